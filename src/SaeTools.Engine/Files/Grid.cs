@@ -1,0 +1,128 @@
+using System.Text;
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Files;
+
+/// <summary>A file's rows as they stand, titles and notes included. All cells share one buffer; empty rows are left out.</summary>
+internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1024)
+{
+    private readonly List<int> _cellEnds = [0];
+    private readonly List<int> _rowEnds = [0];
+    private readonly List<int> _lines = [];
+    private readonly List<bool> _afterGap = [];
+    private readonly Dictionary<int, double> _typed = [];
+    private readonly double[] _missingNumbers = [.. missingValues.Select(value => NumberText.Read(value).WithPoint).Where(double.IsFinite)];
+    private char[] _text = new char[capacity];
+    private int _length;
+    private bool _gap;
+
+    /// <summary>The separator of a text file; null for a worksheet, whose rows cannot be too short.</summary>
+    public char? Separator { get; init; }
+
+    public int RowCount => _lines.Count;
+
+    public string Place(int row) => $"{(Separator is null ? "row" : "line")} {_lines[row]}";
+
+    public int Line(int row) => _lines[row];
+
+    public bool FollowsEmptyRow(int row) => _afterGap[row];
+
+    public int Width(int row) => _rowEnds[row + 1] - _rowEnds[row];
+
+    /// <summary>The width without the empty cells at the end.</summary>
+    public int Extent(int row)
+    {
+        int extent = Width(row);
+        while (extent > 0 && IsEmpty(row, extent - 1))
+            extent--;
+        return extent;
+    }
+
+    public int Filled(int row) => Enumerable.Range(0, Width(row)).Count(column => !IsEmpty(row, column));
+
+    public bool IsEmpty(int row, int column) => Raw(row, column).IsWhiteSpace();
+
+    public ReadOnlySpan<char> Raw(int row, int column)
+    {
+        int cell = _rowEnds[row] + column;
+        return cell < _rowEnds[row + 1] ? _text.AsSpan(_cellEnds[cell], _cellEnds[cell + 1] - _cellEnds[cell]) : default;
+    }
+
+    public string Text(int row, int column)
+    {
+        ReadOnlySpan<char> text = Raw(row, column).Trim();
+        // ="01001" is how exports keep Excel from dropping the zero.
+        return (text is ['=', '"', .., '"'] ? text[2..^1] : text).ToString();
+    }
+
+    public CellReading Read(int row, int column)
+    {
+        ReadOnlySpan<char> text = Raw(row, column);
+        CellReading cell = Separator is null && !text.IsEmpty && _typed.TryGetValue(_rowEnds[row] + column, out double value) ? NumberText.Read(value) : NumberText.Read(text);
+        return missingValues.Count > 0 && (IsListedMissing(text) || (cell.Kind == CellKind.Number && _missingNumbers.Contains(double.IsNaN(cell.WithPoint) ? cell.WithComma : cell.WithPoint)))
+            ? new CellReading(CellKind.Marker)
+            : cell;
+    }
+
+    public bool IsListedMissing(ReadOnlySpan<char> text)
+    {
+        for (int i = 0; i < missingValues.Count; i++)
+        {
+            if (text.Trim().Equals(missingValues[i].AsSpan().Trim(), StringComparison.OrdinalIgnoreCase))
+                return true;
+        }
+        return false;
+    }
+
+    public void Add(ReadOnlySpan<byte> utf8) => EndCell(Encoding.UTF8.GetChars(utf8, Reserve(utf8.Length)));
+
+    public void Add(ReadOnlySpan<char> text)
+    {
+        text.CopyTo(Reserve(text.Length));
+        EndCell(text.Length);
+    }
+
+    /// <summary>A worksheet's number, which no convention can make ambiguous.</summary>
+    public void Add(double value, string text)
+    {
+        _typed[_cellEnds.Count - 1] = value;
+        Add(text);
+    }
+
+    public void EndRow(int line)
+    {
+        int first = _rowEnds[^1], start = _cellEnds[first];
+        if (_text.AsSpan(start, _length - start).IsWhiteSpace())
+        {
+            _cellEnds.RemoveRange(first + 1, _cellEnds.Count - first - 1);
+            (_length, _gap) = (start, true);
+            return;
+        }
+        _rowEnds.Add(_cellEnds.Count - 1);
+        _lines.Add(line);
+        _afterGap.Add(_gap);
+        _gap = false;
+        if (RowCount > Limits.Rows)
+            throw Limits.Exceeded("The table", Limits.Rows, "rows", "Split it.");
+        if (_cellEnds.Count > Limits.Cells)
+            throw Limits.Exceeded("The table", Limits.Cells, "cells", "Split it, or leave out columns that you do not need.");
+    }
+
+    private Span<char> Reserve(int count)
+    {
+        if (_length + (long)count > 2L * Limits.FileBytes)
+            throw Limits.Exceeded("The table", 2L * Limits.FileBytes, "characters", "Split it.");
+        if (_length + count > _text.Length)
+            Array.Resize(ref _text, (int)Math.Min(2L * Limits.FileBytes, 2L * (_length + count)));
+        return _text.AsSpan(_length);
+    }
+
+    private void EndCell(int length)
+    {
+        if (length > Limits.CellLength)
+            throw Limits.Exceeded($"A cell after {(RowCount > 0 ? Place(RowCount - 1) : "the start")}", Limits.CellLength, "characters", "Look for a quotation mark that is never closed.");
+        _cellEnds.Add(_length += length);
+        if (_cellEnds.Count - 1 - _rowEnds[^1] > Limits.Columns)
+            throw Limits.Exceeded("A row", Limits.Columns, "columns", "Check -Delimiter, or leave out columns that you do not need.");
+    }
+}

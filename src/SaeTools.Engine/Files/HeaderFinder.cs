@@ -1,0 +1,139 @@
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Files;
+
+/// <param name="Names">One for each column up to the last named; empty where the file gives none.</param>
+/// <param name="Row">The header's first row, or -1 if the file has none.</param>
+internal sealed record Header(string[] Names, int Row, int FirstDataRow);
+
+/// <summary>Finds the header among the titles, labels and units above the data.</summary>
+internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions options, RunContext context)
+{
+    private const int SearchedRows = 1_000;
+
+    public Header Find()
+    {
+        int[] top = [.. Enumerable.Range(0, Math.Min(grid.RowCount, SearchedRows))];
+        bool isPinned = options is { Skip: not null, Header: null };
+        if (kinds.NumericColumns.Length == 0 || (isPinned && !kinds.IsNaming(0)))
+        {
+            int first = isPinned ? 0 : top.FirstOrDefault(row => kinds.IsWide(row) && grid.Filled(row) > 1);
+            return new Header(Cells(first), first, first + 1);
+        }
+
+        // The header is in the last run of naming rows above the data.
+        int naming = top.FirstOrDefault(IsHeaderRow, -1);
+        int data = top.FirstOrDefault(row => kinds.IsData(row) && kinds.IsWide(row) && !(row < naming && IsLoneFact(row, naming)), top.Length);
+        int last = isPinned ? 0 : top[..data].LastOrDefault(IsHeaderRow, -1);
+        if (last < 0)
+            return WithoutNamingRow(top[..data], data);
+        int start = last;
+        while (start > 0 && !grid.FollowsEmptyRow(start) && IsHeaderRow(start - 1))
+            start--;
+        return Combine(start, data);
+    }
+
+    private bool IsHeaderRow(int row) => kinds.IsNaming(row) && kinds.IsWide(row) && (grid.Filled(row) > 1 || grid.IsEmpty(row, kinds.FirstColumn));
+
+    /// <summary>A line such as "Sample size, 5000" among the titles of a narrow table.</summary>
+    private bool IsLoneFact(int row, int header) => grid.Filled(row) == 2 && grid.Filled(header) > 2;
+
+    private Header WithoutNamingRow(int[] above, int data)
+    {
+        // Names such as x and N are also markers, and a header may be shorter than its rows.
+        int marked = above.FirstOrDefault(row => grid.Filled(row) > 1 && kinds.IsWide(row), above.LastOrDefault(row => grid.Filled(row) > 1 && grid.Width(row) < kinds.Extent && grid.Separator is not null, -1));
+        if (marked >= 0 && (options.Header is null || kinds.NumericColumns.Any(column => grid.Raw(marked, column).ContainsAnyInRange('a', 'z'))))
+            return new Header(Cells(marked), marked, marked + 1);
+        int first = marked >= 0 ? marked : Math.Min(data, grid.RowCount - 1);
+        return options.Header is not null
+            ? new Header([], -1, first)
+            : throw new SaeException(ErrorId.AmbiguousFormat,
+                $"No header was found: {grid.Place(first)} already holds numbers. Name the columns with -Header, or give -Skip the number of lines above the header ({grid.Line(first) - 1} if it is that one).");
+    }
+
+    private Header Combine(int start, int data)
+    {
+        string[] names = Cells(start);
+        int next = start + 1;
+        for (; next < data && IsHeaderRow(next); next++)
+        {
+            string[] lower = Cells(next);
+            if (Spans(names, lower))
+            {
+                names = JoinSpanning(names, lower);
+            }
+            else if (options.Skip is null && IsTitle(next - 1, next))
+            {
+                (start, names) = (next, lower);
+            }
+            else if (IsLabels(next))
+            {
+                names = [.. Enumerable.Range(0, Math.Max(names.Length, lower.Length)).Select(column => At(names, column) is "" ? At(lower, column) : names[column])];
+            }
+            else
+            {
+                break;
+            }
+        }
+        return new Header(names, start, next);
+    }
+
+    /// <summary>An upper row that has gaps or repeats over the numbers, above one that cannot name the columns alone.</summary>
+    private bool Spans(string[] upper, string[] lower)
+    {
+        int[] named = [.. kinds.NumericColumns.Where(column => At(lower, column) != "")];
+        bool lowerIsIncomplete = Repeats(lower, named) || (At(lower, kinds.FirstColumn) == "" && At(upper, kinds.FirstColumn) != "");
+        bool upperIsSparse = named.Any(column => At(upper, column) == "");
+        return (Repeats(upper, named) && upper.Length > 2 && !named.All(column => At(upper, column) == At(lower, column)) && !IsCensus(upper))
+            || (upperIsSparse && (lowerIsIncomplete || (At(upper, kinds.FirstColumn) == "" && upper.Count(name => name != "") > 1)));
+    }
+
+    private string[] JoinSpanning(string[] upper, string[] lower)
+    {
+        string[] names = new string[Math.Max(upper.Length, lower.Length)];
+        string spanning = "";
+        for (int column = 0; column < names.Length; column++)
+        {
+            string own = At(upper, column);
+            if (own != "" || At(lower, column) == "")
+                spanning = own;
+            names[column] = $"{spanning} {At(lower, column)}".Trim();
+            if (!kinds.NumericColumns.Contains(column) && column == kinds.FirstColumn)
+                spanning = "";
+        }
+        return names;
+    }
+
+    /// <summary>A row with fewer cells than the one below, or a sentence whose commas happen to match the columns.</summary>
+    private bool IsTitle(int upper, int lower) =>
+        (grid.Filled(upper) < grid.Filled(lower) && !grid.IsEmpty(upper, kinds.FirstColumn))
+        || (grid.Filled(upper) == 1 && grid.Filled(lower) > 1)
+        || (IsProse(upper) && !IsProse(lower));
+
+    private bool IsProse(int row) => Enumerable.Range(1, grid.Width(row) - 1).All(column => grid.Raw(row, column) is [] or [' ', ..]);
+
+    /// <summary>Labels or units under the names, as against a first area with words in place of its numbers.</summary>
+    private bool IsLabels(int row)
+    {
+        string[] cells = Cells(row);
+        if (At(cells, kinds.FirstColumn) == "" || IsCensus(cells) || IsCensus(Cells(row - 1)))
+            return true;
+        int[] worded = [.. kinds.NumericColumns.Where(column => grid.Read(row, column).Kind != CellKind.Empty)];
+        if (worded.Length < 2 || worded.Select(column => cells[column]).Distinct().Count() < 2)
+            return false;
+        context.Warn($"The words on {grid.Place(row)} ({Wording.FirstFew(cells, 3)}) were taken as labels of the header above and left out. If they are the header, give -Skip {grid.Line(row) - 1}.");
+        return true;
+    }
+
+    private static bool IsCensus(string[] cells) => cells is ["GEO_ID" or "GEO.id", ..] || cells.Any(cell => cell.Contains("!!", StringComparison.Ordinal));
+
+    private static bool Repeats(string[] names, int[] columns)
+    {
+        string[] filled = [.. columns.Select(column => At(names, column)).Where(name => name != "")];
+        return filled.Distinct(StringComparer.Ordinal).Count() < filled.Length;
+    }
+
+    private static string At(string[] cells, int column) => column < cells.Length ? cells[column] : "";
+
+    private string[] Cells(int row) => [.. Enumerable.Range(0, grid.Extent(row)).Select(column => grid.Text(row, column).ReplaceLineEndings(" "))];
+}

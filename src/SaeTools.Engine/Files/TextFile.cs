@@ -1,0 +1,37 @@
+namespace SaeTools.Engine.Files;
+
+/// <summary>From the bytes of a text file to a grid: decode, pass the lines that are no part of the table, split.</summary>
+internal static class TextFile
+{
+    public static Grid Read(byte[] bytes, ImportOptions options, RunContext context)
+    {
+        ReadOnlyMemory<byte> text = TextDecoder.ToUtf8(bytes, options.Encoding, context);
+        char? separator = options.Delimiter;
+        int line = 1;
+        for (; !text.IsEmpty; line++)
+        {
+            ReadOnlySpan<byte> start = text.Span.TrimStart((byte)'"');
+            if (start is [(byte)'s' or (byte)'S', (byte)'e' or (byte)'E', (byte)'p' or (byte)'P', (byte)'=', byte hint, ..] && line == 1 && IsSeparator((char)hint))
+                separator ??= (char)hint;
+            else if (line > (options.Skip ?? 0) && !start.StartsWith("#TYPE "u8))
+                break;
+            text = AfterFirstLine(text);
+        }
+
+        separator ??= SeparatorDetector.Detect(text, options, context);
+        if (!IsSeparator(separator.Value))
+            throw new SaeException(ErrorId.InvalidArgument, $"'{separator}' cannot separate cells. Give -Delimiter a tab, a space or an ASCII sign other than the quotation mark.");
+        context.Note($"Separator: {separator switch { '\t' => "tab", ' ' => "spaces", _ => $"'{separator}'" }}.");
+        Grid grid = DelimitedText.Read(text, separator.Value, line, options, context);
+        bool isEven = separator != ' ' || Enumerable.Range(0, grid.RowCount).All(row => grid.Width(row) == grid.Width(0));
+        return isEven || text.Span.Contains((byte)'"') ? grid : AlignedText.Read(text, line, options) ?? grid;
+    }
+
+    private static bool IsSeparator(char c) => c is '\t' or (>= ' ' and < '\u007F' and not '"');
+
+    private static ReadOnlyMemory<byte> AfterFirstLine(ReadOnlyMemory<byte> text)
+    {
+        int end = text.Span.IndexOfAny((byte)'\r', (byte)'\n');
+        return end < 0 ? default : text[(end + (text.Span[end..].StartsWith("\r\n"u8) ? 2 : 1))..];
+    }
+}

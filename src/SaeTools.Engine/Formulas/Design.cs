@@ -1,0 +1,24 @@
+namespace SaeTools.Engine.Formulas;
+
+/// <param name="Term">Null for the intercept.</param>
+internal sealed record DesignColumn(string Name, Term? Term, double[] Values)
+{
+    public Shape Shape => Term?.Shape ?? Shape.Linear;
+
+    /// <summary>True for a level of a factor, or a product with one.</summary>
+    public bool IsCategorical { get; init; }
+
+    /// <summary>True for a single covariate that is a quantity.</summary>
+    public bool IsQuantity => Term is { Variables.Count: 1 } && !IsCategorical;
+}
+
+/// <summary>
+/// A formula's columns for every row of a table; a curve's column is its covariate. A row that cannot be predicted
+/// repeats an observed row, so that models need no special case and its result is simply not published.
+/// </summary>
+internal sealed record Design(Formula Formula, IReadOnlyList<DesignColumn> Columns, bool[] CanPredict)
+{
+    public int RowCount => CanPredict.Length;
+
+    public IEnumerable<DesignColumn> Curves => Columns.Where(column => column.Shape != Shape.Linear);
+}

@@ -1,0 +1,62 @@
+namespace SaeTools.Engine.Formulas;
+
+/// <summary>Parses the arithmetic inside I(), log() and the like.</summary>
+internal sealed class ExpressionParser(FormulaLexer lexer)
+{
+    // Evaluation recurses once for each operator in a chain.
+    private const int MostOperators = 200;
+
+    private int _operators;
+
+    /// <summary>A column, or a function whose name has just been taken.</summary>
+    public Expression Named(Token name)
+    {
+        if (name.Kind == TokenKind.QuotedName || !lexer.Take('('))
+            return new ColumnReference(name.Text);
+        string function = Array.Find(Call.Functions, known => known.Equals(name.Text, StringComparison.OrdinalIgnoreCase))
+            ?? throw lexer.Error(name, "A term may use log, sqrt, exp, abs and I, which nest, and factor, s and mono, which do not.");
+        Expression argument = lexer.Nested(Sum);
+        lexer.Expect(')');
+        return new Call(function, argument);
+    }
+
+    private Expression Sum()
+    {
+        Expression left = Product();
+        while (lexer.Sees('+') || lexer.Sees('-'))
+            left = new Operation(TakeOperator(), left, Product());
+        return left;
+    }
+
+    private Expression Product()
+    {
+        Expression left = Signed();
+        while (lexer.Sees('*') || lexer.Sees('/'))
+            left = new Operation(TakeOperator(), left, Signed());
+        return left;
+    }
+
+    private Expression Signed()
+    {
+        if (lexer.Take('-'))
+            return new Call("-", lexer.Nested(Signed));
+        Expression left = Atom();
+        return lexer.Sees('^') ? new Operation(TakeOperator(), left, lexer.Nested(Signed)) : left;
+    }
+
+    private Expression Atom()
+    {
+        if (lexer.Take('('))
+        {
+            Expression inner = lexer.Nested(Sum);
+            lexer.Expect(')');
+            return inner;
+        }
+        Token token = lexer.Take();
+        return token.Kind == TokenKind.Number ? new Constant(token.Number) : token.IsName ? Named(token) : throw lexer.Error(token, "Expected a column or a number.");
+    }
+
+    private char TakeOperator() => ++_operators <= MostOperators
+        ? lexer.Take().Text[0]
+        : throw Limits.Exceeded("The formula", MostOperators, "arithmetic operators", "Compute long expressions as columns first.");
+}

@@ -1,0 +1,105 @@
+using System.Globalization;
+
+namespace SaeTools.Engine.Formulas;
+
+internal enum TokenKind
+{
+    Name,
+    QuotedName,
+    Number,
+    Sign,
+    End,
+}
+
+internal readonly record struct Token(TokenKind Kind, string Text, int Position)
+{
+    public bool IsName => Kind is TokenKind.Name or TokenKind.QuotedName;
+
+    public double Number => double.Parse(Text, NumberStyles.Float, CultureInfo.InvariantCulture);
+}
+
+/// <summary>Hands out a formula's tokens, and makes errors that point into its text.</summary>
+internal sealed class FormulaLexer
+{
+    private readonly string _text;
+    private int _position;
+    private int _depth;
+
+    public FormulaLexer(string text)
+    {
+        if (text.Length > Limits.FormulaLength)
+            throw Limits.Exceeded("The formula", Limits.FormulaLength, "characters", "Compute long expressions as columns first.");
+        _text = text;
+        Next = Scan();
+    }
+
+    public Token Next { get; private set; }
+
+    public static bool IsNamePart(char c) => char.IsLetterOrDigit(c) || c is '_' or '.' || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+
+    public Token Take()
+    {
+        Token token = Next;
+        Next = Scan();
+        return token;
+    }
+
+    public bool Sees(char sign) => Next.Kind == TokenKind.Sign && Next.Text[0] == sign;
+
+    public bool Take(char sign)
+    {
+        bool found = Sees(sign);
+        if (found)
+            Take();
+        return found;
+    }
+
+    public void Expect(char sign, string hint = "")
+    {
+        if (!Take(sign))
+            throw Error(Next, $"Expected '{sign}'.{hint}");
+    }
+
+    /// <summary>Parses one level deeper, within the limit that keeps the stack safe.</summary>
+    public T Nested<T>(Func<T> parse)
+    {
+        if (++_depth > Limits.FormulaDepth)
+            throw Limits.Exceeded("The formula", Limits.FormulaDepth, "levels of nesting", "Compute long expressions as columns first.");
+        T result = parse();
+        _depth--;
+        return result;
+    }
+
+    public SaeException Error(Token token, string problem) => Error(token.Position, problem);
+
+    private SaeException Error(int position, string problem) =>
+        new(ErrorId.InvalidFormula, $"The formula cannot be read at position {position + 1}, marked >>: '{_text.Insert(position, ">>")}'. {problem}");
+
+    private Token Scan()
+    {
+        while (_position < _text.Length && char.IsWhiteSpace(_text[_position]))
+            _position++;
+        int start = _position;
+        if (start == _text.Length)
+            return new Token(TokenKind.End, "", start);
+        char first = _text[_position++];
+        if (first == '`')
+        {
+            _position = _text.IndexOf('`', _position) + 1;
+            return _position > start + 2
+                ? new Token(TokenKind.QuotedName, _text[(start + 1)..(_position - 1)], start)
+                : throw Error(start, "A back quote needs a name and a closing back quote.");
+        }
+        if (!IsNamePart(first))
+            return new Token(TokenKind.Sign, first.ToString(), start);
+
+        while (_position < _text.Length && (IsNamePart(_text[_position]) || IsExponentSign(start)))
+            _position++;
+        string word = _text[start.._position];
+        return new Token(IsNumber(word) ? TokenKind.Number : TokenKind.Name, word, start);
+    }
+
+    private bool IsExponentSign(int start) => _text[_position] is '+' or '-' && IsNumber(_text[start..(_position + 1)] + "0");
+
+    private static bool IsNumber(string word) => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value);
+}

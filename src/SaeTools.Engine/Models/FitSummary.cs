@@ -1,0 +1,52 @@
+namespace SaeTools.Engine.Models;
+
+public enum FitMethod
+{
+    REML,
+    ML,
+    Moment,
+    AdjustedREML,
+}
+
+public enum ParameterKind
+{
+    Coefficient,
+    Variance,
+    Correlation,
+}
+
+/// <summary>An estimate and its standard error; NaN where unknown.</summary>
+/// <param name="Indicator">Its index, or -1 for a parameter of both.</param>
+public sealed record Parameter(string Term, double Estimate, double StandardError, ParameterKind Kind = ParameterKind.Coefficient, int Indicator = 0)
+{
+    internal static Parameter Variance(double estimate, double standardError, int indicator = 0) =>
+        new("(Variance)", estimate, standardError, ParameterKind.Variance, indicator);
+}
+
+/// <summary>What was fitted for a curved term. What does not apply to its shape is null.</summary>
+public sealed record CurveSummary(string Term, string Shape, double EffectiveDf)
+{
+    public int? Segments { get; init; }
+
+    public double? Variance { get; init; }
+
+    public string? Direction { get; init; }
+
+    public int? Steps { get; init; }
+
+    public double? MeanBandwidth { get; init; }
+
+    public double? VarianceBandwidth { get; init; }
+}
+
+/// <param name="LogLikelihood">The ordinary one, at the fitted θ and variances.</param>
+/// <param name="ParameterCount">What AIC and BIC charge for, variances included.</param>
+/// <param name="Values">The number of direct estimates fitted.</param>
+public sealed record FitSummary(string Method, int Iterations, bool OnBoundary, double LogLikelihood, double ParameterCount, int Values, IReadOnlyList<Parameter> Parameters)
+{
+    public IReadOnlyList<CurveSummary> Curves { get; init; } = [];
+
+    public double Aic => 2 * ParameterCount - 2 * LogLikelihood;
+
+    public double Bic => Math.Log(Values) * ParameterCount - 2 * LogLikelihood;
+}

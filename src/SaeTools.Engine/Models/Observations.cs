@@ -1,0 +1,75 @@
+namespace SaeTools.Engine.Models;
+
+/// <summary>One indicator's direct estimates as a model sees them. An area without one has 0 in every vector.</summary>
+internal sealed class Observations
+{
+    /// <summary>An exact estimate gets this share of the typical variance, which keeps every weight finite.</summary>
+    public const double ExactShare = 1e-8;
+
+    /// <param name="direct">NaN for an area that the fit must not use.</param>
+    public Observations(double[] direct, double[] variance)
+    {
+        int areas = direct.Length;
+        (Direct, SamplingVariance, StandardError, Precision, IsObserved) = (new double[areas], new double[areas], new double[areas], new double[areas], new bool[areas]);
+        List<double> positive = [];
+        for (int d = 0; d < areas; d++)
+        {
+            if (double.IsNaN(direct[d]))
+                continue;
+            (IsObserved[d], Direct[d]) = (true, direct[d]);
+            Count++;
+            if (variance[d] > 0)
+                positive.Add(variance[d]);
+        }
+        positive.Sort();
+        TypicalVariance = positive.Count > 0 ? positive[positive.Count / 2] : Spread(direct);
+        for (int d = 0; d < areas; d++)
+        {
+            if (!IsObserved[d])
+                continue;
+            SamplingVariance[d] = variance[d] > 0 ? variance[d] : ExactShare * TypicalVariance;
+            (Precision[d], StandardError[d]) = (1 / SamplingVariance[d], Math.Sqrt(SamplingVariance[d]));
+        }
+        HasExact = positive.Count < Count;
+    }
+
+    public double[] Direct { get; }
+
+    public double[] SamplingVariance { get; }
+
+    public double[] StandardError { get; }
+
+    public double[] Precision { get; }
+
+    public bool[] IsObserved { get; }
+
+    public int Areas => Direct.Length;
+
+    /// <summary>The number of areas observed.</summary>
+    public int Count { get; }
+
+    /// <summary>The median sampling variance: the yardstick of starts and tolerances, so that units do not matter.</summary>
+    public double TypicalVariance { get; }
+
+    public bool HasExact { get; }
+
+    public IEnumerable<int> Rows => Enumerable.Range(0, Areas).Where(d => IsObserved[d]);
+
+    /// <summary>Σ log 2πv + (y − centre)²/v over the observed areas, with v = ψ + the area variance, if one is given.</summary>
+    public double Deviance(double[] centre, double[]? areaVariance)
+    {
+        double sum = 0;
+        for (int d = 0; d < Areas; d++)
+        {
+            double v = SamplingVariance[d] + (areaVariance?[d] ?? 0), residual = Direct[d] - centre[d];
+            sum += IsObserved[d] ? Math.Log(2 * Math.PI * v) + residual * residual / v : 0;
+        }
+        return sum;
+    }
+
+    private static double Spread(double[] direct)
+    {
+        double[] sorted = [.. direct.Where(double.IsFinite).Order()];
+        return sorted.Length > 0 && sorted[^1] > sorted[0] ? Math.Pow((sorted[^1] - sorted[0]) / sorted.Length, 2) : 1;
+    }
+}

@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+
+namespace SaeTools.Engine.Numerics;
+
+/// <summary>Products of tall matrices held as columns, in blocks of rows that stay in the processor's cache.</summary>
+internal static class ColumnKernels
+{
+    public const int BlockRows = 512;
+
+    /// <summary>result[j, k] = Σ w · left[j] · right[k], row-major with the given stride.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public static void Cross(ReadOnlySpan<double[]> left, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> right, Span<double> result, int stride)
+    {
+        bool isSymmetric = left == right;
+        for (int j = 0; j < left.Length; j++)
+            result.Slice(j * stride, right.Length).Clear();
+        Span<double> buffer = stackalloc double[BlockRows];
+        for (int start = 0; start < weights.Length; start += BlockRows)
+        {
+            Span<double> weighted = buffer[..Math.Min(BlockRows, weights.Length - start)];
+            for (int j = 0; j < left.Length; j++)
+            {
+                Kernels.Multiply(weights.Slice(start, weighted.Length), left[j].AsSpan(start), weighted);
+                for (int k = isSymmetric ? j : 0; k < right.Length; k++)
+                    result[j * stride + k] += Kernels.Dot(weighted, right[k].AsSpan(start));
+            }
+        }
+        for (int j = 0; isSymmetric && j < left.Length; j++)
+        {
+            for (int k = 0; k < j; k++)
+                result[j * stride + k] = result[k * stride + j];
+        }
+    }
+
+    /// <summary>result = Σ coefficients[j] · columns[j].</summary>
+    [MethodImpl(Kernels.Hot)]
+    public static void Combine(ReadOnlySpan<double[]> columns, ReadOnlySpan<double> coefficients, Span<double> result)
+    {
+        for (int start = 0; start < result.Length; start += BlockRows)
+        {
+            Span<double> block = result.Slice(start, Math.Min(BlockRows, result.Length - start));
+            block.Clear();
+            for (int j = 0; j < columns.Length; j++)
+                Kernels.AddScaled(block, coefficients[j], columns[j].AsSpan(start), block);
+        }
+    }
+
+    /// <summary>For each row, left' · matrix · right. The matrix must be symmetric if the two sides are the same.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public static void Forms(ReadOnlySpan<double[]> left, ReadOnlySpan<double> matrix, int stride, ReadOnlySpan<double[]> right, Span<double> result)
+    {
+        bool isSymmetric = left == right;
+        Span<double> buffer = stackalloc double[BlockRows];
+        for (int start = 0; start < result.Length; start += BlockRows)
+        {
+            Span<double> block = result.Slice(start, Math.Min(BlockRows, result.Length - start)), inner = buffer[..block.Length];
+            block.Clear();
+            for (int j = 0; j < left.Length; j++)
+            {
+                inner.Clear();
+                for (int k = isSymmetric ? j : 0; k < right.Length; k++)
+                    Kernels.AddScaled(inner, (isSymmetric && k > j ? 2 : 1) * matrix[j * stride + k], right[k].AsSpan(start), inner);
+                Kernels.AddProduct(block, inner, left[j].AsSpan(start), block);
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text.RegularExpressions;
+
+namespace SaeTools.Engine.Tables;
+
+/// <summary>Rules about the names of columns.</summary>
+public static partial class ColumnNames
+{
+    public const string Area = "Area";
+
+    public static bool Same(string a, string b) => string.Equals(a, b, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>An empty set of taken names, but for those that PowerShell keeps for itself on every object.</summary>
+    public static HashSet<string> NewSet() => new(["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"], StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Takes the name, or the first of name_2, name_3 and so on that is free.</summary>
+    public static string Claim(string name, HashSet<string> taken)
+    {
+        string candidate = name;
+        for (int n = 2; !taken.Add(candidate); n++)
+            candidate = $"{name}_{n}";
+        return candidate;
+    }
+
+    internal static bool IsMargin(string name) => MarginPattern().IsMatch(name);
+
+    /// <summary>B19013_001M for B19013_001E; null for a name that is not a Census estimate's.</summary>
+    internal static string? CensusMargin(string name) => CensusEstimatePattern().IsMatch(name) ? name[..^1] + "M" : null;
+
+    internal static SaeException NotFound(string name, IReadOnlyList<string> names)
+    {
+        string? nearest = names.MinBy(candidate => Distance(name, candidate));
+        string hint = nearest is null ? "" : $" Did you mean {Wording.Quote(nearest)}?";
+        return new SaeException(ErrorId.ColumnNotFound, $"There is no column {Wording.Quote(name)}.{hint} The columns are {Wording.FirstFew(names, 15)}.");
+    }
+
+    /// <summary>Levenshtein's distance over the first 64 characters.</summary>
+    private static int Distance(string a, string b)
+    {
+        (a, b) = (a[..Math.Min(64, a.Length)].ToUpperInvariant(), b[..Math.Min(64, b.Length)].ToUpperInvariant());
+        int[] costs = [.. Enumerable.Range(0, b.Length + 1)];
+        foreach (char letter in a)
+        {
+            int diagonal = costs[0]++;
+            for (int j = 1; j <= b.Length; j++)
+                (diagonal, costs[j]) = (costs[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), 1 + Math.Min(costs[j], costs[j - 1])));
+        }
+        return costs[^1];
+    }
+
+    [GeneratedRegex(@"\dP?M$|(^|[^a-z])(moe|se|margin)|moe$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex MarginPattern();
+
+    [GeneratedRegex(@"_\d+P?E$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex CensusEstimatePattern();
+}

@@ -1,0 +1,166 @@
+using System.Globalization;
+
+namespace SaeTools.Engine.Tables;
+
+/// <summary>Reads one cell of text as a number or a marker. Files and the pipeline share these rules.</summary>
+internal static class NumberText
+{
+    private const int LongestNumber = 64;
+    private const int ExactDigits = 15;
+    private const string Currencies = "$€£¥₹";
+    private const string EurostatFlags = "bcdefinprsuz";
+
+    private static readonly HashSet<string> Markers = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "NA", "N/A", "NaN", "null", "#N/A", "#NV", ".", "..", "...", "…", ":", "-", "–", "—", "/", "x", "F", "N", "(X)",
+        "*", "**", "***", "!", "#", "~", "[x]", "[c]", "[z]", "n.a.",
+    };
+
+    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+    public static CellReading Read(ReadOnlySpan<char> text)
+    {
+        text = text.Trim();
+        if (text.IsEmpty)
+            return new CellReading(CellKind.Empty);
+        if (text.Length > LongestNumber)
+            return new CellReading(CellKind.Text);
+        if (TryReadPlain(text, out CellReading plain))
+            return plain;
+        if (text is "*****")
+            return new CellReading(CellKind.Controlled);
+        text = WithoutFlags(text);
+        if (text.Length <= 4 && Markers.Contains(text.ToString()))
+            return new CellReading(CellKind.Marker);
+        if (text[^1] is '+' or '-' || text[0] is '<' or '>')
+        {
+            ReadOnlySpan<char> bound = text[0] is '<' or '>' ? text[1..] : text[..^1];
+            return new CellReading(ReadDecorated(bound).Kind == CellKind.Number ? CellKind.Censored : CellKind.Text);
+        }
+        return ReadDecorated(text);
+    }
+
+    /// <summary>A value that is already a number may still be one of the Census API's stand-ins.</summary>
+    public static CellReading Read(double value) => value switch
+    {
+        -555555555 => new CellReading(CellKind.Controlled),
+        -666666666 or -999999999 or -888888888 or -222222222 or -333333333 or double.NaN => new CellReading(CellKind.Marker),
+        _ => new CellReading(CellKind.Number, value, value),
+    };
+
+    /// <summary>The common case, -123.4567, without a copy: 15 digits over a power of ten round exactly.</summary>
+    private static bool TryReadPlain(ReadOnlySpan<char> text, out CellReading reading)
+    {
+        reading = default;
+        int start = text[0] == '-' ? 1 : 0, point = -1;
+        if (text.Length == start || text.Length - start > ExactDigits)
+            return false;
+        long digits = 0;
+        for (int i = start; i < text.Length; i++)
+        {
+            if (char.IsAsciiDigit(text[i]))
+                digits = digits * 10 + (text[i] - '0');
+            else if (text[i] == '.' && point < 0 && i > start && i < text.Length - 1)
+                point = i;
+            else
+                return false;
+        }
+        double whole = start == 1 ? -digits : digits;
+        if (point < 0)
+        {
+            reading = text[0] == '0' && text.Length > 1 ? new CellReading(CellKind.Number, whole, whole, LooksLikeCode: true) : Read(whole);
+            return true;
+        }
+        int decimals = text.Length - point - 1;
+        double value = whole / PowersOfTen[decimals];
+        bool couldBeThousands = decimals == 3 && point - start <= 3 && text[start] != '0';
+        reading = Read(value) with { WithComma = couldBeThousands ? whole : double.NaN };
+        return true;
+    }
+
+    /// <summary>Eurostat follows a value with a space and flags in alphabetical order: "9.4 b", ": u".</summary>
+    private static ReadOnlySpan<char> WithoutFlags(ReadOnlySpan<char> text)
+    {
+        int space = text.LastIndexOf(' ');
+        if (space < 0 || text.Length - space > 4)
+            return text;
+        for (int i = space + 1; i < text.Length; i++)
+        {
+            if (!EurostatFlags.Contains(text[i], StringComparison.Ordinal) || text[i] <= text[i - 1])
+                return text;
+        }
+        return text[..space].TrimEnd();
+    }
+
+    private static CellReading ReadDecorated(ReadOnlySpan<char> text)
+    {
+        bool isLongCode = text.Length > ExactDigits && !text.ContainsAnyExceptInRange('0', '9');
+        if (text.StartsWith("+/-"))
+            text = text[3..];
+        text = text.TrimStart('±').Trim();
+        bool negative = TakeMinus(ref text);
+        if (!text.IsEmpty && Currencies.Contains(text[0], StringComparison.Ordinal))
+        {
+            text = text[1..].TrimStart();
+            negative = negative || TakeMinus(ref text);
+        }
+        else if (!text.IsEmpty && (text[^1] == '%' || Currencies.Contains(text[^1], StringComparison.Ordinal)))
+        {
+            text = text[..^1].TrimEnd();
+        }
+
+        double sign = negative ? -1 : 1, withPoint = sign * Parse(text, '.', ','), withComma = sign * Parse(text, ',', '.');
+        if (double.IsNaN(withPoint) && double.IsNaN(withComma))
+            return new CellReading(CellKind.Text);
+        CellKind kind = Read(double.IsNaN(withPoint) ? withComma : withPoint).Kind;
+        return new CellReading(kind, withPoint, withComma, isLongCode);
+    }
+
+    private static bool TakeMinus(ref ReadOnlySpan<char> text)
+    {
+        if (text.IsEmpty || text[0] is not ('-' or '\u2212' or '–' or '+'))
+            return false;
+        bool negative = text[0] != '+';
+        text = text[1..];
+        return negative;
+    }
+
+    /// <summary>Digits in groups of three, a fraction and an exponent; NaN for anything else.</summary>
+    private static double Parse(ReadOnlySpan<char> text, char decimalMark, char groupMark)
+    {
+        Span<char> clean = stackalloc char[LongestNumber];
+        int length = 0, i = 0, run = 0;
+        char grouping = '\0';
+        for (; i < text.Length; i++)
+        {
+            char c = text[i];
+            if (char.IsAsciiDigit(c))
+            {
+                clean[length++] = c;
+                run++;
+            }
+            else if (c == groupMark || c is ' ' or '\'' or '’' or '\u00A0' or '\u202F' or '\u2009')
+            {
+                bool fits = grouping == '\0' ? run is >= 1 and <= 3 && text[0] != '0' : c == grouping && run == 3;
+                if (!fits)
+                    return double.NaN;
+                (grouping, run) = (c, 0);
+            }
+            else
+            {
+                break;
+            }
+        }
+        if (grouping != '\0' && run != 3)
+            return double.NaN;
+        for (; i < text.Length; i++)
+        {
+            char c = text[i];
+            if (c != decimalMark && !char.IsAsciiDigit(c) && c is not ('e' or 'E' or '+' or '-' or '\u2212'))
+                return double.NaN;
+            clean[length++] = c == decimalMark ? '.' : c == '\u2212' ? '-' : c;
+        }
+        const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        return double.TryParse(clean[..length], Styles, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : double.NaN;
+    }
+}

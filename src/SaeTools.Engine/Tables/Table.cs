@@ -1,0 +1,18 @@
+namespace SaeTools.Engine.Tables;
+
+/// <summary>Columns of equal length, found by name without regard to case.</summary>
+public sealed class Table(IReadOnlyList<Column> columns, int rowCount)
+{
+    public IReadOnlyList<Column> Columns { get; } = columns;
+
+    public int RowCount { get; } = rowCount;
+
+    public bool IsOrdered { get; init; } = true;
+
+    public Column? Find(string name) => Columns.FirstOrDefault(column => ColumnNames.Same(column.Name, name));
+
+    public Column Require(string name) => Find(name) ?? throw ColumnNames.NotFound(name, [.. Columns.Select(column => column.Name)]);
+
+    /// <summary>This table with the column at its end, in place of any of that name.</summary>
+    public Table With(Column added) => new([.. Columns.Where(column => !ColumnNames.Same(column.Name, added.Name)), added], RowCount);
+}
