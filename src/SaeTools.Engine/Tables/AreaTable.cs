@@ -29,6 +29,9 @@ public sealed class AreaTable
 
     public int RowCount => Table.RowCount;
 
+    /// <summary>Those of earlier batches included.</summary>
+    public int RowsSoFar => _rowsBefore + RowCount;
+
     /// <summary>A table with one row per area.</summary>
     public static AreaTable OfAreas(Table table, string? area, string what = "the input")
     {
@@ -49,7 +52,7 @@ public sealed class AreaTable
     /// <summary>Survey records, many to an area; one batch of a stream if it follows <paramref name="previous"/>.</summary>
     public static AreaTable OfUnits(Table table, string? area, AreaTable? previous = null) => previous is null
         ? new AreaTable(table, area, 0, new PipelineConvention())
-        : new AreaTable(table, previous.Key.Name, previous._rowsBefore + previous.RowCount, previous._convention);
+        : new AreaTable(table, previous.Key.Name, previous.RowsSoFar, previous._convention);
 
     public string Place(int row) => $"row {_rowsBefore + row + 1} (area {Wording.Quote(Areas[row])})";
 

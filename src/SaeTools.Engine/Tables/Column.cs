@@ -26,6 +26,14 @@ public sealed class Column
         return builder.Build(count);
     }
 
+    /// <summary>A lone value as a number; null if it is none, or is like 1,234, which no neighbour can settle.</summary>
+    public static double? NumberOf(object? value)
+    {
+        CellReading cell = Of("", [value]).Read(0);
+        double number = double.IsNaN(cell.WithPoint) ? cell.WithComma : cell.WithPoint;
+        return cell.Kind == CellKind.Number && double.IsFinite(number) && !(Math.Abs(cell.WithPoint) > Math.Abs(cell.WithComma)) ? number : null;
+    }
+
     public Column Renamed(string name) => new(name, _numbers, _others);
 
     /// <summary>The cell as trimmed text, the same in every culture; null if it is empty.</summary>

@@ -1,0 +1,22 @@
+using SaeTools.Engine.Models;
+using SaeTools.Engine.Selection;
+
+namespace SaeTools.Engine.Estimation;
+
+/// <summary>What a set of estimates came from. Sets that share one are one fit.</summary>
+public abstract class EstimateOrigin
+{
+    /// <summary>The indicators' names.</summary>
+    public abstract IReadOnlyList<string> Names { get; }
+
+    /// <summary>For each indicator, a formula that refits it.</summary>
+    public abstract IReadOnlyList<string> Formulas { get; }
+
+    public abstract FitSummary Summary { get; }
+
+    /// <summary>The number of areas with a direct estimate that was used.</summary>
+    public abstract int Observed { get; }
+
+    /// <summary>The ranking, after a selection.</summary>
+    public IReadOnlyList<CandidateScore> Candidates { get; internal set; } = [];
+}
