@@ -20,6 +20,8 @@ public static class Limits
     public const int SearchTerms = 50;
     public const int ShapeCandidates = 130;
     public const int SurveyValues = 50;
+    public const int Replicates = 1_000_000;
+    public const int Threads = 1_024;
     public const int MapBytes = 200 << 20;
 
     /// <summary>Bounds a value, and its inverse bounds a standard error, so that cubes of weights stay finite.</summary>

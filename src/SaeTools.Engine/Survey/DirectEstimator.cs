@@ -24,16 +24,18 @@ public sealed class DirectEstimator
             throw new SaeException(ErrorId.InvalidArgument, "A total needs the survey's weights. Name their column with -Weight.");
     }
 
-    /// <summary>The only columns that further batches need; null before the first.</summary>
-    public string[]? NeededColumns => _last is null ? null
-        : [.. new[] { _last.Key.Name, _design.Weight, _design.Stratum, _design.Cluster }.OfType<string>().Concat(_values).Distinct(StringComparer.OrdinalIgnoreCase)];
-
     internal IReadOnlyList<AreaSums> Areas => _areas;
 
     /// <summary>Weights that average 1 or less were normalised, so even those above 1 do not count people.</summary>
     private bool WeightsAreNormalised => _weightSum <= 1.001 * _records;
 
-    public void Add(Table batch, RunContext context) => Add(AreaTable.OfUnits(batch, _design.Area, _last), context);
+    /// <returns>The only columns that further batches need.</returns>
+    public string[] Add(Table batch, RunContext context)
+    {
+        AreaTable table = AreaTable.OfUnits(batch, _design.Area, _last);
+        Add(table, context);
+        return [.. new[] { table.Key.Name, _design.Weight, _design.Stratum, _design.Cluster }.OfType<string>().Concat(_values).Distinct(StringComparer.OrdinalIgnoreCase)];
+    }
 
     /// <summary>One record for each area, in order of first appearance.</summary>
     public Table Finish(RunContext context)

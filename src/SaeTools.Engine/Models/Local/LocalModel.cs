@@ -30,7 +30,12 @@ internal static class LocalModel
         var summary = new FitSummary("LocalPolynomial", 1, prediction.Variance.Contains(0), -observations.Deviance(prediction.Synthetic, prediction.Variance) / 2, meanTrace + varianceTrace,
             observations.Count, [Parameter.Variance(observations.Rows.Average(d => prediction.Variance[d]), double.NaN)])
         {
-            Curves = [.. columns.Select((column, c) => new CurveSummary(column.Name, "LocalPolynomial", meanTrace) { MeanBandwidth = meanBandwidth[c], VarianceBandwidth = varianceBandwidth?[c] })],
+            Curves = [.. columns.Select((column, c) => new CurveSummary(column.Name, "LocalPolynomial", meanTrace)
+            {
+                MeanBandwidth = meanBandwidth[c],
+                VarianceBandwidth = varianceBandwidth?[c],
+                Effect = d => prediction.Synthetic[d],
+            })],
         };
         return new UnivariateFit(observations, prediction, estimator.Mse(prediction), summary, () => new LocalEstimator(mean, variance, denominator, observations));
     }

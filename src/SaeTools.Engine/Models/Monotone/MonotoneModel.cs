@@ -30,7 +30,7 @@ internal static class MonotoneModel
         Kernels.Weights(observations.Precision, variance, weights);
         var stepDesign = new StepDesign(linear, terms, equation, weights);
         var mse = new SecondOrderMse(observations, variance, FitMethod.REML);
-        CurveSummary[] curves = [.. terms.Zip(equation.Cones, (term, cone) => Describe(term, cone.Jumps(equation.SmallestJump)))];
+        CurveSummary[] curves = [.. terms.Zip(equation.Cones, (term, cone) => Describe(term, cone.Levels, cone.Jumps(equation.SmallestJump)))];
         double columns = linear.Count + curves.Sum(curve => curve.EffectiveDf);
         var summary = new FitSummary(nameof(Shape.Monotone), steps, variance == 0, -observations.Deviance(prediction.Synthetic, prediction.Variance) / 2, 1.5 * columns + 1, observations.Count,
             [.. Slopes(linear, equation.Coefficients, stepDesign), mse.Variance])
@@ -42,8 +42,8 @@ internal static class MonotoneModel
             () => new MonotoneEquation(linear, terms, observations, CancellationToken.None) { Start = start });
     }
 
-    private static CurveSummary Describe(MonotoneTerm term, int jumps) =>
-        new(term.Text, nameof(Shape.Monotone), jumps) { Direction = term.Direction > 0 ? "Increasing" : "Decreasing", Steps = jumps + 1 };
+    private static CurveSummary Describe(MonotoneTerm term, double[] levels, int jumps) =>
+        new(term.Text, nameof(Shape.Monotone), jumps) { Direction = term.Direction > 0 ? "Increasing" : "Decreasing", Steps = jumps + 1, Effect = d => levels[term.Knot[d]] };
 
     /// <summary>The linear coefficients but for the intercept, which the steps absorb.</summary>
     private static Parameter[] Slopes(Basis linear, double[] coefficients, StepDesign steps)

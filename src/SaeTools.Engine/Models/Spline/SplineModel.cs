@@ -33,12 +33,16 @@ internal static class SplineModel
         double[]? fixedLeverage = method == FitMethod.ML ? [.. leverage.Zip(splines.Forms(likelihood.Covariance(effects), observations.Areas), (all, random) => all - random)] : null;
         var mse = new SecondOrderMse(observations, point[0], method);
 
+        double[] raw = new double[splines.RawSize];
+        splines.ToRaw(likelihood.Coefficients, raw);
+
         // The trace of the smoother: an effect counts for 1 less the share of its prior variance that the data leave.
         CurveSummary[] curves = [.. splines.Terms.Select((term, k) => new CurveSummary(term.Text, nameof(Shape.Spline),
             1 + Enumerable.Range(splines.EffectStart[k], term.Effects).Sum(i => point[k + 1] > 0 ? 1 - covariance[i * size + i] / point[k + 1] : 0))
         {
             Segments = term.Segments,
             Variance = point[k + 1],
+            Effect = d => Kernels.Dot(raw.AsSpan(splines.RawStart[k] + term.Segment[d], 4), term.Rows.AsSpan(4 * d)),
         })];
         double trace = splines.Linear.Count + curves.Sum(curve => curve.EffectiveDf - 1);
         Parameter[] coefficients = splines.Linear.Parameters(likelihood.Coefficients.AsSpan(effects), covariance.AsSpan(effects * size + effects), size);

@@ -1,0 +1,35 @@
+@{
+    RootModule           = 'bin/SaeTools.dll'
+    ModuleVersion        = '0.1.0'
+    GUID                 = 'e3e5da1f-6f2a-4704-bf9f-1c74ce9ee075'
+    Author               = 'The SaeTools authors'
+    Description          = 'Small area estimation: Fay-Herriot models and their kin, bootstrap MSEs, model selection, benchmarking and reports.'
+    PowerShellVersion    = '7.4'
+    CompatiblePSEditions = @('Core')
+    FormatsToProcess     = 'bin/SaeTools.Format.ps1xml'
+    FunctionsToExport    = @()
+    AliasesToExport      = @()
+    VariablesToExport    = @()
+    CmdletsToExport      = @(
+        'Add-SmoothedVariance'
+        'Export-SaeReport'
+        'Get-BenchmarkedEstimate'
+        'Get-BootstrapMse'
+        'Get-CompositeEstimate'
+        'Get-DirectEstimate'
+        'Get-SaeModel'
+        'Get-SyntheticEstimate'
+        'Import-AreaData'
+        'Invoke-FayHerriot'
+        'Invoke-LocalPolynomialFH'
+        'Invoke-MissingBivariateFH'
+        'Join-AreaData'
+        'Select-SaeModel'
+        'Test-SaeModel'
+    )
+    PrivateData          = @{
+        PSData = @{
+            Tags = @('statistics', 'small-area-estimation', 'Fay-Herriot', 'survey', 'Windows', 'Linux', 'MacOS')
+        }
+    }
+}

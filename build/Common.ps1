@@ -1,0 +1,32 @@
+# What the build's scripts, the tests and the benchmarks share.
+
+$Root = Split-Path $PSScriptRoot
+$Manifest = Join-Path $Root SaeTools.psd1
+$Artifacts = Join-Path $Root artifacts
+
+# As a .NET tool, PowerShell is a library that dotnet runs.
+$Pwsh = [Environment]::ProcessPath
+$PwshArguments = @(if ((Split-Path $Pwsh -LeafBase) -eq 'dotnet') { Join-Path $PSHOME pwsh.dll }) + '-NoProfile', '-NonInteractive'
+
+function Invoke-Dotnet {
+    dotnet @args
+    if ($LASTEXITCODE) { throw "dotnet $($args[0]) failed with exit code $LASTEXITCODE." }
+}
+
+function Invoke-Pwsh {
+    & $Pwsh @PwshArguments -File @args
+    if ($LASTEXITCODE) { throw "$(Split-Path $args[0] -Leaf) failed with exit code $LASTEXITCODE." }
+}
+
+# Empties or creates a folder, and returns its path.
+function Reset-Folder([string] $Path) {
+    if (Test-Path -LiteralPath $Path) { Remove-Item -LiteralPath $Path -Recurse -Force }
+    [IO.Directory]::CreateDirectory($Path).FullName
+}
+
+# Copies the built module, and nothing else of the checkout, into a clean folder.
+function Copy-Module([string] $Destination) {
+    $null = Reset-Folder $Destination
+    'SaeTools.psd1', 'README.md', 'THIRD-PARTY-NOTICES.md', 'bin', 'docs', 'samples' |
+        ForEach-Object { Copy-Item -LiteralPath (Join-Path $Root $_) -Destination $Destination -Recurse }
+}

@@ -1,0 +1,42 @@
+using System.Management.Automation;
+using SaeTools.Engine;
+using SaeTools.Engine.Estimation;
+using SaeTools.Pipeline;
+
+namespace SaeTools.Commands;
+
+/// <summary>A cmdlet that takes estimates: rows of several fits, or some rows of one.</summary>
+public abstract class EstimatesCommand : SaeCommand
+{
+    private readonly List<AreaEstimate> _rows = [];
+
+    [Parameter(ValueFromPipeline = true)]
+    public PSObject? InputObject { get; set; }
+
+    private protected IReadOnlyList<AreaEstimate> Rows => _rows;
+
+    /// <summary>Each set that the rows came from, with its cells, in order of arrival.</summary>
+    private protected IEnumerable<IGrouping<EstimateSet, int>> Sets => _rows.Count > 0
+        ? _rows.GroupBy<AreaEstimate, EstimateSet, int>(row => row.Set, row => row.Cell, ReferenceEqualityComparer.Instance)
+        : throw new SaeException(ErrorId.TooFewAreas, "There is no input. Pipe in estimates, for example from Invoke-FayHerriot.");
+
+    /// <summary>One set for each fit: a bootstrap or a benchmark makes a new set of the same fit.</summary>
+    private protected EstimateSet[] Fits => [.. Sets.Select(cells => cells.Key).DistinctBy(set => set.Origin)];
+
+    private protected sealed override void Receive()
+    {
+        foreach (PSObject item in Records.Items(InputObject))
+        {
+            _rows.Add(item.BaseObject as AreaEstimate ?? throw new SaeException(ErrorId.FitUnavailable,
+                $"Row {_rows.Count + 1} has no link to a fit. Select-Object -Property, a file or a job leaves only copies of the values. Pipe the estimator's rows in first, and carry columns along with its -Keep."));
+        }
+    }
+
+    /// <summary>Makes a new set from each one, and only then emits a new row for each row received.</summary>
+    private protected void WriteRevised(Func<EstimateSet, int[], RunContext, EstimateSet> revise)
+    {
+        Dictionary<object, EstimateSet> revised = Run(context => Sets.ToDictionary(cells => (object)cells.Key, cells => revise(cells.Key, [.. cells], context), ReferenceEqualityComparer.Instance));
+        foreach (AreaEstimate row in _rows)
+            WriteObject(AreaEstimate.Row(revised[row.Set], row.Cell));
+    }
+}

@@ -1,0 +1,29 @@
+using System.Management.Automation;
+using SaeTools.Engine.Estimation;
+using SaeTools.Pipeline;
+
+namespace SaeTools.Commands;
+
+/// <summary>A cmdlet that turns a table into estimates.</summary>
+public abstract class EstimatorCommand : TableCommand
+{
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Area { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] Keep { get; set; } = [];
+
+    [Parameter, ValidateRange(0.5, 0.999999)]
+    public double ConfidenceLevel { get; set; } = 0.95;
+
+    [Parameter, ValidateCount(2, 2)]
+    public double[] CvLimit { get; set; } = [0.165, 0.333];
+
+    private protected RowOptions RowOptions => new() { Keep = Keep, ConfidenceLevel = ConfidenceLevel, CvLimits = [.. CvLimit] };
+
+    private protected void WriteEstimates(EstimateSet set)
+    {
+        foreach (int cell in set.Cells)
+            WriteObject(AreaEstimate.Row(set, cell));
+    }
+}

@@ -1,0 +1,24 @@
+using System.Management.Automation;
+using SaeTools.Engine.Tables;
+using SaeTools.Pipeline;
+
+namespace SaeTools.Commands;
+
+/// <summary>A cmdlet that needs its whole input as a table.</summary>
+public abstract class TableCommand : SaeCommand
+{
+    private readonly TableBuilder _input = new();
+
+    [Parameter(ValueFromPipeline = true)]
+    public PSObject? InputObject { get; set; }
+
+    private protected sealed override void Receive()
+    {
+        foreach (PSObject record in Records.Items(InputObject))
+            Records.Add(_input, record);
+    }
+
+    private protected sealed override void Finish() => Finish(_input.Build());
+
+    private protected abstract void Finish(Table input);
+}

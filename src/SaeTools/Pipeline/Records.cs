@@ -1,0 +1,71 @@
+using System.Collections;
+using System.Data;
+using System.Management.Automation;
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Pipeline;
+
+/// <summary>Between PowerShell's objects and the engine's tables.</summary>
+internal static class Records
+{
+    /// <summary>One piped object, or a whole collection given to a parameter, as single items.</summary>
+    public static IEnumerable<PSObject> Items(object? input) => Unwrap(input) switch
+    {
+        null => [],
+        DataTable table => table.Rows.Cast<object>().Select(PSObject.AsPSObject),
+        IEnumerable items and not (string or IDictionary or IDictionary<string, object>) => items.OfType<object>().Select(PSObject.AsPSObject),
+        _ => [PSObject.AsPSObject(input)],
+    };
+
+    public static Table ToTable(object? input)
+    {
+        var table = new TableBuilder();
+        foreach (PSObject record in Items(input))
+            Add(table, record);
+        return table.Build();
+    }
+
+    /// <summary>Copies the record's values, so that later edits to it do not reach a fit.</summary>
+    /// <param name="only">The fields to copy; null for all.</param>
+    public static void Add(TableBuilder table, PSObject record, string[]? only = null)
+    {
+        switch (record.BaseObject)
+        {
+            case string or FileSystemInfo or IConvertible:
+                throw Errors.InvalidArgument($"Item {table.RowCount + 1} of the input, {Engine.Wording.Quote(record.ToString())}, is not a record with columns. Read files with Import-AreaData, and pipe its output.");
+            case IDictionary fields:
+                table.IsOrdered &= fields is System.Collections.Specialized.IOrderedDictionary or IList || fields.GetType().Name == "OrderedHashtable";
+                foreach (DictionaryEntry field in fields)
+                    table.Set(field.Key.ToString() ?? "", Unwrap(field.Value));
+                break;
+            case DataRow row:
+                foreach (DataColumn column in row.Table.Columns)
+                    table.Set(column.ColumnName, row[column]);
+                break;
+            case var _ when only is not null:
+                foreach (string name in only)
+                    table.Set(name, Unwrap(record.Properties[name]?.Value));
+                break;
+            default:
+                foreach (PSPropertyInfo property in record.Properties)
+                {
+                    // Jobs and remoting add these three to every row.
+                    if (property.Name is not ("RunspaceId" or "PSComputerName" or "PSShowComputerName") && property.IsGettable)
+                        table.Set(property.Name, Unwrap(property.Value));
+                }
+                break;
+        }
+        table.EndRow();
+    }
+
+    public static PSObject RecordOf(Table table, int row)
+    {
+        var record = new PSObject();
+        PSMemberInfoCollection<PSPropertyInfo> properties = record.Properties;
+        for (int c = 0; c < table.Columns.Count; c++)
+            properties.Add(new PSNoteProperty(table.Columns[c].Name, table.Columns[c][row]), preValidated: true);
+        return record;
+    }
+
+    public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
+}

@@ -1,0 +1,71 @@
+using System.Management.Automation;
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Tables;
+using static SaeTools.Display;
+
+namespace SaeTools;
+
+/// <summary>One area's estimate of one indicator. It is a view of its fit, which no public member reveals.</summary>
+public sealed class AreaEstimate
+{
+    private static readonly string[] ColumnNamesInUse = [.. typeof(AreaEstimate).GetProperties().Select(property => property.Name)];
+
+    private AreaEstimate(EstimateSet set, int cell) => (Set, Cell) = (set, cell);
+
+    public string Area => Set.Area(Cell);
+
+    public string Indicator => Set.Indicator(Cell);
+
+    public double? Estimate => Known(Set.Estimate[Cell]);
+
+    public double? Mse => Known(Set.Mse[Cell]);
+
+    public double? Rmse => Known(Math.Sqrt(Set.Mse[Cell]));
+
+    public double? Cv => Known(Set.Cv(Cell));
+
+    public double? Lower => Known(Set.Bound(Cell, -1));
+
+    public double? Upper => Known(Set.Bound(Cell, 1));
+
+    public string? Reliability => Set.Reliability(Cell);
+
+    public double? Direct => Known(Set.Direct[Cell]);
+
+    public double? DirectVariance => Known(Set.DirectVariance[Cell]);
+
+    public double? DirectCv => Known(Set.DirectCv(Cell));
+
+    public double? Synthetic => Known(Set.Synthetic[Cell]);
+
+    public double? Shrinkage => Known(Set.Shrinkage[Cell]);
+
+    public double? CrossMse => Known(Set.CrossMse(Cell));
+
+    public string Source => Set.Source[Cell].ToString();
+
+    public string? MseMethod => Set.MseMethod[Cell];
+
+    public string Model => Set.Formula(Cell);
+
+    internal EstimateSet Set { get; }
+
+    internal int Cell { get; }
+
+    public override string ToString() => $"{Area}: {Indicator} {Number(Estimate)}";
+
+    /// <summary>The row as it is emitted, with the columns of -Keep.</summary>
+    internal static PSObject Row(EstimateSet set, int cell)
+    {
+        var row = new PSObject(new AreaEstimate(set, cell));
+        if (set.Style.Kept.Count == 0)
+            return row;
+        // PowerShell lists added properties first, and the area should still lead.
+        row.Properties.Add(new PSNoteProperty(nameof(Area), set.Area(cell)));
+        HashSet<string> taken = ColumnNames.NewSet();
+        taken.UnionWith(ColumnNamesInUse);
+        foreach (Column column in set.Style.Kept)
+            row.Properties.Add(new PSNoteProperty(ColumnNames.Claim(column.Name, taken), column[cell % set.AreaCount]));
+        return row;
+    }
+}

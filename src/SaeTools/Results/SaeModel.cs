@@ -1,0 +1,40 @@
+using SaeTools.Engine.Estimation;
+using static SaeTools.Display;
+
+namespace SaeTools;
+
+/// <summary>The summary of one fit.</summary>
+public sealed class SaeModel
+{
+    private readonly EstimateSet _set;
+
+    internal SaeModel(EstimateSet set) => _set = set;
+
+    public string Model => string.Join("; ", _set.Origin.Formulas);
+
+    public string Method => _set.Origin.Summary.Method;
+
+    public string Transform => _set.Transform.ToString();
+
+    public int Areas => _set.AreaCount;
+
+    public int Observed => _set.Origin.Observed;
+
+    public int Iterations => _set.Origin.Summary.Iterations;
+
+    public bool OnBoundary => _set.Origin.Summary.OnBoundary;
+
+    public double? LogLikelihood => Known(_set.Origin.Summary.LogLikelihood);
+
+    public double? Aic => Known(_set.Origin.Summary.Aic);
+
+    public double? Bic => Known(_set.Origin.Summary.Bic);
+
+    public ModelParameter[] Parameters => [.. ParameterInference.Of(_set).Select(parameter => new ModelParameter(parameter))];
+
+    public ModelScore[] Candidates => [.. _set.Origin.Candidates.Select(score => new ModelScore(score))];
+
+    public ModelCurve[] Curves => [.. _set.Origin.Summary.Curves.Select(curve => new ModelCurve(curve))];
+
+    public override string ToString() => Model;
+}
