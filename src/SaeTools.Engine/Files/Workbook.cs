@@ -66,12 +66,21 @@ internal static class Workbook
                 throw Limits.Exceeded("The worksheet", Limits.Cells, "cells", "Delete the empty rows and columns around the table, or split it.");
             if (++line <= options.Skip)
                 continue;
-            object?[] values = [.. row.Values];
-            foreach (object? value in values.AsSpan(0, Array.FindLastIndex(values, value => value is not null) + 1))
+            foreach (object? value in InColumns(row))
                 Add(grid, value);
             grid.EndRow(line);
         }
         return grid;
+    }
+
+    /// <summary>Where a sheet understates its size, MiniExcel leaves empty cells out, so each is placed by its column's letters.</summary>
+    private static object?[] InColumns(IDictionary<string, object?> row)
+    {
+        (int Column, object? Value)[] filled = [.. row.Where(cell => cell.Value is not null).Select(cell => (cell.Key.Aggregate(0, (number, letter) => 26 * number + letter - 'A' + 1), cell.Value))];
+        object?[] values = new object?[filled.Select(cell => cell.Column).DefaultIfEmpty().Max()];
+        foreach ((int column, object? value) in filled)
+            values[column - 1] = value;
+        return values;
     }
 
     private static void Add(Grid grid, object? value)

@@ -1,0 +1,31 @@
+using System.IO.Enumeration;
+using SaeTools.Studies;
+
+switch (args)
+{
+    case ["samples", string folder]:
+        foreach ((string name, string text) in SampleFiles.All())
+            File.WriteAllText(Path.Join(folder, name), text);
+        return 0;
+    case ["table", string areas, string path]:
+        File.WriteAllLines(path, BenchmarkTable.Lines(int.Parse(areas, null)));
+        return 0;
+    case ["study", string pattern]:
+        (string Name, Action Run)[] studies =
+        [
+            ("bivariate", BivariateStudy.Run), ("curves", CurveStudy.Run), ("shapes", ShapeSelectionStudy.Run), ("covariates", CovariateSelectionStudy.Run),
+            ("survey", SurveyStudy.Run), ("checks", CheckStudy.Run), ("transforms", TransformStudy.Run),
+        ];
+        var chosen = studies.Where(study => FileSystemName.MatchesSimpleExpression(pattern, study.Name)).ToList();
+        foreach ((string name, Action run) in chosen)
+        {
+            Console.WriteLine($"\n## {name}");
+            run();
+        }
+        if (chosen.Count == 0)
+            Console.Error.WriteLine($"No study matches '{pattern}'. They are {string.Join(", ", studies.Select(study => study.Name))}.");
+        return chosen.Count > 0 ? 0 : 1;
+    default:
+        Console.Error.WriteLine("Usage: study PATTERN | samples FOLDER | table AREAS FILE");
+        return 1;
+}
