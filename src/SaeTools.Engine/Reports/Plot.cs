@@ -32,7 +32,7 @@ internal sealed record Plot(string Title, string Reading, string XTitle, string 
         DataPoint[] all = [.. Points.Where(point => double.IsFinite(point.X + point.Y))], shown = Thin(all, mostPoints);
         if (all.Length == 0)
             return;
-        var model = new PlotModel { Culture = CultureInfo.InvariantCulture, DefaultFont = "Arial", TextColor = Ink, PlotAreaBorderThickness = new OxyThickness(0), Padding = new OxyThickness(4, 8, 20, 4) };
+        var model = new PlotModel { Culture = CultureInfo.InvariantCulture, DefaultFont = "Arial", DefaultFontSize = 14, TextColor = Ink, PlotAreaBorderThickness = new OxyThickness(0), Padding = new OxyThickness(4, 8, 20, 4) };
         model.Axes.Add(Axis(AxisPosition.Bottom, XTitle));
         model.Axes.Add(Axis(AxisPosition.Left, YTitle));
         var points = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = all.Length > 400 ? 1.8 : 2.8, MarkerFill = OxyColor.FromAColor(150, Blue), MarkerStrokeThickness = 0 };
@@ -45,7 +45,7 @@ internal sealed record Plot(string Title, string Reading, string XTitle, string 
         foreach ((DataPoint at, string text) in Labels)
         {
             (HorizontalAlignment side, int shift) = at.X > middle ? (HorizontalAlignment.Right, -6) : (HorizontalAlignment.Left, 6);
-            model.Annotations.Add(new TextAnnotation { Text = Literal(text), TextPosition = at, Offset = new ScreenVector(shift, 0), TextHorizontalAlignment = side, TextVerticalAlignment = VerticalAlignment.Middle, StrokeThickness = 0, Padding = default, FontSize = 11 });
+            model.Annotations.Add(new TextAnnotation { Text = Literal(text), TextPosition = at, Offset = new ScreenVector(shift, 0), TextHorizontalAlignment = side, TextVerticalAlignment = VerticalAlignment.Middle, StrokeThickness = 0, Padding = default, FontSize = 13 });
         }
 
         page.Add($"<figure><figcaption>{Title}<small>{Reading}{(shown.Length < all.Length ? $" Shows {Wording.Number(shown.Length)} of {Wording.Number(all.Length)} areas, the extremes included." : "")}</small></figcaption>");
@@ -61,7 +61,7 @@ internal sealed record Plot(string Title, string Reading, string XTitle, string 
         MinimumPadding = 0.04,
         MaximumPadding = 0.04,
         IntervalLength = position == AxisPosition.Bottom ? 75 : 50,
-        AxisTitleDistance = 8,
+        AxisTitleDistance = position == AxisPosition.Bottom ? 8 : 20,
         MajorGridlineStyle = LineStyle.Solid,
         MajorGridlineColor = Faint,
         TickStyle = TickStyle.None,

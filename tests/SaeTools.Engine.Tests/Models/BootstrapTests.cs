@@ -1,0 +1,93 @@
+using SaeTools.Engine.Models.Local;
+using SaeTools.Engine.Numerics;
+using SaeTools.Engine.Resampling;
+
+namespace SaeTools.Engine.Tests;
+
+public class BootstrapTests
+{
+    public static TheoryData<string> Models => ["y ~ x + z", "y ~ s(x) + z", "y ~ mono(x) + mono(z)", "local", "pair"];
+
+    [Theory, MemberData(nameof(Models))]
+    public void The_seed_decides_the_result_and_the_threads_do_not(string model)
+    {
+        EstimateSet fit = FitOf(model);
+        EstimateSet Run(int seed, int threads) => Bootstrap.Run(fit, null, new(100, seed, threads), new RunContext());
+        Assert.Equal(Run(1, 1).Mse, Run(1, 5).Mse);
+        Assert.NotEqual(Run(1, 1).Mse, Run(2, 1).Mse);
+        Assert.Equal(fit.Estimate, Run(1, 2).Estimate);
+    }
+
+    [Theory, MemberData(nameof(Models))]
+    public void A_replicate_allocates_nothing(string model)
+    {
+        EstimateSet fit = FitOf(model);
+        var worker = new BootstrapReplicate(fit.RequireModel("").Fit, BootstrapMethod.BiasCorrected, null);
+        double[] sums = new double[2 * fit.Mse.Length];
+        long Allocated()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            var stream = new NormalStream(1, 0);
+            bool refitted = true;
+            for (int replicate = 0; replicate < 20; replicate++)
+                refitted &= worker.TryRun(replicate, ref stream, sums);
+            return refitted ? GC.GetAllocatedBytesForCurrentThread() - before : long.MaxValue;
+        }
+        // The runtime itself may allocate while it compiles.
+        Assert.Equal(0, Enumerable.Range(0, 3).Min(_ => Allocated()));
+    }
+
+    [Theory, InlineData("y ~ x + z"), InlineData("pair")]
+    public void Every_estimator_is_near_the_analytic_mse(string model)
+    {
+        EstimateSet fit = FitOf(model);
+        foreach (BootstrapMethod method in Enum.GetValues<BootstrapMethod>())
+        {
+            double[] mse = Bootstrapped(fit, 2000, 0, method).Mse;
+            Assert.InRange(mse[..fit.Estimate.Length].Sum() / fit.Mse[..fit.Estimate.Length].Sum(), 0.97, 1.02);
+            Assert.Equal(fit.Mse[fit.Estimate.Length..].Sum(), mse[fit.Estimate.Length..].Sum(), 0.03 * fit.Mse[fit.Estimate.Length..].Sum());
+        }
+    }
+
+    [Fact]
+    public void Failed_refits_are_left_out_then_warned_of_then_refused()
+    {
+        (double Mean, string Warnings) Run(int failures)
+        {
+            var context = new RunContext();
+            return (Replicator.Run(new(100), 1, "", () => new Failing(failures), context)[0], context.Warnings());
+        }
+        Assert.Equal((1, ""), Run(1));
+        Assert.Contains("2 of 100", Run(2).Warnings, StringComparison.Ordinal);
+        Refuses(ErrorId.NotConverged, "11 of 100", () => Run(11));
+    }
+
+    [Fact]
+    public void The_stream_is_standard_normal_into_its_tails()
+    {
+        double[] draws = new double[2_000_000];
+        new NormalStream(1, 0).Fill(draws);
+        foreach (double cut in (double[])[-4, -2, -0.5, 0, 1, 3, 3.7])
+        {
+            double p = MathNet.Numerics.Distributions.Normal.CDF(0, 1, cut);
+            Assert.Equal(p, (double)draws.Count(draw => draw < cut) / draws.Length, 4 * Math.Sqrt(p * (1 - p) / draws.Length));
+        }
+    }
+
+    private static EstimateSet FitOf(string model)
+    {
+        Table table = Problem.Draw(new Draws(8), 200, (x, z) => 2 * x * x - z, 1).Table;
+        return model == "pair" ? FitPair(PairProblem.Draw(new Draws(8), 200, 0.2, 0.6, 2, 2).Table, "a ~ x", "b ~ z")
+            : model == "local" ? UnivariateEstimator.LocalPolynomial(table, Formula.Parse("y ~ x"), new(), new LocalOptions(), new RunContext())
+            : Fit(table, model);
+    }
+
+    private sealed class Failing(int failures) : IReplicate
+    {
+        public bool TryRun(int replicate, ref NormalStream stream, Span<double> sums)
+        {
+            sums[0] += replicate < failures ? 0 : 1;
+            return replicate >= failures;
+        }
+    }
+}

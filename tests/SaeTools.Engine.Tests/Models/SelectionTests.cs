@@ -1,0 +1,59 @@
+using SaeTools.Engine.Selection;
+
+namespace SaeTools.Engine.Tests;
+
+public class SelectionTests
+{
+    private static readonly Problem Wave = Problem.Draw(new Draws(9), 150, (x, _) => 3 * Math.Sin(6 * x), 0.3);
+
+    [Fact]
+    public void A_search_drops_noise_and_finds_the_shape_whatever_the_threads()
+    {
+        ModelSelector one = Search(new() { Replicates = new(50, Threads: 1) }), many = Search(new() { Replicates = new(50, Threads: 4) });
+        Assert.Equal(["y ~ s(x)", "y ~ mono(x)", "y ~ x"], one.Scores.Select(score => $"{score.Formula}"));
+        Assert.Equal(one.Scores.Select(score => score.XGaic), many.Scores.Select(score => score.XGaic));
+        Assert.Equal(Fit(Wave.Table, "y ~ s(x)").Mse, one.FitWinner().Mse);
+    }
+
+    [Fact]
+    public void An_included_covariate_stays() =>
+        Assert.All(Search(new() { Include = ["z"], Criterion = Criterion.Bic }).Scores, score => Assert.Contains("z", $"{score.Formula}", StringComparison.Ordinal));
+
+    [Fact]
+    public void Without_area_effects_a_line_costs_about_its_coefficients()
+    {
+        Problem flat = Problem.Draw(new Draws(10), 80, variance: 0);
+        CandidateScore score = Compare((flat with { V = flat.V.Map(v => 2 * v) }).Table, "y ~ x + z").Single();
+        Assert.Equal(0, score.Variance);
+        Assert.InRange(score.XGdf, 2.7, 5);
+    }
+
+    [Fact]
+    public void Candidates_are_scored_on_the_same_areas()
+    {
+        Table gaps = (Wave with { Z = [double.NaN, .. Wave.Z[1..]] }).Table, without = new Problem(Wave.Y[1..], Wave.V[1..], Wave.X[1..], Wave.Z[1..]).Table;
+        Assert.Equal(Compare(without, "y ~ x")[0].Aic, Compare(gaps, "y ~ x", "y ~ z").Single(score => $"{score.Formula}" == "y ~ x").Aic, 1e-8);
+    }
+
+    [Fact]
+    public void A_candidate_that_cannot_be_fitted_stays_with_a_note_unless_none_can()
+    {
+        CandidateScore last = Compare(Wave.Table, "y ~ x + I(2 * x)", "y ~ x")[1];
+        Assert.Null(last.Rank);
+        Assert.Contains("I(2 * x)", last.Note, StringComparison.Ordinal);
+        Refuses(ErrorId.CollinearCovariates, "None of", () => Compare(Wave.Table, "y ~ x + I(2 * x)"));
+    }
+
+    [Theory, InlineData(0.05, "y ~ s(x)"), InlineData(0.2, "y ~ x")]
+    public void Within_the_monte_carlo_error_the_simpler_wins(double error, string winner)
+    {
+        CandidateScore Score(string formula, double value, double count) => new(Formula.Parse(formula)) { XGaic = value, ParameterCount = count, MonteCarloError = error };
+        CandidateScore first = Ranking.Of([Score("y ~ s(x)", 10, 6), Score("y ~ x", 10.1, 3)], Criterion.XGaic)[0];
+        Assert.Equal((winner, winner == "y ~ x"), ($"{first.Formula}", first.Note is not null));
+    }
+
+    private static ModelSelector Search(SelectionOptions options) => ModelSelector.Search(Wave.Table, Formula.Parse("y ~ x + z"), new(), options, new RunContext());
+
+    private static IReadOnlyList<CandidateScore> Compare(Table table, params string[] candidates) =>
+        ModelSelector.Compare(table, [.. candidates.Select(Formula.Parse)], new(), new(), new RunContext()).Scores;
+}
