@@ -26,7 +26,7 @@ public static class ModelChecker
     public static IReadOnlyList<CheckResult> Run(EstimateSet set, ReplicateOptions options, RunContext context)
     {
         ModelRun run = set.RequireModel("Checking");
-        Residuals[] residuals = [.. run.Indicators.Select((indicator, k) => new Residuals(indicator, k, run.Fit.Prediction))];
+        Residuals[] residuals = [.. run.Indicators.Select((indicator, k) => new Residuals(indicator, k, run.Fit))];
         ResidualStatistics?[][] drawn = [.. residuals.Select(_ => new ResidualStatistics?[options.Replicates])];
         Replicator.Run(options, 0, "Checking the model", () => new Replicate(run.Fit, residuals, drawn), context);
 
@@ -51,7 +51,7 @@ public static class ModelChecker
         yield return Result("Outliers", seen.Largest, Tail(statistics => statistics.Largest),
             $"Area {Wording.Quote(set.Area(seen.LargestRow))} lies {Wording.Number(seen.Largest, 3)} standard deviations from the model, which may shrink it too far: check its data, or add a covariate that explains it.");
         yield return seen.Curved is null
-            ? new CheckResult(indicator, "Curvature", double.NaN, double.NaN, CheckStatus.Info, "The model has no covariate that could curve.")
+            ? new CheckResult(indicator, "Curvature", double.NaN, double.NaN, CheckStatus.Info, "The model has no straight-line term to test.")
             : Result("Curvature", seen.Curvature, Tail(statistics => statistics.Curvature), $"The residuals curve with {seen.Curved}: try s({seen.Curved}) or mono({seen.Curved}), or let Select-SaeModel choose.");
     }
 

@@ -25,15 +25,18 @@ internal sealed class Residuals
     private readonly double[] _psi;
     private readonly (string Name, double[][] Directions)[] _bends;
 
-    public Residuals(Indicator indicator, int index, Prediction fit)
+    public Residuals(Indicator indicator, int index, IFittedModel model)
     {
+        Prediction fit = model.Prediction;
         (_rows, _offset, _psi) = ([.. indicator.Observations.Rows], index * fit.Areas, indicator.Observations.SamplingVariance);
         // Blom's positions.
         NormalScores = [.. Enumerable.Range(1, _rows.Length).Select(i => Normal.InvCDF(0, 1, (i - 0.375) / (_rows.Length + 0.25)))];
         double[] weights = [.. _psi.Select((psi, d) => indicator.Observations.IsObserved[d] ? 1 / (psi + fit.Variance[_offset + d]) : 0)];
         var regression = new WeightedRegression(Basis.Of(indicator.Design, indicator.Observations).Columns);
+        // A fitted curve absorbs a square and a cube unevenly, which leaves the test miscalibrated for its covariate.
+        IEnumerable<DesignColumn> straight = indicator.Design.Columns.Where(column => column.IsQuantity && !model.Summary.Curves.Any(curve => curve.Term == column.Term!.Text));
         _bends = regression.TryWeigh(weights)
-            ? [.. indicator.Design.Columns.Where(column => column.IsQuantity).Select(column => (column.Name, Directions: Bends(column, regression, weights))).Where(bend => bend.Directions.Length > 0)]
+            ? [.. straight.Select(column => (column.Name, Directions: Bends(column, regression, weights))).Where(bend => bend.Directions.Length > 0)]
             : [];
     }
 

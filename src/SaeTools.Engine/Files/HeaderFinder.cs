@@ -18,7 +18,7 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
         if (kinds.NumericColumns.Length == 0 || (isPinned && !kinds.IsNaming(0)))
         {
             int first = isPinned ? 0 : top.FirstOrDefault(row => kinds.IsWide(row) && grid.Filled(row) > 1);
-            return new Header(Cells(first), first, first + 1);
+            return isPinned || grid.Width(first) < 2 || !kinds.HasNumbers(first) ? new Header(Cells(first), first, first + 1) : WithoutNamingRow([], first);
         }
 
         // The header is in the last run of naming rows above the data.

@@ -40,8 +40,9 @@ internal static class SeparatorDetector
         }
         catch (SaeException error) when (error.Id == ErrorId.InputTooLarge)
         {
-            // Under a wrong separator a whole row is one cell. The real reading reports a true excess.
-            return null;
+            // Under a wrong separator a whole row is one cell; too many columns speak for this one. The real reading reports the excess.
+            int lineEnd = text.Span.IndexOfAny((byte)'\r', (byte)'\n');
+            return separator != ' ' && lineEnd > 0 && text.Span[..lineEnd].Count((byte)separator) >= Limits.Columns ? new Trial(separator, SampleRows, int.MaxValue, true) : null;
         }
         int[]? rows = Enumerable.Range(0, grid.RowCount).Where(row => grid.Width(row) > 1).GroupBy(grid.Width).MaxBy(group => (group.Count(), group.Key))?.ToArray();
         if (rows is null)

@@ -29,7 +29,7 @@ internal static class Plots
         if (set.Origin is not ModelRun run)
             return [];
         (Indicator indicator, Prediction fit) = (run.Indicators[index], run.Fit.Prediction);
-        var residuals = new Residuals(indicator, index, fit);
+        var residuals = new Residuals(indicator, index, run.Fit);
         double[] z = new double[residuals.Rows.Count], synthetic = [.. residuals.Rows.Select(d => fit.Synthetic[index * fit.Areas + d])];
         residuals.Standardise(run.Direct, fit, z);
         string scale = set.Transform == TransformKind.None ? "" : $" ({set.Transform.ToString().ToLowerInvariant()} scale)";

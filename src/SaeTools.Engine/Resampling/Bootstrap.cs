@@ -43,7 +43,8 @@ public static class Bootstrap
                 (mse[i], labels[i]) = (double.NaN, null);
             else if (!double.IsFinite(mse[i]))
                 throw new SaeException(ErrorId.NotConverged, $"The bootstrap gives no finite MSE for area {Wording.Quote(set.Area(i))}. Check its covariates and the benchmark's targets.");
-            else if (set.Benchmarks.Count == 0 && run.Indicators[i / set.AreaCount].IsExact(i % set.AreaCount))
+            // G₁ is a difference, so rounding can take an MSE of 0 below it.
+            else if (mse[i] < 0 || (set.Benchmarks.Count == 0 && run.Indicators[i / set.AreaCount].IsExact(i % set.AreaCount)))
                 mse[i] = 0;
         }
         ModelPublisher.LimitCrossMse(mse, cells);

@@ -75,7 +75,7 @@ public class FuzzTests
             _ => UnivariateEstimator.LocalPolynomial(table, Formula.Parse(run % 7 == 5 ? "y ~ x" : "y ~ x + z"), options, new LocalOptions(draws.Below(3)), new RunContext()),
         };
         foreach (EstimateSet set in (EstimateSet[])[fit, Bootstrapped(fit, 10, run)])
-            Assert.All(set.Cells.Where(cell => set.Source[cell] != EstimateSource.None), cell => Assert.True(double.IsFinite(set.Estimate[cell]) && set.Mse[cell] >= 0));
+            Assert.All(set.Cells.Where(cell => set.Source[cell] != EstimateSource.None), cell => Assert.True(double.IsFinite(set.Estimate[cell]) && set.Mse[cell] >= 0, $"{set.Estimate[cell]}, {set.Mse[cell]}"));
         if (run % 11 == 0)
             new HtmlReport([new(fit, [.. fit.Cells], ModelChecker.Run(fit, Replicates(10, run), new RunContext()))], "", null, null, new RunContext()).Write(Stream.Null);
     }));

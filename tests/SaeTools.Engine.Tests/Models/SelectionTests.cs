@@ -20,12 +20,23 @@ public class SelectionTests
         Assert.All(Search(new() { Include = ["z"], Criterion = Criterion.Bic }).Scores, score => Assert.Contains("z", $"{score.Formula}", StringComparison.Ordinal));
 
     [Fact]
-    public void Without_area_effects_a_line_costs_about_its_coefficients()
+    public void The_degrees_of_freedom_agree_with_a_plain_simulation()
     {
-        Problem flat = Problem.Draw(new Draws(10), 80, variance: 0);
-        CandidateScore score = Compare((flat with { V = flat.V.Map(v => 2 * v) }).Table, "y ~ x + z").Single();
-        Assert.Equal(0, score.Variance);
-        Assert.InRange(score.XGdf, 2.7, 5);
+        Problem p = Problem.Draw(new Draws(10), 30, variance: 1);
+        var ml = new ModelOptions { Method = Models.FitMethod.ML };
+        EstimateSet fit = Fit(p.Table, "y ~ x + z", ml);
+        void Check(double actual, double[] centre, double[] variance)
+        {
+            double[] sums = Repeat(6000, 11, (draws, _) =>
+            {
+                double[] e = variance.Map(v => draws.Normal(v)), refit = Fit((p with { Y = [.. centre.Zip(e, (a, b) => a + b)] }).Table, "y ~ x + z", ml).Estimate;
+                return fit.Cells.Sum(d => (refit[d] - centre[d]) * e[d] / variance[d]);
+            });
+            Assert.Equal(sums.Average(), actual, 0.4);
+        }
+        CandidateScore score = ModelSelector.Compare(p.Table, [Formula.Parse("y ~ x + z")], new(), new() { Replicates = new(6000) }, new RunContext()).Scores[0];
+        Check(score.XGdf, fit.Synthetic, p.V.Map(v => v + score.Variance));
+        Check(score.CGdf, fit.Estimate, p.V);
     }
 
     [Fact]

@@ -38,7 +38,8 @@ internal static class CheckStudy
                 Table table = TableOf(("y", [.. data.Select(area => area.Y)]), ("y_var", [.. data.Select(area => area.Variance)]), ("x", x));
                 return ModelChecker.Run(Fit(table, formula), Replicates(BootstrapReplicates, run), new RunContext());
             });
-            Row([name, $"{areas}", .. checks.Select(check => Percent(runs.Average(run => run.Single(result => result.Check == check).Status == CheckStatus.Warn ? 1 : 0)))]);
+            IEnumerable<CheckStatus[]> statuses = checks.Select(check => runs.Select(run => run.Single(result => result.Check == check).Status).ToArray());
+            Row([name, $"{areas}", .. statuses.Select(own => own[0] == CheckStatus.Info ? "not tested" : Percent(own.Average(status => status == CheckStatus.Warn ? 1 : 0)))]);
         }
     }
 }
