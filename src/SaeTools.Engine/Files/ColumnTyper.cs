@@ -9,12 +9,12 @@ internal sealed class ColumnTyper(char? separator, DecimalMark? givenMark, RunCo
 
     public List<Column> Type(IReadOnlyList<SourceColumn> columns)
     {
-        var scans = new Scan[columns.Count];
-        for (int i = 0; i < scans.Length; i++)
+        int started = 0;
+        Scan[] scans = Workers.Map(columns, column =>
         {
-            context.Report("Reading numbers", (double)i / scans.Length);
-            scans[i] = new Scan(columns[i], givenMark ?? DecimalMark.Point);
-        }
+            context.Report("Reading numbers", (Interlocked.Increment(ref started) - 1.0) / columns.Count);
+            return new Scan(column, givenMark ?? DecimalMark.Point);
+        });
         DecimalMark mark = givenMark ?? FileConvention.Decide([.. scans.Where(scan => scan.Profile.IsNumeric).Select(scan => (scan.Column, scan.Profile))], separator, context);
         context.Note($"Decimal mark: {(mark == DecimalMark.Point ? "point" : "comma")}.");
 

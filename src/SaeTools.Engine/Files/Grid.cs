@@ -4,9 +4,9 @@ using SaeTools.Engine.Tables;
 namespace SaeTools.Engine.Files;
 
 /// <summary>A file's rows as they stand, titles and notes included. All cells share one buffer; empty rows are left out.</summary>
-internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1024)
+internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1024, int cells = 16)
 {
-    private readonly List<int> _cellEnds = [0];
+    private readonly List<int> _cellEnds = new(Math.Min(cells, Limits.Cells) + 2) { 0 };
     private readonly List<int> _rowEnds = [0];
     private readonly List<int> _lines = [];
     private readonly List<bool> _afterGap = [];

@@ -1,5 +1,4 @@
 using SaeTools.Engine.Formulas;
-using SaeTools.Engine.Resampling;
 
 namespace SaeTools.Engine.Selection;
 

@@ -3,6 +3,8 @@ namespace SaeTools.Engine.Tables;
 /// <summary>Finds the column that names the areas.</summary>
 internal static class AreaKey
 {
+    private const int SampleCells = 5_000;
+
     /// <summary>The named column; else "Area", unless it holds fractions (then it is a surface); else the first.</summary>
     public static int Find(IReadOnlyList<string> names, string? given, Func<int, bool> holdsFractions, bool isOrdered = true)
     {
@@ -20,7 +22,7 @@ internal static class AreaKey
     {
         bool found = false;
         int balance = 0;
-        foreach (CellReading cell in cells)
+        foreach (CellReading cell in cells.Take(SampleCells))
         {
             balance += cell.Kind == CellKind.Number ? 1 : cell.Kind == CellKind.Text ? -1 : 0;
             found |= cell.Kind == CellKind.Number && (cell.WithPoint % 1 is > 0 or < 0 || cell.WithComma % 1 is > 0 or < 0);

@@ -9,11 +9,12 @@ namespace SaeTools.Commands;
 [OutputType(typeof(PSObject))]
 public sealed class GetDirectEstimateCommand : SaeCommand
 {
-    private const int BatchRows = 8192;
+    private const int BatchRows = 2048;
 
     private DirectEstimator? _estimator;
     private TableBuilder _batch = new();
     private string[]? _needed;
+    private Func<string[]>? _summing;
 
     [Parameter(ValueFromPipeline = true)]
     public PSObject? InputObject { get; set; }
@@ -52,12 +53,15 @@ public sealed class GetDirectEstimateCommand : SaeCommand
     {
         if (_batch.RowCount > 0)
             Flush();
+        _summing?.Invoke();
         WriteRecords(Run(Estimator.Finish));
     }
 
+    /// <summary>A batch is summed while the next one is read.</summary>
     private void Flush()
     {
-        Table batch = _batch.Build();
-        (_needed, _batch) = (Run(context => Estimator.Add(batch, context)), new TableBuilder());
+        (Table batch, DirectEstimator estimator) = (_batch.Build(), Estimator);
+        (_needed, _batch) = (_summing?.Invoke(), new TableBuilder());
+        _summing = Start(context => estimator.Add(batch, context));
     }
 }

@@ -53,10 +53,18 @@ public abstract class SaeCommand : PSCmdlet, IDisposable
     }
 
     /// <summary>Runs the engine beside the pipeline's thread, which stays free to report and to stop at once.</summary>
-    private protected T Run<T>(Func<RunContext, T> work)
+    private protected T Run<T>(Func<RunContext, T> work) => Start(work)();
+
+    /// <returns>What waits for the result.</returns>
+    private protected Func<T> Start<T>(Func<RunContext, T> work)
     {
         var context = new RunContext(_stop.Token);
-        Task<T> task = Task.Factory.StartNew(() => work(context), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> task = Task.Run(() => work(context));
+        return () => Await(task, context);
+    }
+
+    private T Await<T>(Task<T> task, RunContext context)
+    {
         bool showsProgress = false;
         try
         {
@@ -82,8 +90,8 @@ public abstract class SaeCommand : PSCmdlet, IDisposable
 
     private protected void WriteRecords(Table table)
     {
-        for (int row = 0; row < table.RowCount; row++)
-            WriteObject(Records.RecordOf(table, row));
+        foreach (PSObject record in RecordFactory.Of(table))
+            WriteObject(record);
     }
 
     /// <summary>The process's own directory is not PowerShell's location, so every path goes through the provider.</summary>

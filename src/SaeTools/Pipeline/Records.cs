@@ -5,7 +5,7 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Pipeline;
 
-/// <summary>Between PowerShell's objects and the engine's tables.</summary>
+/// <summary>Reads PowerShell's objects into the engine's tables.</summary>
 internal static class Records
 {
     /// <summary>One piped object, or a whole collection given to a parameter, as single items.</summary>
@@ -56,15 +56,6 @@ internal static class Records
                 break;
         }
         table.EndRow();
-    }
-
-    public static PSObject RecordOf(Table table, int row)
-    {
-        var record = new PSObject();
-        PSMemberInfoCollection<PSPropertyInfo> properties = record.Properties;
-        for (int c = 0; c < table.Columns.Count; c++)
-            properties.Add(new PSNoteProperty(table.Columns[c].Name, table.Columns[c][row]), preValidated: true);
-        return record;
     }
 
     public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;

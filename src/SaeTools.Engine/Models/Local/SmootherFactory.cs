@@ -21,7 +21,7 @@ internal sealed class SmootherFactory(double[][] covariates, Observations observ
             .Select(share => Array.ConvertAll(ranges, range => share * range))];
 
         int done = 0;
-        double[] errors = Resampling.Workers.Map(grid, bandwidths =>
+        double[] errors = Workers.Map(grid, bandwidths =>
         {
             context.Report(activity, (double)Interlocked.Increment(ref done) / grid.Length);
             ISmoother smoother = Create(degree, bandwidths);

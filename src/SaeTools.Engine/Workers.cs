@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace SaeTools.Engine.Resampling;
+namespace SaeTools.Engine;
 
 /// <summary>Work on all cores whose failure surfaces as itself.</summary>
 internal static class Workers
