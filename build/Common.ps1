@@ -27,6 +27,6 @@ function Reset-Folder([string] $Path) {
 # Copies the built module, and nothing else of the checkout, into a clean folder.
 function Copy-Module([string] $Destination) {
     $null = Reset-Folder $Destination
-    'SaeTools.psd1', 'README.md', 'THIRD-PARTY-NOTICES.md', 'bin', 'docs', 'samples' |
+    'SaeTools.psd1', 'README.md', 'THIRD-PARTY-NOTICES.md', 'bin', 'en-US', 'docs', 'samples' |
         ForEach-Object { Copy-Item -LiteralPath (Join-Path $Root $_) -Destination $Destination -Recurse }
 }

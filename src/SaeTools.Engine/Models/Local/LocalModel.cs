@@ -5,7 +5,7 @@ namespace SaeTools.Engine.Models.Local;
 /// <summary>Bandwidths are half-widths in the covariates' units: one for all, one each, or null to cross-validate.</summary>
 public sealed record LocalOptions(int MeanDegree = 2, int VarianceDegree = 1, IReadOnlyList<double>? MeanBandwidth = null, IReadOnlyList<double>? VarianceBandwidth = null, bool ConstantVariance = false);
 
-/// <summary>Fay-Herriot with a smooth mean and a smooth area variance (Mukhopadhyay and Maiti).</summary>
+/// <summary>Fay-Herriot with a smooth mean and a smooth area variance.</summary>
 internal static class LocalModel
 {
     public static UnivariateFit Fit(Design design, Observations observations, LocalOptions options, RunContext context)

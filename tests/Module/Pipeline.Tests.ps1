@@ -1,0 +1,167 @@
+BeforeAll { . "$PSScriptRoot/Setup.ps1" }
+
+Describe 'Input' {
+    It 'fits the same from <Name>' -ForEach @(
+        @{ Name = 'Import-Csv text'; Source = { Import-Csv "$Samples/districts.csv" } }
+        @{ Name = 'hashtables'; Source = { $Districts | ConvertTo-Json | ConvertFrom-Json -AsHashtable | ForEach-Object { @{} + $_ } } }
+        @{ Name = 'a job'; Source = { Start-Job { Import-Module $using:Manifest; Import-AreaData "$using:Samples/districts.csv" } | Receive-Job -Wait -AutoRemoveJob } }
+        @{ Name = 'piped files'; Source = { Get-ChildItem $Samples -Filter districts.csv | Import-AreaData } }
+        @{ Name = 'a wildcard'; Source = { Import-AreaData "$Samples/distr*.csv" } }
+        @{ Name = 'a join'; Source = { $Districts | Select-Object Area, income, income_se | Join-AreaData "$Samples/census.csv" } }
+        @{ Name = 'database rows'; Source = {
+                $table = [Data.DataTable]::new()
+                $names = 'Area', 'income', 'income_se', 'education', 'age65'
+                $names | ForEach-Object { $null = $table.Columns.Add($_, $_ -eq 'Area' ? [string] : [decimal]) }
+                foreach ($district in $Districts) { $null = $table.Rows.Add(@(foreach ($column in $names) { $district.$column ?? [DBNull]::Value })) }
+                $table
+            }
+        }
+    ) {
+        (& $Source | Invoke-FayHerriot $Model).Estimate | Should -Be $Fit.Estimate
+    }
+
+    It 'takes a whole table in -InputObject' {
+        (Invoke-FayHerriot $Model -InputObject $Districts).Estimate | Should -Be $Fit.Estimate
+    }
+
+    It 'reads what Export-Csv writes under <_> settings' -ForEach 'de-DE', 'sv-SE' {
+        $signed = $Districts | Select-Object Area, income, income_se, education, @{ Name = 'age65'; Expression = { - $_.age65 } }
+        Use-Culture $_ { $signed | Export-Csv TestDrive:/comma.csv; $signed | Export-Csv TestDrive:/local.csv -UseCulture }
+        Get-Content -Raw TestDrive:/comma.csv | Should -Match '"0,\d+"'
+        foreach ($records in (Import-AreaData TestDrive:/comma.csv), (Import-AreaData TestDrive:/local.csv), (Import-Csv TestDrive:/comma.csv)) {
+            ($records | Invoke-FayHerriot $Model).Estimate | Should -Be $Fit.Estimate
+        }
+    }
+
+    It 'sees edits made before a fit, and none made after it' {
+        $records = Import-AreaData "$Samples/districts.csv"
+        $records[1].income = 99999
+        $edited = $records | Invoke-FayHerriot $Model -Keep n
+        $records[1].n = $records[1].income = 1
+        $edited[1].Direct, $edited[1].n | Should -Be 99999, $Districts[1].n
+    }
+
+    It 'reads from the current location a file with brackets that another program holds open' {
+        $held = [IO.File]::Open("$TestDrive/data[1].csv", 'Create', 'ReadWrite', 'Read')
+        Push-Location TestDrive:/
+        try {
+            $held.Write([IO.File]::ReadAllBytes("$Samples/districts.csv"))
+            $held.Flush()
+            Import-AreaData 'data[1].csv' | Should -HaveCount 120
+        }
+        finally { Pop-Location; $held.Dispose() }
+    }
+
+    It 'streams survey records in batches to the same result as the plain sums' {
+        $survey = Import-Csv "$Samples/survey.csv"
+        $first = $survey * 3 | Get-DirectEstimate income -Area district -Weight w -Statistic Total | Select-Object -First 1
+        $own = $survey | Where-Object district -eq $first.Area
+        $first.income_n | Should -Be (3 * $own.Count)
+        [math]::Round($first.income / ($own | ForEach-Object { [double] $_.w * $_.income } | Measure-Object -Sum).Sum, 10) | Should -Be 3
+    }
+
+    It 'completes <Line>' -ForEach @(
+        @{ Line = 'Import-AreaData districts.csv -Area reg'; Expected = 'region' }
+        @{ Line = 'Import-AreaData districts.csv | Invoke-FayHerriot y~1 -StandardError inc'; Expected = 'income', 'income_se' }
+        @{ Line = 'Import-Csv truth.csv | Join-AreaData census.csv | Invoke-FayHerriot y~1 -Keep hou'; Expected = 'households' }
+        @{ Line = '$global:completed | Get-BenchmarkedEstimate -Weight hou'; Expected = 'households' }
+    ) {
+        $global:completed = $Fit
+        Push-Location $Samples
+        try { (TabExpansion2 $Line $Line.Length).CompletionMatches.CompletionText | Should -Be $Expected }
+        finally { Pop-Location; Remove-Variable completed -Scope Global }
+    }
+}
+
+Describe 'Rows' {
+    It 'survive <Name> at a size linear in their count' -ForEach @(
+        @{ Name = 'CSV'; Save = { $input | Export-Csv $args[0] }; Load = { Import-Csv $args[0] } }
+        @{ Name = 'JSON'; Save = { $input | ConvertTo-Json -Depth 10 | Set-Content $args[0] }; Load = { Get-Content -Raw $args[0] | ConvertFrom-Json } }
+        @{ Name = 'CLIXML'; Save = { $input | Export-Clixml $args[0] -Depth 5 }; Load = { Import-Clixml $args[0] } }
+    ) {
+        $rows = $Districts | Invoke-FayHerriot $Model -Keep region
+        Use-Culture '' { $rows | & $Save TestDrive:/rows }
+        $back = & $Load TestDrive:/rows
+        $back.Estimate -as [double[]] | Should -Be $Fit.Estimate
+        $back.region | Should -Be $Districts.region
+        (Get-Item TestDrive:/rows).Length / $rows.Count | Should -BeLessThan 1500
+        Get-Content -Raw TestDrive:/rows | Should -Not -MatchExactly 'NaN'
+    }
+
+    It 'of several fits, filtered and reordered, come back as they went in' {
+        $rent = $Districts | Invoke-FayHerriot 'rent ~ education'
+        $mixed = $Fit[7], $rent[2], $Fit[1] | Get-BootstrapMse 50
+        $whole = $Fit | Get-BootstrapMse 50
+        $mixed.Mse | Should -Be $whole[7].Mse, ($rent | Get-BootstrapMse 50)[2].Mse, $whole[1].Mse
+        ($mixed + $whole | Get-SaeModel).Model | Should -Be $Model, 'rent ~ education'
+    }
+
+    It 'keep columns after Area, through later steps, without hiding their own' {
+        $row = $Districts | Select-Object *, @{ Name = 'source'; Expression = { 'census' } } | Invoke-FayHerriot $Model -Keep region, source | Get-BootstrapMse 20 | Select-Object -First 1
+        ($row | ConvertTo-Csv)[0] | Should -BeLike '"Area","region","source_2","Indicator",*'
+        $row.source_2, $row.Source | Should -Be 'census', 'Composite'
+    }
+
+    It 'show small numbers by their significant digits' {
+        $tiny = $Districts | Select-Object Area, @{ Name = 'y'; Expression = { $_.income ? $_.income * 1e-9 : $null } }, @{ Name = 'y_se'; Expression = { $_.income_se * 1e-9 } } | Invoke-FayHerriot 'y ~ 1'
+        $tiny[0] | Out-String -Width 200 | Should -Match '0\.00004\d+'
+        $tiny | Get-SaeModel | Out-String -Width 200 | Should -Match '(?s)\(Intercept\) +0\.00004\d+.*AIC'
+    }
+
+    It 'of a selection are those of its Model text' {
+        $winner = $Districts | Select-SaeModel 'poverty ~ education + unemployed' -Transform Arcsin -SampleSize n -Replicates 30
+        $winner | ConvertTo-Csv | Should -Be ($Districts | Invoke-FayHerriot $winner[0].Model -Transform Arcsin -SampleSize n | ConvertTo-Csv)
+        ($winner | Get-SaeModel).Candidates.Where({ $_.Selected }).Model | Should -Be $winner[0].Model
+    }
+
+    It 'meet a target given as <Name>' -ForEach @(
+        @{ Name = 'a number'; Target = 45000 }, @{ Name = 'a hashtable'; Target = @{ East = 45000 } }, @{ Name = 'a column'; Target = 'goal' }
+    ) {
+        $east = $Districts | Select-Object *, @{ Name = 'goal'; Expression = { 45000 } } | Invoke-FayHerriot $Model -Keep region | Where-Object region -eq East
+        [math]::Round(($east | Get-BenchmarkedEstimate -Group region -Target $Target | Measure-Object Estimate -Average).Average, 6) | Should -Be 45000
+    }
+
+    It 'are nearer the truth than the direct estimates' {
+        $truth = $Fit | Where-Object Source -eq Composite | Join-AreaData "$Samples/truth.csv" -Type Left
+        $errors = 'Estimate', 'Direct' | ForEach-Object { $name = $_; ($truth | ForEach-Object { [math]::Pow($_.$name - $_.income, 2) } | Measure-Object -Sum).Sum }
+        $errors[0] / $errors[1] | Should -BeLessThan 0.7
+    }
+}
+
+Describe 'Errors' {
+    It '<Id> ends the pipeline with no rows' -ForEach @(
+        @{ Id = 'ColumnNotFound'; Run = { $Districts | Invoke-FayHerriot 'income ~ educaton' } }
+        @{ Id = 'InvalidFormula'; Run = { $Districts | Invoke-FayHerriot 'log(income) ~ 1' } }
+        @{ Id = 'DuplicateArea'; Run = { $Districts + $Districts | Invoke-FayHerriot $Model } }
+        @{ Id = 'TooFewAreas'; Run = { @() | Invoke-FayHerriot $Model } }
+        @{ Id = 'TooFewAreas'; Run = { @() | Get-BootstrapMse } }
+        @{ Id = 'InvalidArgument'; Run = { $Districts | Invoke-FayHerriot $Model -Variance n -Cv n } }
+        @{ Id = 'InvalidArgument'; Run = { 'districts.csv' | Invoke-FayHerriot $Model } }
+        @{ Id = 'InvalidCovariance'; Run = { $Districts | Invoke-MissingBivariateFH $Model, 'rent ~ 1' -Correlation -1.5 } }
+        @{ Id = 'InvalidNumber'; Run = { @(Import-Csv "$Samples/survey.csv") + @{ district = 'A'; w = -1 } | Get-DirectEstimate income -Area district -Weight w } }
+        @{ Id = 'FitUnavailable'; Run = { $Fit + ($Fit | Select-Object *) | Get-BootstrapMse } }
+        @{ Id = 'FileNotFound'; Run = { Import-AreaData TestDrive:/absent*.csv } }
+        @{ Id = 'FileNotFound'; Run = { Import-AreaData nodrive:/a.csv } }
+        @{ Id = 'WriteFailed'; Run = { $Fit | Export-SaeReport TestDrive:/absent/report.html } }
+    ) {
+        $rows = [Collections.Generic.List[object]]::new()
+        { & $Run | ForEach-Object { $rows.Add($_) } } | Should -Throw -ErrorId "$Id,*"
+        $rows | Should -HaveCount 0
+    }
+}
+
+Describe 'Export-SaeReport' {
+    It 'honours -WhatIf and -NoClobber' {
+        $Fit | Export-SaeReport TestDrive:/once.html -WhatIf
+        'TestDrive:/once.html' | Should -Not -Exist
+        ($Fit | Export-SaeReport TestDrive:/once.html -NoClobber -PassThru).Name | Should -Be once.html
+        { $Fit | Export-SaeReport TestDrive:/once.html -NoClobber } | Should -Throw -ErrorId 'FileExists,*'
+    }
+
+    It 'writes a workbook that holds the rows, parameters and checks, in any culture' {
+        Use-Culture de-DE { $Fit | Export-SaeReport TestDrive:/report.xlsx }
+        (Import-AreaData TestDrive:/report.xlsx).Estimate | Should -Be $Fit.Estimate
+        (Import-AreaData TestDrive:/report.xlsx -Worksheet Parameters).Estimate | Should -Be ($Fit | Get-SaeModel).Parameters.Estimate
+        (Import-AreaData TestDrive:/report.xlsx -Worksheet Checks).PValue | Should -Be ($Fit | Test-SaeModel).PValue
+    }
+}
