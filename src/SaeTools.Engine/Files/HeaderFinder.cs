@@ -75,7 +75,9 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
                 break;
             }
         }
-        return new Header(names, start, next);
+        // A row of units may hold only dashes.
+        bool isUnits = next < data && data < grid.RowCount && grid.IsEmpty(next, kinds.FirstColumn) && !grid.IsEmpty(data, kinds.FirstColumn);
+        return new Header(names, start, isUnits ? next + 1 : next);
     }
 
     /// <summary>An upper row that has gaps or repeats over the numbers, above one that cannot name the columns alone.</summary>

@@ -106,8 +106,8 @@ public static class TextDecoder
         }
         if (runs * 5 <= high)
             return;
-        int start = Math.Max(0, first - 12);
-        string sample = CodePagesEncodingProvider.Instance.GetEncoding(Western)!.GetString(bytes[start..Math.Min(bytes.Length, first + 12)]).ReplaceLineEndings(" ");
+        ReadOnlySpan<byte> separators = ",;|\t\r\n"u8, cell = bytes[(bytes[..first].LastIndexOfAny(separators) + 1)..];
+        string sample = CodePagesEncodingProvider.Instance.GetEncoding(Western)!.GetString(cell[..(cell.IndexOfAny(separators) is >= 0 and int end ? end : cell.Length)]);
         context.Warn($"The file is not UTF-8 and was read as Windows-1252, which gives {Wording.Quote(sample)}. If that is garbled, give -Encoding.");
     }
 }

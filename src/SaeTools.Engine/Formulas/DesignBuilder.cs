@@ -49,6 +49,7 @@ internal sealed class DesignBuilder
         if (seen.Count < 2 && _formula.HasIntercept)
             throw new SaeException(ErrorId.CollinearCovariates, $"The factor {Wording.Quote(name)} has the one level {Wording.FirstFew(seen)} in the observed areas, so it repeats the intercept. Leave it out.");
 
+        LabelChecks.WarnOfTwins(seen, name, context);
         bool IsUnseen(int row) => _canPredict[row] && !seen.Contains(labels[row]!);
         string[] unseen = [.. Enumerable.Range(0, labels.Length).Where(IsUnseen).Select(row => labels[row]!).Distinct()];
         context.WarnAreas(Table.AreasWhere(IsUnseen), $"in a level of {Wording.Quote(name)} that has no direct estimate",

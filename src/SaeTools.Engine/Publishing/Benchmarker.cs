@@ -55,6 +55,7 @@ public static class Benchmarker
         Column? labels = options.Group is null ? null : table.Table.Require(options.Group);
         string Label(int row) => labels is null ? Everything : labels.Text(row) ?? throw table.Invalid(labels.Name, row, "puts the area in no group. Fill it in, or filter the area out", ErrorId.InvalidArgument);
         IGrouping<(int, string Name), int>[] members = [.. used.GroupBy(cell => (cell / table.RowCount, Label(cell % table.RowCount)))];
+        LabelChecks.WarnOfTwins(members.Select(group => group.Key.Name).Distinct(), options.Group ?? "", context);
         int[][] rows = [.. members.Select(group => group.Select(cell => cell % table.RowCount).ToArray())];
         double?[] targets = options.Targets.Resolve([.. members.Select(group => group.Key.Name)], rows, table, context);
 

@@ -77,7 +77,7 @@ public sealed class HtmlReport
         (string Figure, string Label, string Detail)[] cards =
         [
             (Wording.Number(known.Length), "areas estimated", $"{Wording.Number(known.Count(cell => set.Source[cell] != EstimateSource.Composite))} without a usable sample"),
-            (Wording.Number(Reliable(set.Cv)), "are reliable", $"{Wording.Number(Reliable(set.DirectCv))} by the survey alone"),
+            (Wording.Number(Reliable(set.Cv)), "rated reliable", $"{Wording.Number(Reliable(set.DirectCv))} by the survey alone"),
             (double.IsNaN(gain) ? "" : Figures.Fixed(100 * Math.Abs(gain), 0) + "%", gain < 0 ? "larger error" : "smaller error", "than the survey's, in the median area"),
             (tests.Length == 0 ? "" : $"{tests.Length - warned.Length} of {tests.Length}", "checks pass", warned.Length == 0 ? "no sign of a misfit" : "see " + string.Join(", ", warned)),
         ];

@@ -99,6 +99,9 @@ public sealed class DirectEstimator
         if (_last is null)
             throw new SaeException(ErrorId.TooFewAreas, "There is no input. Pipe in the survey's records, for example from Import-Csv.");
         _areas.ForEach(area => area.CloseClusters());
+        LabelChecks.WarnOfTwins(_byName.Keys, _design.Area ?? _last.Key.Name, context);
+        if (_design.Stratum is not null)
+            LabelChecks.WarnOfTwins(_strata.Labels, _design.Stratum, context);
         string[] Where(Func<AreaSums, bool> test) => [.. _areas.Where(test).Select(area => area.Name)];
         if (_design is not { Stratum: null, Cluster: null } && _strata.Lonely is { Length: > 0 } lonely)
             context.Warn($"Strata with a single {(_design.Cluster is null ? "record" : "cluster")}: {lonely.Length} ({Wording.FirstFew(lonely)}). Each is centred on the grand mean, which overstates the variance; merge it with a similar stratum.");

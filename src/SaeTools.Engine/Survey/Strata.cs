@@ -10,6 +10,8 @@ internal sealed class Strata
     private readonly List<int> _sizes = [];
     private int _units, _lonely;
 
+    public IEnumerable<string> Labels => _strata.Keys;
+
     /// <summary>The strata with a single sampling unit.</summary>
     public string[] Lonely => [.. _strata.Where(stratum => _sizes[stratum.Value] == 1).Select(stratum => stratum.Key)];
 

@@ -6,10 +6,10 @@ public sealed class AreaTable
     private readonly int _rowsBefore;
     private readonly PipelineConvention _convention;
 
-    private AreaTable(Table table, string? area, int rowsBefore, PipelineConvention convention)
+    private AreaTable(Table table, string? area, int rowsBefore, PipelineConvention convention, string what = "the input")
     {
         if (table.RowCount == 0)
-            throw new SaeException(ErrorId.TooFewAreas, "There is no input. Pipe in one record per row, for example from Import-AreaData.");
+            throw new SaeException(ErrorId.TooFewAreas, $"There are no records in {what}. Give one object per row, for example from Import-AreaData.");
         (Table, _rowsBefore, _convention) = (table, rowsBefore, convention);
         string[] names = [.. table.Columns.Select(column => column.Name)];
         Key = table.Columns[AreaKey.Find(names, area, index => AreaKey.HoldFractions(Enumerable.Range(0, RowCount).Select(table.Columns[index].Read)), table.IsOrdered)];
@@ -35,7 +35,7 @@ public sealed class AreaTable
     /// <summary>A table with one row per area.</summary>
     public static AreaTable OfAreas(Table table, string? area, string what = "the input")
     {
-        var result = new AreaTable(table, area, 0, new PipelineConvention());
+        var result = new AreaTable(table, area, 0, new PipelineConvention(), what);
         var seen = new Dictionary<string, int>(table.RowCount, StringComparer.Ordinal);
         for (int row = 0; row < table.RowCount; row++)
         {

@@ -27,7 +27,7 @@ internal static class KeyMatcher
 
     public static int[] Unmatched(int[] partners, int rightCount) => [.. Enumerable.Range(0, rightCount).Except(partners)];
 
-    private static string Loosen(string key)
+    public static string Loosen(string key)
     {
         // Normalize throws on a lone surrogate and on U+FFFE; going through runes replaces the first.
         string whole = string.Concat(key.EnumerateRunes()).Replace('\uFFFE', '\uFFFD');

@@ -75,6 +75,7 @@ public partial class FileTests
 
     [Theory]
     [InlineData("k,,y,y\nA,1,2,3\nB,4,5,6", "Area|k|Column2|y|y_2")]
+    [InlineData("k,y,z\n,-,-\nA,1,2\nB,4,5", "Area|k|y|z")]
     [InlineData("GEO_ID,NAME,B1_001E\nGeography,Name,Estimate!!Total\n05,A,12\n06,B,13", "Area|GEO_ID|NAME|B1_001E")]
     [InlineData("place,2013,,2014,\n,number,conf %,number,conf %\nA,1.5,2,3,4\nB,5,6,7,8", "Area|place|2013 number|2013 conf %|2014 number|2014 conf %")]
     [InlineData("age,geo\\time\t2020 \t2021 \nY15,DE\t1.5 \t: \nY15,FR\t2.5 b\t3.5 ", "Area|age|geo|2020|2021")]
@@ -86,6 +87,16 @@ public partial class FileTests
     [InlineData("k;y\nA;1,234\nB;2,345", ErrorId.AmbiguousFormat, "-DecimalSeparator"), InlineData("A,1.5\nB,2.5", ErrorId.AmbiguousFormat, "-Header")]
     [InlineData("k,y\nA,1\nB,2\n\nname,rate\nC,3\nD,4", ErrorId.AmbiguousFormat, "line 5")]
     public void A_file_that_cannot_be_trusted_is_refused(string text, ErrorId id, string naming) => Refuses(id, naming, () => Read(text));
+
+    [Fact]
+    public void A_code_page_that_looks_wrong_is_shown_and_can_be_named()
+    {
+        var context = new RunContext();
+        byte[] bytes = TextDecoder.Named("1251").GetBytes("k,y\nТула,1\nОмск,2");
+        TableFile.Read(bytes, new(), context);
+        Assert.Matches("'Òóëà'.*-Encoding", context.Warnings());
+        Assert.Equal(["Тула", "Омск"], TableFile.Read(bytes, new() { Encoding = TextDecoder.Named("windows-1251") }, context).Cells("k"));
+    }
 
     [Fact]
     public void Options_settle_what_is_ambiguous()

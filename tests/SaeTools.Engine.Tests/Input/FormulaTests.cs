@@ -30,6 +30,14 @@ public class FormulaTests
         Assert.Equal(["g[2]", "g[10]", "g[33]"], Terms("y ~ factor(g) - 1"));
     }
 
+    [Fact]
+    public void A_total_row_and_a_level_spelt_two_ways_are_pointed_out()
+    {
+        var context = new RunContext();
+        UnivariateEstimator.FayHerriot(Read("Area,y,y_var,g\nA,1,1,North\nB,7,1,north.\nC,4,1,South\nD,9,1,South\nTotal,5,1,North"), Formula.Parse("y ~ g"), new(), context);
+        Assert.Matches("(?s)total \\('Total'\\).*'North', 'north\\.'", context.Warnings());
+    }
+
     [Theory]
     [InlineData("income ~ educaton", ErrorId.ColumnNotFound, "'education'"), InlineData("households ~ 1", ErrorId.NoUncertainty, "-StandardError")]
     [InlineData("income ~ age65 + I(1 - age65)", ErrorId.CollinearCovariates, "'age65'"), InlineData("income ~ log(n)", ErrorId.InvalidNumber, "'n' is 0")]
