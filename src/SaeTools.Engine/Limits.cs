@@ -1,6 +1,6 @@
 namespace SaeTools.Engine;
 
-/// <summary>Sizes past which input is refused. docs/limits.md lists them for users.</summary>
+/// <summary>Sizes past which input is refused. docs/input.md lists them for users.</summary>
 public static class Limits
 {
     public const int FileBytes = 512 << 20;
@@ -10,6 +10,7 @@ public static class Limits
     public const int CellLength = 32_767;
     public const int FormulaLength = 4_000;
     public const int FormulaDepth = 32;
+    public const int FormulaOperators = 200;
     public const int FactorLevels = 500;
     public const int DesignColumns = 600;
     public const long DesignCells = 200_000_000;

@@ -3,9 +3,7 @@ namespace SaeTools.Engine.Formulas;
 /// <summary>Parses the arithmetic inside I(), log() and the like.</summary>
 internal sealed class ExpressionParser(FormulaLexer lexer)
 {
-    // Evaluation recurses once for each operator in a chain.
-    private const int MostOperators = 200;
-
+    // Counted because evaluation recurses once for each operator in a chain.
     private int _operators;
 
     /// <summary>A column, or a function whose name has just been taken.</summary>
@@ -56,7 +54,7 @@ internal sealed class ExpressionParser(FormulaLexer lexer)
         return token.Kind == TokenKind.Number ? new Constant(token.Number) : token.IsName ? Named(token) : throw lexer.Error(token, "Expected a column or a number.");
     }
 
-    private char TakeOperator() => ++_operators <= MostOperators
+    private char TakeOperator() => ++_operators <= Limits.FormulaOperators
         ? lexer.Take().Text[0]
-        : throw Limits.Exceeded("The formula", MostOperators, "arithmetic operators", "Compute long expressions as columns first.");
+        : throw Limits.Exceeded("The formula", Limits.FormulaOperators, "arithmetic operators", "Compute long expressions as columns first.");
 }

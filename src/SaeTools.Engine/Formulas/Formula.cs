@@ -17,7 +17,8 @@ public sealed class Formula
 
     internal Shape Shape => Terms.Select(term => term.Shape).DefaultIfEmpty().Max();
 
-    public static Formula Parse(string text) => new FormulaParser(text).Parse();
+    /// <summary>Parses the written-out form too, so that the limits hold for the text that rows give as their Model.</summary>
+    public static Formula Parse(string text) => new FormulaParser(new FormulaParser(text).Parse().ToString()).Parse();
 
     public override string ToString() =>
         $"{ColumnReference.Quoted(Response)} ~ {(Terms.Count == 0 ? "1" : string.Join(" + ", Terms.Select(term => term.Text)))}{(HasIntercept ? "" : " - 1")}";
