@@ -22,7 +22,7 @@ switch ($Task) {
     'Demo' { Invoke-Pwsh "$PSScriptRoot/build/Show-Demo.ps1" }
     'Test' { Invoke-Pwsh "$PSScriptRoot/build/Invoke-Tests.ps1" }
     'Lint' {
-        Invoke-Dotnet build $solution --configuration Release --verbosity quiet -warnaserror '-warnNotAsError:NU1900,NU1901,NU1902,NU1903,NU1904'
+        Invoke-Dotnet build $solution --configuration Release --no-incremental --verbosity quiet -warnaserror '-warnNotAsError:NU1900,NU1901,NU1902,NU1903,NU1904'
         Invoke-Dotnet format $solution --no-restore --verify-no-changes
     }
     'Fuzz' { Invoke-Dotnet test "$PSScriptRoot/tests/SaeTools.Engine.Tests" --configuration Release --filter Fuzz --environment SAETOOLS_FUZZ_RUNS=1000000 }

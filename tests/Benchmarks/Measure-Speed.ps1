@@ -41,7 +41,9 @@ $benchmarks = [ordered] @{
     direct    = {
         $survey = Get-Survey 1000000
         $ours = Measure-Median { Import-Csv $survey | Get-DirectEstimate income, poor -Area district -Weight w -Stratum region -Cluster cluster } 3
-        Write-Row 'Import-Csv into Get-DirectEstimate, 1,000,000 records' $ours 'Import-Csv alone' (Measure-Median { Import-Csv $survey } 3)
+        $alone = Measure-Median { Import-Csv $survey } 3
+        Write-Row 'Import-Csv into Get-DirectEstimate, 1,000,000 records' $ours 'Import-Csv alone' $alone
+        Write-Row 'Import-Csv into a cmdlet that drops every record' (Measure-Median { Import-Csv $survey | Select-Object -Skip 1000000 } 3) 'Import-Csv alone' $alone
     }
     cold      = {
         $script = "Import-Module '$Manifest'; Import-AreaData '$file' | Invoke-FayHerriot 'y ~ $terms' -Variance v | Export-Csv '$Work/cold.csv'"

@@ -12,13 +12,11 @@ internal static class Workbook
     {
         try
         {
-            using (var archive = new ZipArchive(new MemoryStream(bytes)))
-            {
-                FileBytes.CheckUnpackedSize(archive, context);
-                if (archive.GetEntry("xl/workbook.xml") is null)
-                    throw new SaeException(ErrorId.InvalidFile, "The file is a zip archive, not an .xlsx workbook. Unpack it and import the table inside, or save it as .xlsx.");
-            }
-            return ChooseSheet(bytes, options, context);
+            using var archive = new ZipArchive(new MemoryStream(bytes));
+            FileBytes.CheckUnpackedSize(archive, context);
+            if (archive.GetEntry("xl/workbook.xml") is null)
+                throw new SaeException(ErrorId.InvalidFile, "The file is a zip archive, not an .xlsx workbook. Unpack it and import the table inside, or save it as .xlsx.");
+            return ChooseSheet(bytes, SheetWidths.LastFilledColumn(archive, context), options, context);
         }
         catch (Exception error) when (error is not (SaeException or OperationCanceledException or OutOfMemoryException))
         {
@@ -27,7 +25,7 @@ internal static class Workbook
         }
     }
 
-    private static Grid ChooseSheet(byte[] bytes, ImportOptions options, RunContext context)
+    private static Grid ChooseSheet(byte[] bytes, int? lastColumn, ImportOptions options, RunContext context)
     {
         List<SheetInfo> sheets = MiniExcel.GetSheetInformations(new MemoryStream(bytes));
         string[] names = [.. sheets.Select(sheet => sheet.Name)];
@@ -35,7 +33,7 @@ internal static class Workbook
         {
             string? name = names.FirstOrDefault(name => string.Equals(name, wanted, StringComparison.OrdinalIgnoreCase))
                 ?? (int.TryParse(wanted, out int position) ? names.ElementAtOrDefault(position - 1) : null);
-            return ReadSheet(bytes, name ?? throw new SaeException(
+            return ReadSheet(bytes, lastColumn, name ?? throw new SaeException(
                 ErrorId.InvalidArgument, $"There is no worksheet {Wording.Quote(wanted)}. Give -Worksheet one of {Wording.FirstFew(names, 15)}."), options, context);
         }
 
@@ -43,7 +41,7 @@ internal static class Workbook
         Grid? fallback = null;
         foreach (SheetInfo sheet in sheets.OrderBy(sheet => sheet.State != SheetState.Visible))
         {
-            Grid grid = ReadSheet(bytes, sheet.Name, options, context);
+            Grid grid = ReadSheet(bytes, lastColumn, sheet.Name, options, context);
             if (new RowKinds(grid) is { NumericColumns.Length: > 0, Extent: > 1 } kinds && Enumerable.Range(0, grid.RowCount).Where(kinds.IsData).Skip(1).Any())
                 return grid;
             fallback = fallback?.RowCount >= grid.RowCount ? fallback : grid;
@@ -51,7 +49,7 @@ internal static class Workbook
         return fallback ?? new Grid([]);
     }
 
-    private static Grid ReadSheet(byte[] bytes, string sheet, ImportOptions options, RunContext context)
+    private static Grid ReadSheet(byte[] bytes, int? lastColumn, string sheet, ImportOptions options, RunContext context)
     {
         context.Note($"Worksheet: {Wording.Quote(sheet)}.");
         var grid = new Grid(options.MissingValues);
@@ -59,7 +57,7 @@ internal static class Workbook
         var configuration = new OpenXmlConfiguration { EnableSharedStringCache = false };
         int line = 0;
         long cells = 0;
-        foreach (IDictionary<string, object?> row in MiniExcel.Query(new MemoryStream(bytes), false, sheet, ExcelType.XLSX, "A1", configuration).Cast<IDictionary<string, object?>>())
+        foreach (IDictionary<string, object?> row in MiniExcel.QueryRange(new MemoryStream(bytes), false, sheet, ExcelType.XLSX, 1, 1, null, lastColumn, configuration).Cast<IDictionary<string, object?>>())
         {
             context.Report("Reading the workbook", double.NaN);
             if ((cells += row.Count) > Limits.Cells)
@@ -76,7 +74,7 @@ internal static class Workbook
     /// <summary>Where a sheet understates its size, MiniExcel leaves empty cells out, so each is placed by its column's letters.</summary>
     private static object?[] InColumns(IDictionary<string, object?> row)
     {
-        (int Column, object? Value)[] filled = [.. row.Where(cell => cell.Value is not null).Select(cell => (cell.Key.Aggregate(0, (number, letter) => 26 * number + letter - 'A' + 1), cell.Value))];
+        (int Column, object? Value)[] filled = [.. row.Where(cell => cell.Value is not null).Select(cell => (SheetWidths.ColumnNumber(cell.Key), cell.Value))];
         object?[] values = new object?[filled.Select(cell => cell.Column).DefaultIfEmpty().Max()];
         foreach ((int column, object? value) in filled)
             values[column - 1] = value;

@@ -24,6 +24,7 @@ public partial class FileTests
         ["empty last column"] = () => Utf8(Sample.Replace("\n", ",\n", StringComparison.Ordinal)),
         ["gzip"] = () => Gzip(Utf8(Sample)),
         ["workbook"] = () => Xlsx(Rows().Prepend([]).Prepend(["Income by district"])),
+        ["workbook that claims every column"] = () => Edited(Xlsx(Rows()), xml => Dimension().Replace(xml, "dimension ref=\"A1:XFD1048576\"")),
         ["workbook that understates its size"] = () => Edited(Xlsx(Rows()), xml => Dimension().Replace(xml, "dimension ref=\"A1\"")),
     };
 
