@@ -8,8 +8,8 @@ dotnet tool exec PowerShell -- ./build.ps1 Test
 param(
     [ValidateSet('Build', 'Demo', 'Test', 'Lint', 'Fuzz', 'Study', 'Benchmark', 'Samples', 'Package', 'Install')]
     [string] $Task = 'Build',
-    # Wildcards that narrow Study and Benchmark.
-    [string] $Name = '*'
+    # One study or benchmark.
+    [string] $Name = 'all'
 )
 $ErrorActionPreference = 'Stop'
 $env:DOTNET_NOLOGO = $env:DOTNET_CLI_TELEMETRY_OPTOUT = '1'

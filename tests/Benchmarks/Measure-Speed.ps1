@@ -1,5 +1,5 @@
 # Times the cmdlets as users call them, beside each peer that is installed, and prints a table of ratios.
-param([string] $Name = '*')
+param([string] $Name = 'all')
 $ErrorActionPreference = 'Stop'
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
 [cultureinfo]::CurrentCulture = [cultureinfo]::InvariantCulture
@@ -54,7 +54,7 @@ $benchmarks = [ordered] @{
         foreach ($model in $models.Keys) {
             $run = $models[$model]
             $memory = (Measure-Allocation { & $run $large }) / (Measure-Allocation { & $run $small })
-            Write-Row "100,000 areas, $model" (Measure-Median { & $run $large } 3) '10,000 areas' (Measure-Median { & $run $small }) ('{0:0.0}× the memory allocated' -f $memory)
+            Write-Row "100,000 areas, $model" (Measure-Median { & $run $large } 5) '10,000 areas' (Measure-Median { & $run $small }) ('{0:0.0}× the memory allocated' -f $memory)
         }
     }
     million   = {
@@ -66,6 +66,7 @@ $benchmarks = [ordered] @{
     }
 }
 
+if ($Name -ne 'all' -and -not $benchmarks.Contains($Name)) { throw "There is no benchmark '$Name'. They are $($benchmarks.Keys -join ', ')." }
 "PowerShell $($PSVersionTable.PSVersion), $([Environment]::ProcessorCount) cores; 3,000 areas unless stated.`n"
 '| Work | Seconds | Compared with | Its seconds | Ratio |', '| --- | --- | --- | --- | --- |'
-$benchmarks.Keys -like $Name | ForEach-Object { & $benchmarks[$_] }
+$benchmarks.Keys | Where-Object { $Name -in $_, 'all' } | ForEach-Object { & $benchmarks[$_] }

@@ -21,7 +21,7 @@ function Get-Survey([int] $Records) {
 }
 
 # Warm: .NET optimises code only after it has run for a while.
-function Measure-Median([scriptblock] $Action, [int] $Runs = 7) {
+function Measure-Median([scriptblock] $Action, [int] $Runs = 15) {
     $clock = [Diagnostics.Stopwatch]::StartNew()
     do { $null = & $Action } while ($clock.Elapsed.TotalSeconds -lt 2)
     $seconds = foreach ($repeat in 1..$Runs) {

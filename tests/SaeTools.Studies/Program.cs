@@ -1,4 +1,3 @@
-using System.IO.Enumeration;
 using SaeTools.Studies;
 
 switch (args)
@@ -10,22 +9,22 @@ switch (args)
     case ["table", string areas, string path]:
         File.WriteAllLines(path, BenchmarkTable.Lines(int.Parse(areas, null)));
         return 0;
-    case ["study", string pattern]:
+    case ["study", string wanted]:
         (string Name, Action Run)[] studies =
         [
             ("bivariate", BivariateStudy.Run), ("curves", CurveStudy.Run), ("shapes", ShapeSelectionStudy.Run), ("covariates", CovariateSelectionStudy.Run),
             ("survey", SurveyStudy.Run), ("checks", CheckStudy.Run), ("transforms", TransformStudy.Run),
         ];
-        var chosen = studies.Where(study => FileSystemName.MatchesSimpleExpression(pattern, study.Name)).ToList();
+        var chosen = studies.Where(study => wanted == "all" || wanted == study.Name).ToList();
         foreach ((string name, Action run) in chosen)
         {
             Console.WriteLine($"\n## {name}");
             run();
         }
         if (chosen.Count == 0)
-            Console.Error.WriteLine($"No study matches '{pattern}'. They are {string.Join(", ", studies.Select(study => study.Name))}.");
+            Console.Error.WriteLine($"There is no study '{wanted}'. They are {string.Join(", ", studies.Select(study => study.Name))}.");
         return chosen.Count > 0 ? 0 : 1;
     default:
-        Console.Error.WriteLine("Usage: study PATTERN | samples FOLDER | table AREAS FILE");
+        Console.Error.WriteLine("Usage: study NAME | samples FOLDER | table AREAS FILE");
         return 1;
 }
