@@ -1,29 +1,20 @@
 using System.Management.Automation;
-using System.Reflection;
 using System.Runtime.CompilerServices;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Pipeline;
 
-/// <summary>Makes a table's rows into ordinary custom objects.</summary>
+/// <summary>Makes a table's rows into ordinary custom objects. More threads only make that slower.</summary>
 internal static class RecordFactory
 {
-    /// <summary>
-    /// The public way to add a property checks and registers its name each time, which costs more than reading the file.
-    /// Once the first row has done that, the others go straight to the member list. Null if PowerShell ever hides it.
-    /// </summary>
-    private static readonly Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>? MembersOf =
-        typeof(PSObject).GetProperty("InstanceMembers", BindingFlags.Instance | BindingFlags.NonPublic)?.GetMethod is { } getter
-            ? Delegate.CreateDelegate(typeof(Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>), getter, throwOnBindFailure: false) as Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>
-            : null;
-
     public static IEnumerable<PSObject> Of(Table table)
     {
         Column[] columns = [.. table.Columns];
         for (int row = 0; row < table.RowCount; row++)
         {
             PSObject record = WithCapacity(columns.Length);
-            PSMemberInfoCollection<PSMemberInfo> members = row > 0 && MembersOf is not null ? MembersOf(record) : record.Members;
+            // The first row goes through the public view, which registers the names with PowerShell's binder.
+            PSMemberInfoCollection<PSMemberInfo> members = row == 0 ? record.Members : OwnMembers.Of(record);
             foreach (Column column in columns)
                 members.Add(new PSNoteProperty(column.Name, column[row]), preValidated: true);
             yield return record;

@@ -12,6 +12,7 @@ internal static class Records
     public static IEnumerable<PSObject> Items(object? input) => Unwrap(input) switch
     {
         null => [],
+        PSObject custom => [custom],
         DataTable table => table.Rows.Cast<object>().Select(PSObject.AsPSObject),
         IEnumerable items and not (string or IDictionary or IDictionary<string, object>) => items.OfType<object>().Select(PSObject.AsPSObject),
         _ => [PSObject.AsPSObject(input)],
@@ -26,11 +27,16 @@ internal static class Records
     }
 
     /// <summary>Copies the record's values, so that later edits to it do not reach a fit.</summary>
-    /// <param name="only">The fields to copy; null for all.</param>
+    /// <param name="only">The fields that are needed, if that is known.</param>
     public static void Add(TableBuilder table, PSObject record, string[]? only = null)
     {
         switch (record.BaseObject)
         {
+            case PSCustomObject when only is not null:
+                PSMemberInfoCollection<PSMemberInfo> own = OwnMembers.Of(record);
+                foreach (string name in only)
+                    table.Set(name, Unwrap((own[name] as PSNoteProperty ?? record.Properties[name])?.Value));
+                break;
             case string or FileSystemInfo or IConvertible:
                 throw Errors.InvalidArgument($"Item {table.RowCount + 1} of the input, {Engine.Wording.Quote(record.ToString())}, is not a record with columns. Read files with Import-AreaData, and pipe its output.");
             case IDictionary fields:
@@ -41,10 +47,6 @@ internal static class Records
             case DataRow row:
                 foreach (DataColumn column in row.Table.Columns)
                     table.Set(column.ColumnName, row[column]);
-                break;
-            case var _ when only is not null:
-                foreach (string name in only)
-                    table.Set(name, Unwrap(record.Properties[name]?.Value));
                 break;
             default:
                 foreach (PSPropertyInfo property in record.Properties)
