@@ -9,7 +9,7 @@ $enginePassed = $LASTEXITCODE -eq 0
 $engine = ([xml] (Get-Content -Raw -LiteralPath "$results/engine.trx")).TestRun.ResultSummary.Counters
 
 # Restoring the engine's tests has downloaded Pester, and the other CsvHelper that a test needs.
-$env:SAETOOLS_PACKAGES = Invoke-Dotnet msbuild $project -getProperty:NuGetPackageRoot
+$env:SAETOOLS_PACKAGES = Invoke-Dotnet msbuild $project '-getProperty:NuGetPackageRoot'
 Import-Module "$env:SAETOOLS_PACKAGES/pester/6.2.0/tools/Pester.psd1"
 $module = Invoke-Pester -Path "$Root/tests/Module" -PassThru
 
