@@ -8,6 +8,17 @@ Describe 'Input' {
         @{ Name = 'piped files'; Source = { Get-ChildItem $Samples -Filter districts.csv | Import-AreaData } }
         @{ Name = 'a wildcard'; Source = { Import-AreaData "$Samples/distr*.csv" } }
         @{ Name = 'a join'; Source = { $Districts | Select-Object Area, income, income_se | Join-AreaData "$Samples/census.csv" } }
+        @{ Name = 'records that differ in their kind and order of properties'; Source = {
+                $shapes = { $args[0] }, { $args[0] | Select-Object age65, education, income_se, income, Area },
+                { $args[0] | Select-Object * -ExcludeProperty age65 | Add-Member ScriptProperty age65 ({ $Districts.Where({ $_.Area -eq $this.Area }).age65 }) -PassThru }
+                for ($row = 0; $row -lt $Districts.Count; $row++) { & $shapes[$row % 3] $Districts[$row] }
+            }
+        }
+        @{ Name = 'a column that comes from type data'; Source = {
+                Update-TypeData -TypeName SaeTools.Test.District -MemberType AliasProperty -MemberName age65 -Value elderly -Force
+                $Districts | Select-Object Area, income, income_se, education, @{ Name = 'elderly'; Expression = 'age65' } | Add-Member -TypeName SaeTools.Test.District -PassThru
+            }
+        }
         @{ Name = 'database rows'; Source = {
                 $table = [Data.DataTable]::new()
                 $names = 'Area', 'income', 'income_se', 'education', 'age65'

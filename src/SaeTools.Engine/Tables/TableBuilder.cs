@@ -9,6 +9,8 @@ public sealed class TableBuilder
 
     public int RowCount { get; private set; }
 
+    public int ColumnCount => _columns.Count;
+
     /// <summary>False once a record came with its fields in no fixed order, so that "the first column" means nothing.</summary>
     public bool IsOrdered { get; set; } = true;
 

@@ -37,6 +37,8 @@ internal static class Records
                 foreach (string name in only)
                     table.Set(name, Unwrap((own[name] as PSNoteProperty ?? record.Properties[name])?.Value));
                 break;
+            case PSCustomObject when table.RowCount > 0 && TryAddNotes(table, record):
+                break;
             case string or FileSystemInfo or IConvertible:
                 throw Errors.InvalidArgument($"Item {table.RowCount + 1} of the input, {Engine.Wording.Quote(record.ToString())}, is not a record with columns. Read files with Import-AreaData, and pipe its output.");
             case IDictionary fields:
@@ -51,8 +53,7 @@ internal static class Records
             default:
                 foreach (PSPropertyInfo property in record.Properties)
                 {
-                    // Jobs and remoting add these three to every row.
-                    if (property.Name is not ("RunspaceId" or "PSComputerName" or "PSShowComputerName") && property.IsGettable)
+                    if (IsData(property) && property.IsGettable)
                         table.Set(property.Name, Unwrap(property.Value));
                 }
                 break;
@@ -61,4 +62,23 @@ internal static class Records
     }
 
     public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
+
+    /// <summary>The quick way for a record that is plain notes, one for each column that earlier records showed.</summary>
+    private static bool TryAddNotes(TableBuilder table, PSObject record)
+    {
+        int count = 0;
+        foreach (PSMemberInfo member in OwnMembers.Of(record))
+        {
+            if (member is not PSNoteProperty note)
+                return false;
+            if (!IsData(note))
+                continue;
+            table.Set(note.Name, Unwrap(note.Value));
+            count++;
+        }
+        return count == table.ColumnCount;
+    }
+
+    /// <summary>Jobs and remoting add these three to every row.</summary>
+    private static bool IsData(PSPropertyInfo property) => property.Name is not ("RunspaceId" or "PSComputerName" or "PSShowComputerName");
 }
