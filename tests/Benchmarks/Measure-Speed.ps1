@@ -21,10 +21,11 @@ $areas = Import-AreaData $file
 $benchmarks = [ordered] @{
     bootstrap = {
         $fit, $pair = (& $models.linear $areas), (& $models.bivariate $areas)
-        $ours = Measure-Median { $fit | Get-BootstrapMse }
+        $ours, $two, $one, $bivariate = Measure-Median { $fit | Get-BootstrapMse }, { $fit | Get-BootstrapMse -ThrottleLimit 2 },
+        { $fit | Get-BootstrapMse -ThrottleLimit 1 }, { $pair | Get-BootstrapMse }
         Write-Row 'Bootstrap, 1,000 replicates' $ours 'C++ baseline' (Measure-Baseline $file)
-        Write-Row 'The same on 2 threads' (Measure-Median { $fit | Get-BootstrapMse -ThrottleLimit 2 }) '1 thread' (Measure-Median { $fit | Get-BootstrapMse -ThrottleLimit 1 })
-        Write-Row 'Bivariate bootstrap' (Measure-Median { $pair | Get-BootstrapMse }) 'univariate bootstrap' $ours
+        Write-Row 'The same on 2 threads' $two '1 thread' $one
+        Write-Row 'Bivariate bootstrap' $bivariate 'univariate bootstrap' $ours
     }
     fit       = {
         $ours = Measure-Median { & $models.linear $areas }
@@ -36,25 +37,28 @@ $benchmarks = [ordered] @{
     }
     import    = {
         $large = Get-Table 100000
-        Write-Row 'Import-AreaData, 100,000 rows' (Measure-Median { Import-AreaData $large }) Import-Csv (Measure-Median { Import-Csv $large })
+        $ours, $theirs = Measure-Median { Import-AreaData $large }, { Import-Csv $large }
+        Write-Row 'Import-AreaData, 100,000 rows' $ours Import-Csv $theirs
     }
     direct    = {
         $survey = Get-Survey 1000000
-        $ours = Measure-Median { Import-Csv $survey | Get-DirectEstimate income, poor -Area district -Weight w -Stratum region -Cluster cluster } 3
-        $alone = Measure-Median { Import-Csv $survey } 3
+        $ours, $alone, $dropped = Measure-Median { Import-Csv $survey | Get-DirectEstimate income, poor -Area district -Weight w -Stratum region -Cluster cluster },
+        { Import-Csv $survey }, { Import-Csv $survey | Select-Object -Skip 1000000 } 5
         Write-Row 'Import-Csv into Get-DirectEstimate, 1,000,000 records' $ours 'Import-Csv alone' $alone
-        Write-Row 'Import-Csv into a cmdlet that drops every record' (Measure-Median { Import-Csv $survey | Select-Object -Skip 1000000 } 3) 'Import-Csv alone' $alone
+        Write-Row 'Import-Csv into a cmdlet that drops every record' $dropped 'Import-Csv alone' $alone
     }
     cold      = {
         $script = "Import-Module '$Manifest'; Import-AreaData '$file' | Invoke-FayHerriot 'y ~ $terms' -Variance v | Export-Csv '$Work/cold.csv'"
-        Write-Row 'Cold script: start, import, read, fit, export' (Measure-Median { & $Pwsh @PwshArguments -Command $script } 9) 'empty pwsh' (Measure-Median { & $Pwsh @PwshArguments -Command exit } 9)
+        $ours, $empty = Measure-Median { & $Pwsh @PwshArguments -Command $script }, { & $Pwsh @PwshArguments -Command exit }
+        Write-Row 'Cold script: start, import, read, fit, export' $ours 'empty pwsh' $empty
     }
     scaling   = {
         $small, $large = (Import-AreaData (Get-Table 10000)), (Import-AreaData (Get-Table 100000))
         foreach ($model in $models.Keys) {
             $run = $models[$model]
             $memory = (Measure-Allocation { & $run $large }) / (Measure-Allocation { & $run $small })
-            Write-Row "100,000 areas, $model" (Measure-Median { & $run $large } 5) '10,000 areas' (Measure-Median { & $run $small }) ('{0:0.0}× the memory allocated' -f $memory)
+            $many, $few = Measure-Median { & $run $large }, { & $run $small } 9
+            Write-Row "100,000 areas, $model" $many '10,000 areas' $few ('{0:0.0}× the memory allocated' -f $memory)
         }
     }
     million   = {

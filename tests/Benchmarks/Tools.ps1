@@ -20,15 +20,17 @@ function Get-Survey([int] $Records) {
     $path
 }
 
-# Warm: .NET optimises code only after it has run for a while.
-function Measure-Median([scriptblock] $Action, [int] $Runs = 15) {
-    $clock = [Diagnostics.Stopwatch]::StartNew()
-    do { $null = & $Action } while ($clock.Elapsed.TotalSeconds -lt 2)
-    $seconds = foreach ($repeat in 1..$Runs) {
-        [GC]::Collect()
-        (Measure-Command $Action).TotalSeconds
+# The median seconds of each action. They take turns, because a shared machine's speed drifts.
+function Measure-Median([scriptblock[]] $Actions, [int] $Runs = 15) {
+    # .NET optimises code only after it has run for a while.
+    foreach ($action in $Actions) {
+        $clock = [Diagnostics.Stopwatch]::StartNew()
+        do { $null = & $action } while ($clock.Elapsed.TotalSeconds -lt 4)
     }
-    ($seconds | Sort-Object)[[math]::Floor($Runs / 2)]
+    $turns = foreach ($repeat in 1..$Runs) {
+        , @(foreach ($action in $Actions) { [GC]::Collect(); (Measure-Command $action).TotalSeconds })
+    }
+    foreach ($index in 0..($Actions.Count - 1)) { ($turns | ForEach-Object { $_[$index] } | Sort-Object)[[math]::Floor($Runs / 2)] }
 }
 
 function Measure-Allocation([scriptblock] $Action) {
