@@ -58,6 +58,8 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
         for (; next < data && IsHeaderRow(next); next++)
         {
             string[] lower = Cells(next);
+            if (IsRule(lower))
+                continue;
             if (Spans(names, lower))
             {
                 names = JoinSpanning(names, lower);
@@ -126,6 +128,9 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
         context.Warn($"The words on {grid.Place(row)} ({Wording.FirstFew(cells, 3)}) were taken as labels of the header above and left out. If they are the header, give -Skip {grid.Line(row) - 1}.");
         return true;
     }
+
+    /// <summary>The line that Format-Table, a database client or Markdown draws under the names.</summary>
+    private static bool IsRule(string[] cells) => cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-=:"));
 
     private static bool IsCensus(string[] cells) => cells is ["GEO_ID" or "GEO.id", ..] || cells.Any(cell => cell.Contains("!!", StringComparison.Ordinal));
 

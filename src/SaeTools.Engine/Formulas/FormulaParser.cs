@@ -37,6 +37,8 @@ internal sealed class FormulaParser
             throw _lexer.Error(curve, "A curve carries its own level, so the intercept cannot be removed. Leave out '- 1'.");
         if (!_hasIntercept && terms.Count == 0)
             throw _lexer.Error(_lexer.Next, "The model has no terms. Write 'y ~ 1' for a common mean.");
+        if (terms.Find(term => term.Variables.SelectMany(variable => variable.Expression.Columns).Contains(response.Text, StringComparer.OrdinalIgnoreCase)) is { } circular)
+            throw _lexer.Error(response, $"The term {circular.Text} uses the response, which would explain itself and seem far more precise than it is. Leave the term out.");
         return new Formula(response.Text, terms, _hasIntercept);
     }
 

@@ -66,7 +66,7 @@ public sealed class ModelSelector
         HashSet<string> required = [];
         foreach (string text in include)
         {
-            IReadOnlyList<Term> asked = input.Find(text) is null ? Formula.Parse($"y ~ {text}").Terms : [new Term([new Variable(new ColumnReference(text))])];
+            IReadOnlyList<Term> asked = input.Find(text) is null ? Formula.Parse($"{ColumnReference.Quoted(formula.Response)} ~ {text}").Terms : [new Term([new Variable(new ColumnReference(text))])];
             foreach (Term term in asked)
             {
                 Term[] matches = [.. terms.Where(own => own.Key == term.Key)];

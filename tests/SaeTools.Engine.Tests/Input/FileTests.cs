@@ -77,6 +77,7 @@ public partial class FileTests
     [Theory]
     [InlineData("k,,y,y\nA,1,2,3\nB,4,5,6", "Area|k|Column2|y|y_2")]
     [InlineData("k,y,z\n,-,-\nA,1,2\nB,4,5", "Area|k|y|z")]
+    [InlineData("| k | y | z |\n|---|--:|--:|\n| A | 1 | 2 |\n| B | 4 | 5 |", "Area|k|y|z"), InlineData("key  pay  tax\n---  ---  ---\nA    1    2\nB    4    5", "Area|key|pay|tax")]
     [InlineData("GEO_ID,NAME,B1_001E\nGeography,Name,Estimate!!Total\n05,A,12\n06,B,13", "Area|GEO_ID|NAME|B1_001E")]
     [InlineData("place,2013,,2014,\n,number,conf %,number,conf %\nA,1.5,2,3,4\nB,5,6,7,8", "Area|place|2013 number|2013 conf %|2014 number|2014 conf %")]
     [InlineData("age,geo\\time\t2020 \t2021 \nY15,DE\t1.5 \t: \nY15,FR\t2.5 b\t3.5 ", "Area|age|geo|2020|2021")]

@@ -12,6 +12,7 @@ public class FormulaTests
         Assert.Equal([text, text], new[] { typed, text }.Select(formula => $"{Formula.Parse(formula)}"));
 
     [Theory, InlineData("y ~ x +", "position 8"), InlineData("log(y) ~ x", "-Transform"), InlineData("y ~ cos(x)", "position 5"), InlineData("y ~ `x", "position 5"), InlineData("y", "~")]
+    [InlineData("y ~ x + log(Y)", "log(Y) uses the response")]
     public void A_bad_formula_shows_the_place(string text, string naming) => Refuses(ErrorId.InvalidFormula, naming, () => Formula.Parse(text));
 
     [Fact]
