@@ -113,6 +113,13 @@ Describe 'Rows' {
         $row.source_2, $row.Source | Should -Be 'census', 'Composite'
     }
 
+    It 'carry the columns of Add-Member through later steps' {
+        $rows = $Districts | Invoke-FayHerriot $Model | ForEach-Object { $_ | Add-Member label "$($_.Area) 2024" -PassThru } |
+            Get-BenchmarkedEstimate -Weight households | Get-BootstrapMse 20
+        $rows.label | Should -Be $Districts.Area.ForEach({ "$_ 2024" })
+        ($rows | Export-SaeReport TestDrive:/labelled.xlsx -PassThru | Import-AreaData).label | Should -Be $rows.label
+    }
+
     It 'show small numbers by their significant digits' {
         $tiny = $Districts | Select-Object Area, @{ Name = 'y'; Expression = { $_.income ? $_.income * 1e-9 : $null } }, @{ Name = 'y_se'; Expression = { $_.income_se * 1e-9 } } | Invoke-FayHerriot 'y ~ 1'
         $tiny[0] | Out-String -Width 200 | Should -Match '0\.00004\d+'

@@ -9,11 +9,13 @@ namespace SaeTools.Commands;
 public abstract class EstimatesCommand : SaeCommand
 {
     private readonly List<AreaEstimate> _rows = [];
+    private readonly List<PSObject> _items = [];
 
     [Parameter(ValueFromPipeline = true)]
     public PSObject? InputObject { get; set; }
 
-    private protected IReadOnlyList<AreaEstimate> Rows => _rows;
+    /// <summary>The rows as they came, added columns included.</summary>
+    private protected IReadOnlyList<PSObject> Items => _items;
 
     /// <summary>Each set that the rows came from, with its cells, in order of arrival.</summary>
     private protected IEnumerable<IGrouping<EstimateSet, int>> Sets => _rows.Count > 0
@@ -29,6 +31,7 @@ public abstract class EstimatesCommand : SaeCommand
         {
             _rows.Add(item.BaseObject as AreaEstimate ?? throw new SaeException(ErrorId.FitUnavailable,
                 $"Row {_rows.Count + 1} has no link to a fit. Select-Object -Property, a file or a job leaves only copies of the values. Pipe the estimator's rows in first, and carry columns along with its -Keep."));
+            _items.Add(item);
         }
     }
 
@@ -36,7 +39,23 @@ public abstract class EstimatesCommand : SaeCommand
     private protected void WriteRevised(Func<EstimateSet, int[], RunContext, EstimateSet> revise)
     {
         Dictionary<object, EstimateSet> revised = Run(context => Sets.ToDictionary(cells => (object)cells.Key, cells => revise(cells.Key, [.. cells], context), ReferenceEqualityComparer.Instance));
-        foreach (AreaEstimate row in _rows)
-            WriteObject(AreaEstimate.Row(revised[row.Set], row.Cell));
+        // Looking for Add-Member's columns is slow, so a set's first row says whether there are any, as in Export-Csv.
+        var hasNotes = new Dictionary<object, bool>(ReferenceEqualityComparer.Instance);
+        foreach ((AreaEstimate row, PSObject item) in _rows.Zip(_items))
+        {
+            PSObject next = AreaEstimate.Row(revised[row.Set], row.Cell);
+            if (!hasNotes.TryGetValue(row.Set, out bool copies) || copies)
+                hasNotes.TryAdd(row.Set, CopyNotes(item, next));
+            WriteObject(next);
+        }
+    }
+
+    /// <returns>Whether there was a note that the new row lacked.</returns>
+    private static bool CopyNotes(PSObject from, PSObject to)
+    {
+        PSNoteProperty[] added = [.. OwnMembers.Of(from).OfType<PSNoteProperty>().Where(note => to.Properties[note.Name] is null)];
+        foreach (PSNoteProperty note in added)
+            to.Properties.Add(note);
+        return added.Length > 0;
     }
 }

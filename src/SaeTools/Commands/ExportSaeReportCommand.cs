@@ -59,7 +59,7 @@ public sealed class ExportSaeReportCommand : EstimatesCommand
         Table summaries = Records.ToTable(models);
         return
         [
-            ("Estimates", Records.ToTable(Rows.Select(row => AreaEstimate.Row(row.Set, row.Cell)))),
+            ("Estimates", Records.ToTable(Items)),
             ("Parameters", Records.ToTable(models.SelectMany(model => model.Parameters))),
             ("Checks", Records.ToTable(fits.DistinctBy(fit => fit.Set.Origin).SelectMany(fit => fit.Checks).Select(check => new ModelCheck(check)))),
             ("Model", new Table([.. summaries.Columns.Where(column => column[0] is not Array)], summaries.RowCount)),
