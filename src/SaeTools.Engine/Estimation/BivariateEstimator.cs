@@ -20,6 +20,7 @@ public static class BivariateEstimator
 
         AreaTable table = AreaTable.OfAreas(input, options.Area);
         var style = new RowStyle(options.Rows, table);
+        LabelChecks.WarnOfTotals(table, context);
         var covariates = new Covariates(table, context);
         Indicator[] indicators = [.. formulas.Select((formula, k) => Indicator.Prepare(formula, Response.Read(table, formula.Response, k, options, context), covariates, context))];
         Basis[] bases = [.. indicators.Select(indicator => Basis.Of(indicator.Design, indicator.Observations))];

@@ -13,8 +13,6 @@ internal sealed record Response(string Name, double[] Direct, double[] Variance,
     {
         if (options.SampleSize is not null && options.Transform != TransformKind.Arcsin)
             throw new SaeException(ErrorId.InvalidArgument, "-SampleSize gives the variance of an arcsine. Add -Transform Arcsin, or leave it out.");
-        if (indicator == 0)
-            LabelChecks.WarnOfTotals(table, context);
         string name = table.Table.Require(column).Name;
         Transform transform = Transform.Of(options.Transform);
         double[] direct = table.Numbers(name, context);

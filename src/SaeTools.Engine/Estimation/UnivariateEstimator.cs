@@ -22,6 +22,7 @@ public sealed class UnivariateEstimator
             throw new SaeException(ErrorId.InvalidArgument, "One indicator takes one column of sampling errors. For two indicators, use Invoke-MissingBivariateFH.");
         AreaTable table = AreaTable.OfAreas(input, options.Area);
         (_options, _context, _style) = (options, context, new RowStyle(options.Rows, table));
+        LabelChecks.WarnOfTotals(table, context);
         (Response, Covariates) = (Response.Read(table, response, 0, options, context), new Covariates(table, context));
     }
 
