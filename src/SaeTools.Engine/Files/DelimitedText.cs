@@ -9,8 +9,9 @@ internal static class DelimitedText
     /// <param name="sampleRows">Read only so many rows, and overlook bad quoting: the separator is on trial.</param>
     public static Grid Read(ReadOnlyMemory<byte> text, char separator, int firstLine, ImportOptions options, RunContext context, int? sampleRows = null)
     {
-        (int length, int cells) = sampleRows is null ? (text.Length, text.Span.Count((byte)separator) + text.Span.Count((byte)'\n')) : (1024, 16);
-        var grid = new Grid(options.MissingValues, length, cells) { Separator = separator };
+        Grid grid = sampleRows is null
+            ? new(options.MissingValues, text.Length, cells: text.Span.Count((byte)separator) + text.Span.Count((byte)'\n')) { Separator = separator }
+            : new(options.MissingValues) { Separator = separator };
         using CsvReader reader = CsvReader.Create(text, new CsvReaderOptions
         {
             Separator = separator,
