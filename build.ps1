@@ -6,7 +6,7 @@ Builds, tests and packages SaeTools. It needs only the .NET SDK; CONTRIBUTING.md
 dotnet tool exec PowerShell -- ./build.ps1 Test
 #>
 param(
-    [ValidateSet('Build', 'Demo', 'Test', 'Lint', 'Fuzz', 'Study', 'Benchmark', 'Samples', 'Package', 'Install')]
+    [ValidateSet('Build', 'Demo', 'Test', 'Lint', 'Format', 'Fuzz', 'Study', 'Benchmark', 'Samples', 'Package', 'Install')]
     [string] $Task = 'Build',
     # One study or benchmark.
     [string] $Name = 'all'
@@ -23,8 +23,9 @@ switch ($Task) {
     'Test' { Invoke-Pwsh "$PSScriptRoot/build/Invoke-Tests.ps1" }
     'Lint' {
         Invoke-Dotnet build $solution --configuration Release --no-incremental --verbosity quiet -warnaserror '-warnNotAsError:NU1900,NU1901,NU1902,NU1903,NU1904'
-        Invoke-Dotnet format $solution --no-restore --verify-no-changes
+        Invoke-Formatter check
     }
+    'Format' { Invoke-Formatter format }
     'Fuzz' { Invoke-Dotnet test "$PSScriptRoot/tests/SaeTools.Engine.Tests" --configuration Release --filter Fuzz --environment SAETOOLS_FUZZ_RUNS=1000000 }
     'Study' { Invoke-Dotnet run --project $studies --configuration Release '--' study $Name }
     'Samples' { Invoke-Dotnet run --project $studies --configuration Release '--' samples "$PSScriptRoot/samples" }

@@ -13,6 +13,18 @@ function Invoke-Dotnet {
     if ($LASTEXITCODE) { throw "dotnet $($args[0]) failed with exit code $LASTEXITCODE." }
 }
 
+# Runs the pinned CSharpier's 'check' or 'format' on the whole tree.
+function Invoke-Formatter([string] $Verb) {
+    Push-Location -LiteralPath $Root
+    try {
+        $null = Invoke-Dotnet tool restore
+        Invoke-Dotnet csharpier $Verb .
+    }
+    finally {
+        Pop-Location
+    }
+}
+
 function Invoke-Pwsh {
     & $Pwsh @PwshArguments -File @args
     if ($LASTEXITCODE) { throw "$(Split-Path $args[0] -Leaf) failed with exit code $LASTEXITCODE." }
