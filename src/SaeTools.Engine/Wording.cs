@@ -24,7 +24,8 @@ public static class Wording
 
     public static string Count(int count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Quote(string? text) => text?.Length > LongestQuote ? $"'{text[..LongestQuote]}...'" : $"'{text}'";
+    public static string Quote(string? text) =>
+        text?.Length > LongestQuote ? $"'{text[..LongestQuote]}...'" : $"'{text}'";
 
     public static string FirstFew(IReadOnlyCollection<string> items, int shown = Shown) =>
         string.Join(", ", items.Take(shown).Select(Quote)) + (items.Count > shown ? ", ..." : "");

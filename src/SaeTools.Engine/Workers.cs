@@ -10,18 +10,23 @@ internal static class Workers
     {
         var results = new TResult[items.Count];
         var failures = new ExceptionDispatchInfo?[items.Count];
-        Parallel.For(0, items.Count, new ParallelOptions { MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount }, (i, loop) =>
-        {
-            try
+        Parallel.For(
+            0,
+            items.Count,
+            new ParallelOptions { MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount },
+            (i, loop) =>
             {
-                results[i] = map(items[i]);
+                try
+                {
+                    results[i] = map(items[i]);
+                }
+                catch (Exception error)
+                {
+                    failures[i] = ExceptionDispatchInfo.Capture(error);
+                    loop.Break();
+                }
             }
-            catch (Exception error)
-            {
-                failures[i] = ExceptionDispatchInfo.Capture(error);
-                loop.Break();
-            }
-        });
+        );
         Array.Find(failures, failure => failure is not null)?.Throw();
         return results;
     }

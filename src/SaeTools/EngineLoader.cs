@@ -21,13 +21,16 @@ public sealed class EngineLoader : IModuleAssemblyInitializer
     {
         Assembly module = typeof(EngineLoader).Assembly;
         var context = new PrivateContext(Path.Join(Path.GetDirectoryName(module.Location), "lib"));
-        AssemblyLoadContext.GetLoadContext(module)!.Resolving += (_, name) => name.Name == Engine ? context.LoadFromAssemblyName(name) : null;
+        AssemblyLoadContext.GetLoadContext(module)!.Resolving += (_, name) =>
+            name.Name == Engine ? context.LoadFromAssemblyName(name) : null;
         return context;
     }
 
     private sealed class PrivateContext(string folder) : AssemblyLoadContext(Engine)
     {
         protected override Assembly? Load(AssemblyName assemblyName) =>
-            Path.Join(folder, assemblyName.Name + ".dll") is var path && File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+            Path.Join(folder, assemblyName.Name + ".dll") is var path && File.Exists(path)
+                ? LoadFromAssemblyPath(path)
+                : null;
     }
 }

@@ -13,13 +13,17 @@ internal static class Support
     public static Table Read(string text, ImportOptions? options = null, RunContext? context = null) =>
         TableFile.Read(Encoding.UTF8.GetBytes(text), options ?? new ImportOptions(), context ?? new RunContext());
 
-    public static double[] Numbers(this Table table, string name) => AreaTable.OfUnits(table, null).Numbers(name, new RunContext());
+    public static double[] Numbers(this Table table, string name) =>
+        AreaTable.OfUnits(table, null).Numbers(name, new RunContext());
 
-    public static object?[] Cells(this Table table, string name) => [.. Enumerable.Range(0, table.RowCount).Select(row => table.Require(name)[row])];
+    public static object?[] Cells(this Table table, string name) =>
+        [.. Enumerable.Range(0, table.RowCount).Select(row => table.Require(name)[row])];
 
-    public static string Warnings(this RunContext context) => string.Join('\n', context.TakeNotices().Where(notice => notice.IsWarning).Select(notice => notice.Text));
+    public static string Warnings(this RunContext context) =>
+        string.Join('\n', context.TakeNotices().Where(notice => notice.IsWarning).Select(notice => notice.Text));
 
-    public static double[] Parameters(this EstimateSet set) => [.. set.Origin.Summary.Parameters.Select(parameter => parameter.Estimate)];
+    public static double[] Parameters(this EstimateSet set) =>
+        [.. set.Origin.Summary.Parameters.Select(parameter => parameter.Estimate)];
 
     public static double[] Map(this double[] values, Func<double, double> map) => [.. values.Select(map)];
 
@@ -28,7 +32,12 @@ internal static class Support
     {
         var seeds = new PCG(1, 1);
         for (int i = 0; i < cases; i++)
-            Gen.Int.Sample(seed => property(new Draws(seed)), seed: new PCG(1, seeds.Next64()).ToString(), iter: 1, threads: 1);
+            Gen.Int.Sample(
+                seed => property(new Draws(seed)),
+                seed: new PCG(1, seeds.Next64()).ToString(),
+                iter: 1,
+                threads: 1
+            );
     }
 
     /// <summary>Equal to a relative tolerance; values near 0 are judged against the typical size. NaN must meet NaN.</summary>
@@ -38,12 +47,20 @@ internal static class Support
         Assert.Equal(want.Length, got.Length);
         double floor = 1e-3 * want.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Average();
         for (int i = 0; i < want.Length; i++)
-            Assert.True(double.IsNaN(want[i]) ? double.IsNaN(got[i]) : Math.Abs(want[i] - got[i]) <= tolerance * Math.Max(floor, Math.Abs(want[i])), $"At {i}: expected {want[i]}, got {got[i]}.");
+            Assert.True(
+                double.IsNaN(want[i])
+                    ? double.IsNaN(got[i])
+                    : Math.Abs(want[i] - got[i]) <= tolerance * Math.Max(floor, Math.Abs(want[i])),
+                $"At {i}: expected {want[i]}, got {got[i]}."
+            );
     }
 
     public static void Refuses(ErrorId id, string naming, Func<object> action)
     {
         SaeException error = Assert.Throws<SaeException>(action);
-        Assert.True(error.Id == id && error.Message.Contains(naming, StringComparison.Ordinal), $"Expected {id} naming {naming}, got {error.Id}: {error.Message}");
+        Assert.True(
+            error.Id == id && error.Message.Contains(naming, StringComparison.Ordinal),
+            $"Expected {id} naming {naming}, got {error.Id}: {error.Message}"
+        );
     }
 }

@@ -15,11 +15,13 @@ internal sealed class Draws(int seed, int run = 0)
 
     public bool Chance(double probability) => Uniform() < probability;
 
-    public double[] Uniforms(int count, double low = 0, double high = 1) => [.. Enumerable.Range(0, count).Select(_ => Uniform(low, high))];
+    public double[] Uniforms(int count, double low = 0, double high = 1) =>
+        [.. Enumerable.Range(0, count).Select(_ => Uniform(low, high))];
 
     public (double, double) Pair(double variance1, double variance2, double correlation)
     {
-        double first = Normal(), second = correlation * first + Normal(1 - correlation * correlation);
+        double first = Normal(),
+            second = correlation * first + Normal(1 - correlation * correlation);
         return (first * Math.Sqrt(variance1), second * Math.Sqrt(variance2));
     }
 
@@ -27,7 +29,7 @@ internal sealed class Draws(int seed, int run = 0)
     public T[] Choose<T>(IReadOnlyList<T> items, int count)
     {
         List<int> chosen = [];
-        for (HashSet<int> seen = []; chosen.Count < count;)
+        for (HashSet<int> seen = []; chosen.Count < count; )
         {
             if (Below(items.Count) is var index && seen.Add(index))
                 chosen.Add(index);

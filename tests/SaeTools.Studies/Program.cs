@@ -12,8 +12,13 @@ switch (args)
     case ["study", string wanted]:
         (string Name, Action Run)[] studies =
         [
-            ("bivariate", BivariateStudy.Run), ("curves", CurveStudy.Run), ("shapes", ShapeSelectionStudy.Run), ("covariates", CovariateSelectionStudy.Run),
-            ("survey", SurveyStudy.Run), ("checks", CheckStudy.Run), ("transforms", TransformStudy.Run),
+            ("bivariate", BivariateStudy.Run),
+            ("curves", CurveStudy.Run),
+            ("shapes", ShapeSelectionStudy.Run),
+            ("covariates", CovariateSelectionStudy.Run),
+            ("survey", SurveyStudy.Run),
+            ("checks", CheckStudy.Run),
+            ("transforms", TransformStudy.Run),
         ];
         var chosen = studies.Where(study => wanted == "all" || wanted == study.Name).ToList();
         foreach ((string name, Action run) in chosen)
@@ -22,7 +27,9 @@ switch (args)
             run();
         }
         if (chosen.Count == 0)
-            Console.Error.WriteLine($"There is no study '{wanted}'. They are {string.Join(", ", studies.Select(study => study.Name))}.");
+            Console.Error.WriteLine(
+                $"There is no study '{wanted}'. They are {string.Join(", ", studies.Select(study => study.Name))}."
+            );
         return chosen.Count > 0 ? 0 : 1;
     default:
         Console.Error.WriteLine("Usage: study NAME | samples FOLDER | table AREAS FILE");

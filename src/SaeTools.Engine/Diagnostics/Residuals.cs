@@ -15,7 +15,17 @@ namespace SaeTools.Engine.Diagnostics;
 /// <param name="Normality">Shapiro and Francia's W′.</param>
 /// <param name="Curvature">The largest score statistic for a covariate's square and cube.</param>
 internal readonly record struct ResidualStatistics(
-    double Level, double Tilt, double Slope, double Wald, double Spread, double Normality, double Largest, int LargestRow, double Curvature, string? Curved);
+    double Level,
+    double Tilt,
+    double Slope,
+    double Wald,
+    double Spread,
+    double Normality,
+    double Largest,
+    int LargestRow,
+    double Curvature,
+    string? Curved
+);
 
 /// <summary>Computes statistics of one indicator's standardised residuals z = (y − θ)/√(s + ψ).</summary>
 internal sealed class Residuals
@@ -28,15 +38,34 @@ internal sealed class Residuals
     public Residuals(Indicator indicator, int index, IFittedModel model)
     {
         Prediction fit = model.Prediction;
-        (_rows, _offset, _psi) = ([.. indicator.Observations.Rows], index * fit.Areas, indicator.Observations.SamplingVariance);
+        (_rows, _offset, _psi) = (
+            [.. indicator.Observations.Rows],
+            index * fit.Areas,
+            indicator.Observations.SamplingVariance
+        );
         // Blom's positions.
-        NormalScores = [.. Enumerable.Range(1, _rows.Length).Select(i => Normal.InvCDF(0, 1, (i - 0.375) / (_rows.Length + 0.25)))];
-        double[] weights = [.. _psi.Select((psi, d) => indicator.Observations.IsObserved[d] ? 1 / (psi + fit.Variance[_offset + d]) : 0)];
+        NormalScores =
+        [
+            .. Enumerable.Range(1, _rows.Length).Select(i => Normal.InvCDF(0, 1, (i - 0.375) / (_rows.Length + 0.25))),
+        ];
+        double[] weights =
+        [
+            .. _psi.Select(
+                (psi, d) => indicator.Observations.IsObserved[d] ? 1 / (psi + fit.Variance[_offset + d]) : 0
+            ),
+        ];
         var regression = new WeightedRegression(Basis.Of(indicator.Design, indicator.Observations).Columns);
         // A fitted curve absorbs a square and a cube unevenly, which leaves the test miscalibrated for its covariate.
-        IEnumerable<DesignColumn> straight = indicator.Design.Columns.Where(column => column.IsQuantity && !model.Summary.Curves.Any(curve => curve.Term == column.Term!.Text));
+        IEnumerable<DesignColumn> straight = indicator.Design.Columns.Where(column =>
+            column.IsQuantity && !model.Summary.Curves.Any(curve => curve.Term == column.Term!.Text)
+        );
         _bends = regression.TryWeigh(weights)
-            ? [.. straight.Select(column => (column.Name, Directions: Bends(column, regression, weights))).Where(bend => bend.Directions.Length > 0)]
+            ?
+            [
+                .. straight
+                    .Select(column => (column.Name, Directions: Bends(column, regression, weights)))
+                    .Where(bend => bend.Directions.Length > 0),
+            ]
             : [];
     }
 
@@ -48,7 +77,9 @@ internal sealed class Residuals
     public void Standardise(ReadOnlySpan<double> direct, Prediction fit, Span<double> z)
     {
         for (int i = 0; i < _rows.Length; i++)
-            z[i] = (direct[_offset + _rows[i]] - fit.Synthetic[_offset + _rows[i]]) / Math.Sqrt(_psi[_rows[i]] + fit.Variance[_offset + _rows[i]]);
+            z[i] =
+                (direct[_offset + _rows[i]] - fit.Synthetic[_offset + _rows[i]])
+                / Math.Sqrt(_psi[_rows[i]] + fit.Variance[_offset + _rows[i]]);
     }
 
     /// <param name="z">Room for the residuals.</param>
@@ -72,48 +103,85 @@ internal sealed class Residuals
 
         z.Sort();
         double squares = Kernels.Dot(z, z) - Math.Pow(Kernels.Sum(z), 2) / z.Length;
-        double normality = squares > 0 ? Math.Pow(Kernels.Dot(z, NormalScores), 2) / (squares * Kernels.Dot(NormalScores, NormalScores)) : 1;
-        return new ResidualStatistics(level, tilt, slope, wald, spread, normality, farthest, _rows[largest], curvature, curved);
+        double normality =
+            squares > 0
+                ? Math.Pow(Kernels.Dot(z, NormalScores), 2) / (squares * Kernels.Dot(NormalScores, NormalScores))
+                : 1;
+        return new ResidualStatistics(
+            level,
+            tilt,
+            slope,
+            wald,
+            spread,
+            normality,
+            farthest,
+            _rows[largest],
+            curvature,
+            curved
+        );
     }
 
     private (double Level, double Tilt, double Slope) BiasRegression(ReadOnlySpan<double> direct, Prediction fit)
     {
-        double meanX = 0, meanR = 0, xx = 0, xr = 0, rr = 0, n = _rows.Length;
+        double meanX = 0,
+            meanR = 0,
+            xx = 0,
+            xr = 0,
+            rr = 0,
+            n = _rows.Length;
         foreach (int d in _rows)
-            (meanX, meanR) = (meanX + fit.Estimate[_offset + d] / n, meanR + (direct[_offset + d] - fit.Estimate[_offset + d]) / n);
+            (meanX, meanR) = (
+                meanX + fit.Estimate[_offset + d] / n,
+                meanR + (direct[_offset + d] - fit.Estimate[_offset + d]) / n
+            );
         foreach (int d in _rows)
         {
-            double x = fit.Estimate[_offset + d] - meanX, r = direct[_offset + d] - fit.Estimate[_offset + d] - meanR;
+            double x = fit.Estimate[_offset + d] - meanX,
+                r = direct[_offset + d] - fit.Estimate[_offset + d] - meanR;
             (xx, xr, rr) = (xx + x * x, xr + x * r, rr + r * r);
         }
         // Estimates that differ only by rounding have no slope.
         bool varies = xx > 1e-18 * (rr + n * meanX * meanX * 1e-8);
-        return rr > 0 ? (meanR * n / Math.Sqrt(rr), varies ? xr / Math.Sqrt(xx * rr / n) : 0, varies ? 1 + xr / xx : double.NaN) : (0, 0, 1);
+        return rr > 0
+            ? (meanR * n / Math.Sqrt(rr), varies ? xr / Math.Sqrt(xx * rr / n) : 0, varies ? 1 + xr / xx : double.NaN)
+            : (0, 0, 1);
     }
 
     /// <summary>The statistic is near Σcz² with c = ψ/(ψ + 2s). A positive ŝ makes Σw(z² − 1) about 0, so that part of c is taken out.</summary>
     private (double Wald, double Spread) Wald(ReadOnlySpan<double> direct, Prediction fit, ReadOnlySpan<double> z)
     {
-        double wald = 0, cc = 0, cw = 0, ww = 0, cz = 0, wz = 0;
+        double wald = 0,
+            cc = 0,
+            cw = 0,
+            ww = 0,
+            cz = 0,
+            wz = 0;
         for (int i = 0; i < _rows.Length; i++)
         {
             (int cell, double psi) = (_offset + _rows[i], _psi[_rows[i]]);
-            double s = fit.Variance[cell], c = psi / (psi + 2 * s), w = s > 0 ? s / (psi + s) : 0, excess = z[i] * z[i] - 1;
+            double s = fit.Variance[cell],
+                c = psi / (psi + 2 * s),
+                w = s > 0 ? s / (psi + s) : 0,
+                excess = z[i] * z[i] - 1;
             wald += Math.Pow(direct[cell] - fit.Estimate[cell], 2) / (psi + fit.G1[cell]);
             (cc, cw, ww, cz, wz) = (cc + c * c, cw + c * w, ww + w * w, cz + c * excess, wz + w * excess);
         }
-        double part = ww > 0 ? cw / ww : 0, left = cc - part * cw;
+        double part = ww > 0 ? cw / ww : 0,
+            left = cc - part * cw;
         return (wald, left > 1e-9 * cc ? (cz - part * wz) / Math.Sqrt(2 * left) : 0);
     }
 
     /// <summary>x² and x³ less what the design explains, orthonormal on the scale of z. One that the design holds is left out.</summary>
     private double[][] Bends(DesignColumn column, WeightedRegression regression, double[] weights)
     {
-        double mean = _rows.Average(d => column.Values[d]), range = _rows.Max(d => Math.Abs(column.Values[d] - mean));
+        double mean = _rows.Average(d => column.Values[d]),
+            range = _rows.Max(d => Math.Abs(column.Values[d] - mean));
         List<double[]> directions = [];
         for (int power = 2; power <= 3; power++)
         {
-            double[] bend = [.. column.Values.Select((x, d) => weights[d] > 0 ? Math.Pow((x - mean) / range, power) : 0)], explained = new double[bend.Length];
+            double[] bend =
+                [.. column.Values.Select((x, d) => weights[d] > 0 ? Math.Pow((x - mean) / range, power) : 0)],
+                explained = new double[bend.Length];
             regression.Fit(bend, weights, explained);
             double[] direction = [.. _rows.Select(d => (bend[d] - explained[d]) * Math.Sqrt(weights[d]))];
             foreach (double[] earlier in directions)

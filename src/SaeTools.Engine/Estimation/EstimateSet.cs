@@ -45,7 +45,8 @@ public sealed record EstimateSet
     public int AreaCount => Input.RowCount;
 
     /// <summary>The cells as they are emitted: area by area.</summary>
-    public IEnumerable<int> Cells => Enumerable.Range(0, Estimate.Length).Select(i => i % Origin.Names.Count * AreaCount + i / Origin.Names.Count);
+    public IEnumerable<int> Cells =>
+        Enumerable.Range(0, Estimate.Length).Select(i => i % Origin.Names.Count * AreaCount + i / Origin.Names.Count);
 
     /// <summary>Null unless the estimates were made on a transformed scale.</summary>
     internal ModelScale? Scale { get; init; }
@@ -58,7 +59,8 @@ public sealed record EstimateSet
 
     public string Formula(int cell) => Origin.Formulas[cell / AreaCount];
 
-    public double CrossMse(int cell) => Mse.Length > Estimate.Length ? Mse[Estimate.Length + cell % AreaCount] : double.NaN;
+    public double CrossMse(int cell) =>
+        Mse.Length > Estimate.Length ? Mse[Estimate.Length + cell % AreaCount] : double.NaN;
 
     public double Cv(int cell) => Math.Sqrt(Mse[cell]) / Math.Abs(Estimate[cell]);
 
@@ -67,10 +69,15 @@ public sealed record EstimateSet
     public string? Reliability(int cell) => Style.Reliability(Cv(cell));
 
     /// <summary>The interval's lower end for -1, its upper end for 1.</summary>
-    public double Bound(int cell, int side) => Scale is null || !(Mse[cell] > 0)
-        ? Estimate[cell] + side * Style.Quantile * Math.Sqrt(Mse[cell])
-        : Scale.Bound(cell, Estimate[cell], Mse[cell], side * Style.Quantile);
+    public double Bound(int cell, int side) =>
+        Scale is null || !(Mse[cell] > 0)
+            ? Estimate[cell] + side * Style.Quantile * Math.Sqrt(Mse[cell])
+            : Scale.Bound(cell, Estimate[cell], Mse[cell], side * Style.Quantile);
 
-    internal ModelRun RequireModel(string purpose) => Origin as ModelRun ?? throw new SaeException(ErrorId.InvalidArgument,
-        $"{purpose} needs an area-level model, and synthetic and composite estimates have none. Pipe Get-DirectEstimate into Invoke-FayHerriot.");
+    internal ModelRun RequireModel(string purpose) =>
+        Origin as ModelRun
+        ?? throw new SaeException(
+            ErrorId.InvalidArgument,
+            $"{purpose} needs an area-level model, and synthetic and composite estimates have none. Pipe Get-DirectEstimate into Invoke-FayHerriot."
+        );
 }

@@ -10,19 +10,31 @@ internal static class ModelPublisher
     public static EstimateSet Publish(ModelRun run, AreaTable table, RowStyle style, Transform transform)
     {
         Prediction prediction = run.Fit.Prediction;
-        int areas = table.RowCount, cells = prediction.Estimate.Length;
-        double[] estimate = [.. prediction.Estimate], mse = [.. run.Fit.Mse], synthetic = [.. prediction.Synthetic], shrinkage = [.. prediction.Shrinkage];
+        int areas = table.RowCount,
+            cells = prediction.Estimate.Length;
+        double[] estimate = [.. prediction.Estimate],
+            mse = [.. run.Fit.Mse],
+            synthetic = [.. prediction.Synthetic],
+            shrinkage = [.. prediction.Shrinkage];
         var source = new EstimateSource[cells];
         string?[] method = new string?[cells];
         for (int d = 0; d < mse.Length - cells; d++)
-            mse[cells + d] = transform.Covariance(estimate[d], estimate[areas + d], mse[d], mse[areas + d], mse[cells + d]);
+            mse[cells + d] = transform.Covariance(
+                estimate[d],
+                estimate[areas + d],
+                mse[d],
+                mse[areas + d],
+                mse[cells + d]
+            );
 
         for (int cell = 0; cell < cells; cell++)
         {
             (Indicator indicator, int d) = (run.Indicators[cell / areas], cell % areas);
-            source[cell] = !indicator.Design.CanPredict[d] ? EstimateSource.None
+            source[cell] =
+                !indicator.Design.CanPredict[d] ? EstimateSource.None
                 : indicator.Observations.IsObserved[d] ? EstimateSource.Composite
-                : run.Indicators[^(1 + cell / areas)].Observations.IsObserved[d] ? EstimateSource.Borrowed : EstimateSource.Synthetic;
+                : run.Indicators[^(1 + cell / areas)].Observations.IsObserved[d] ? EstimateSource.Borrowed
+                : EstimateSource.Synthetic;
             if (source[cell] == EstimateSource.None)
             {
                 estimate[cell] = mse[cell] = synthetic[cell] = shrinkage[cell] = double.NaN;
@@ -34,7 +46,10 @@ internal static class ModelPublisher
             if (indicator.IsExact(d))
                 (estimate[cell], mse[cell], shrinkage[cell]) = (indicator.Response.Direct[d], 0, 1);
             if (!double.IsFinite(estimate[cell] + mse[cell]))
-                throw new SaeException(ErrorId.NotConverged, $"The fit gives no finite estimate for {table.Place(d)}. Check that row's covariates, which may lie far from the others'.");
+                throw new SaeException(
+                    ErrorId.NotConverged,
+                    $"The fit gives no finite estimate for {table.Place(d)}. Check that row's covariates, which may lie far from the others'."
+                );
         }
         LimitCrossMse(mse, cells);
 
@@ -51,7 +66,10 @@ internal static class ModelPublisher
             Synthetic = synthetic,
             Shrinkage = shrinkage,
             Source = source,
-            Scale = transform.Kind == TransformKind.None ? null : new ModelScale(transform, prediction.Estimate, run.Fit.Mse, estimate, mse),
+            Scale =
+                transform.Kind == TransformKind.None
+                    ? null
+                    : new ModelScale(transform, prediction.Estimate, run.Fit.Mse, estimate, mse),
         };
     }
 

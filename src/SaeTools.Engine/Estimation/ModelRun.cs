@@ -14,9 +14,13 @@ internal sealed class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indica
 
     public override IReadOnlyList<string> Names { get; } = [.. indicators.Select(indicator => indicator.Response.Name)];
 
-    public override IReadOnlyList<string> Formulas { get; } = [.. indicators.Select(indicator => indicator.Design.Formula.ToString())];
+    public override IReadOnlyList<string> Formulas { get; } =
+    [.. indicators.Select(indicator => indicator.Design.Formula.ToString())];
 
     public override FitSummary Summary => fit.Summary;
 
-    public override int Observed => Enumerable.Range(0, fit.Prediction.Areas).Count(d => indicators[0].Observations.IsObserved[d] || indicators[^1].Observations.IsObserved[d]);
+    public override int Observed =>
+        Enumerable
+            .Range(0, fit.Prediction.Areas)
+            .Count(d => indicators[0].Observations.IsObserved[d] || indicators[^1].Observations.IsObserved[d]);
 }

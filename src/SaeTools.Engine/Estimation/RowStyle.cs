@@ -14,8 +14,15 @@ public sealed class RowStyle
             throw new SaeException(ErrorId.InvalidArgument, "-CvLimit takes two rising fractions, as in 0.165, 0.333.");
         Options = options;
         // The usual level is spelt out so that a plain fit need not load MathNet.
-        Quantile = options.ConfidenceLevel == 0.95 ? Quantile95 : Normal.InvCDF(0, 1, (1 + options.ConfidenceLevel) / 2);
-        Kept = [.. options.Keep.Select(table.Table.Require).Distinct().Where(column => column != table.Key || !ColumnNames.Same(column.Name, ColumnNames.Area))];
+        Quantile =
+            options.ConfidenceLevel == 0.95 ? Quantile95 : Normal.InvCDF(0, 1, (1 + options.ConfidenceLevel) / 2);
+        Kept =
+        [
+            .. options
+                .Keep.Select(table.Table.Require)
+                .Distinct()
+                .Where(column => column != table.Key || !ColumnNames.Same(column.Name, ColumnNames.Area)),
+        ];
     }
 
     public RowOptions Options { get; }
@@ -24,5 +31,9 @@ public sealed class RowStyle
 
     public IReadOnlyList<Column> Kept { get; }
 
-    public string? Reliability(double cv) => double.IsNaN(cv) ? null : cv <= Options.CvLimits[0] ? "Reliable" : cv <= Options.CvLimits[1] ? "Caution" : "Unreliable";
+    public string? Reliability(double cv) =>
+        double.IsNaN(cv) ? null
+        : cv <= Options.CvLimits[0] ? "Reliable"
+        : cv <= Options.CvLimits[1] ? "Caution"
+        : "Unreliable";
 }

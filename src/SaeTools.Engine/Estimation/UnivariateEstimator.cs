@@ -19,7 +19,10 @@ public sealed class UnivariateEstimator
     internal UnivariateEstimator(Table input, string response, ModelOptions options, RunContext context)
     {
         if (options.Uncertainty is { Columns.Count: not 1 } || options.SampleSize is { Count: not 1 })
-            throw new SaeException(ErrorId.InvalidArgument, "One indicator takes one column of sampling errors. For two indicators, use Invoke-MissingBivariateFH.");
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                "One indicator takes one column of sampling errors. For two indicators, use Invoke-MissingBivariateFH."
+            );
         AreaTable table = AreaTable.OfAreas(input, options.Area);
         (_options, _context, _style) = (options, context, new RowStyle(options.Rows, table));
         LabelChecks.WarnOfTotals(table, context);
@@ -33,25 +36,38 @@ public sealed class UnivariateEstimator
     public static EstimateSet FayHerriot(Table input, Formula formula, ModelOptions options, RunContext context) =>
         new UnivariateEstimator(input, formula.Response, options, context).FayHerriot(formula);
 
-    public static EstimateSet LocalPolynomial(Table input, Formula formula, ModelOptions options, LocalOptions local, RunContext context)
+    public static EstimateSet LocalPolynomial(
+        Table input,
+        Formula formula,
+        ModelOptions options,
+        LocalOptions local,
+        RunContext context
+    )
     {
         formula.RequireLinear("Every covariate of a local polynomial is already a curve: write its name alone.");
         var estimator = new UnivariateEstimator(input, formula.Response, options, context);
         Indicator indicator = Indicator.Prepare(formula, estimator.Response, estimator.Covariates, context);
         UnivariateFit fit = LocalModel.Fit(indicator.Design, indicator.Observations, local, context);
         estimator.WarnOfExtrapolation(indicator, indicator.Design.Columns);
-        context.WarnAreas(estimator.Covariates.Table.AreasWhere(d => indicator.Design.CanPredict[d] && fit.Prediction.Variance[d] == 0), "where the area variance is estimated as 0",
-            "Their estimates are the smooth mean alone." + (local.ConstantVariance ? "" : " A wider -VarianceBandwidth or -ConstantVariance is steadier."));
+        context.WarnAreas(
+            estimator.Covariates.Table.AreasWhere(d =>
+                indicator.Design.CanPredict[d] && fit.Prediction.Variance[d] == 0
+            ),
+            "where the area variance is estimated as 0",
+            "Their estimates are the smooth mean alone."
+                + (local.ConstantVariance ? "" : " A wider -VarianceBandwidth or -ConstantVariance is steadier.")
+        );
         return estimator.Publish(fit, indicator);
     }
 
     /// <summary>The model that the formula's terms call for.</summary>
-    internal static UnivariateFit Fit(Design design, Observations observations, FitMethod method, RunContext context) => design.Formula.Shape switch
-    {
-        Shape.Spline => SplineModel.Fit(design, observations, method, context),
-        Shape.Monotone => MonotoneModel.Fit(design, observations, context),
-        _ => LinearModel.Fit(design, observations, method, context),
-    };
+    internal static UnivariateFit Fit(Design design, Observations observations, FitMethod method, RunContext context) =>
+        design.Formula.Shape switch
+        {
+            Shape.Spline => SplineModel.Fit(design, observations, method, context),
+            Shape.Monotone => MonotoneModel.Fit(design, observations, context),
+            _ => LinearModel.Fit(design, observations, method, context),
+        };
 
     internal EstimateSet FayHerriot(Formula formula)
     {
@@ -60,11 +76,15 @@ public sealed class UnivariateEstimator
         if (formula.Shape == Shape.Spline)
             WarnOfExtrapolation(indicator, indicator.Design.Curves);
         if (formula.Shape == Shape.Monotone && _options.Method != FitMethod.REML)
-            _context.Warn($"A monotone model has its own rule for the area variance, so -Method {_options.Method} has no effect on it.");
+            _context.Warn(
+                $"A monotone model has its own rule for the area variance, so -Method {_options.Method} has no effect on it."
+            );
         if (fit.Summary.OnBoundary)
         {
-            _context.Warn($"The area variance of {Wording.Quote(Response.Name)} is estimated as 0, so every estimate is the regression's alone. Check the sampling variances" +
-                (formula.Shape == Shape.Linear ? ", or use -Method AdjustedREML, which keeps it positive." : "."));
+            _context.Warn(
+                $"The area variance of {Wording.Quote(Response.Name)} is estimated as 0, so every estimate is the regression's alone. Check the sampling variances"
+                    + (formula.Shape == Shape.Linear ? ", or use -Method AdjustedREML, which keeps it positive." : ".")
+            );
         }
         return Publish(fit, indicator);
     }
@@ -72,9 +92,18 @@ public sealed class UnivariateEstimator
     private void WarnOfExtrapolation(Indicator indicator, IEnumerable<DesignColumn> curves)
     {
         bool[] outside = CurveRules.Extrapolated(curves, indicator.Observations);
-        _context.WarnAreas(Covariates.Table.AreasWhere(d => outside[d]), "beyond the observed range of a curved covariate", "Their estimates are extrapolated.");
+        _context.WarnAreas(
+            Covariates.Table.AreasWhere(d => outside[d]),
+            "beyond the observed range of a curved covariate",
+            "Their estimates are extrapolated."
+        );
     }
 
     private EstimateSet Publish(UnivariateFit fit, Indicator indicator) =>
-        ModelPublisher.Publish(new ModelRun(fit, [indicator]), Covariates.Table, _style, Transform.Of(_options.Transform));
+        ModelPublisher.Publish(
+            new ModelRun(fit, [indicator]),
+            Covariates.Table,
+            _style,
+            Transform.Of(_options.Transform)
+        );
 }

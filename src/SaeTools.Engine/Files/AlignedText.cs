@@ -13,8 +13,16 @@ internal static class AlignedText
         if (text.Span.Count((byte)'\n') > Limits.Rows || text.Span.Count((byte)'\r') > Limits.Rows)
             return null;
         // Format-Table underlines its header.
-        string[] lines = [.. Encoding.UTF8.GetString(text.Span).ReplaceLineEndings("\n").Split('\n').Select(line => line.AsSpan().ContainsAnyExcept("- =") ? line : "")];
-        int header = Array.FindIndex(lines, HasWideGap), last = Array.FindLastIndex(lines, HasWideGap);
+        string[] lines =
+        [
+            .. Encoding
+                .UTF8.GetString(text.Span)
+                .ReplaceLineEndings("\n")
+                .Split('\n')
+                .Select(line => line.AsSpan().ContainsAnyExcept("- =") ? line : ""),
+        ];
+        int header = Array.FindIndex(lines, HasWideGap),
+            last = Array.FindLastIndex(lines, HasWideGap);
         if (header == last || lines.Any(line => line.Length > LongestLine))
             return null;
         List<int> starts = ColumnStarts(lines[header..(last + 1)]);
@@ -25,7 +33,9 @@ internal static class AlignedText
         for (int i = 0; i < lines.Length; i++)
         {
             string line = lines[i];
-            bool isCut = i >= header && (i <= last || starts.Skip(1).All(start => start > line.Length || line[start - 1] == ' '));
+            bool isCut =
+                i >= header
+                && (i <= last || starts.Skip(1).All(start => start > line.Length || line[start - 1] == ' '));
             for (int column = 0; column < (isCut ? starts.Count : 1); column++)
             {
                 int end = isCut && column + 1 < starts.Count ? Math.Min(starts[column + 1], line.Length) : line.Length;
@@ -49,7 +59,7 @@ internal static class AlignedText
         }
         string header = lines[0].PadRight(used.Length);
         List<int> starts = [];
-        for (int start = Array.IndexOf(used, true); start >= 0;)
+        for (int start = Array.IndexOf(used, true); start >= 0; )
         {
             int end = Array.IndexOf(used, false, start);
             if (starts.Count == 0 || !header.AsSpan(start..end).IsWhiteSpace())

@@ -15,19 +15,43 @@ internal sealed class ColumnTyper(char? separator, DecimalMark? givenMark, RunCo
             context.Report("Reading numbers", (Interlocked.Increment(ref started) - 1.0) / columns.Count);
             return new Scan(column, givenMark ?? DecimalMark.Point);
         });
-        DecimalMark mark = givenMark ?? FileConvention.Decide([.. scans.Where(scan => scan.Profile.IsNumeric).Select(scan => (scan.Column, scan.Profile))], separator, context);
+        DecimalMark mark = givenMark
+            ?? FileConvention.Decide(
+                [.. scans.Where(scan => scan.Profile.IsNumeric).Select(scan => (scan.Column, scan.Profile))],
+                separator,
+                context
+            );
         context.Note($"Decimal mark: {(mark == DecimalMark.Point ? "point" : "comma")}.");
 
-        List<Column> typed = [.. scans.Select(scan => HoldsNumbers(scan) ? AsNumbers(scan.Mark == mark ? scan : new Scan(scan.Column, mark)) : scan.Column.AsText(scan.Column.Name, isKey: false))];
+        List<Column> typed =
+        [
+            .. scans.Select(scan =>
+                HoldsNumbers(scan)
+                    ? AsNumbers(scan.Mark == mark ? scan : new Scan(scan.Column, mark))
+                    : scan.Column.AsText(scan.Column.Name, isKey: false)
+            ),
+        ];
         if (_censored.Count > 0)
-            context.Warn($"{Wording.Count(_censored.Count, "censored value")}, first {_censored[0]}: a bound is not an estimate, so each is read as missing.");
+            context.Warn(
+                $"{Wording.Count(_censored.Count, "censored value")}, first {_censored[0]}: a bound is not an estimate, so each is read as missing."
+            );
         return typed;
     }
 
     /// <summary>A column of markers alone is an empty column of numbers, unless they could be words: F for female, NA for Namibia.</summary>
-    private static bool HoldsNumbers(Scan scan) => scan.Profile.IsNumeric || (scan.Profile is { Numbers: 0, Texts: 0 }
-        && (ColumnNames.CensusMargin(scan.Column.Name) is not null || ColumnNames.IsMargin(scan.Column.Name)
-            || !Enumerable.Range(0, scan.Column.RowCount).Select(scan.Column.Text).All(text => text.Length <= 2 && text.All(char.IsAsciiLetter))));
+    private static bool HoldsNumbers(Scan scan) =>
+        scan.Profile.IsNumeric
+        || (
+            scan.Profile is { Numbers: 0, Texts: 0 }
+            && (
+                ColumnNames.CensusMargin(scan.Column.Name) is not null
+                || ColumnNames.IsMargin(scan.Column.Name)
+                || !Enumerable
+                    .Range(0, scan.Column.RowCount)
+                    .Select(scan.Column.Text)
+                    .All(text => text.Length <= 2 && text.All(char.IsAsciiLetter))
+            )
+        );
 
     private Column AsNumbers(Scan scan)
     {
@@ -38,7 +62,9 @@ internal sealed class ColumnTyper(char? separator, DecimalMark? givenMark, RunCo
         object?[] words = new object?[column.RowCount];
         foreach (int row in scan.Strays)
             words[row] = column.Text(row);
-        context.Warn($"{Wording.Count(scan.Strays.Count, "cell")} in a column of numbers stayed text, first {column.Cite(scan.Strays[0])}. If that means no value, name it in -MissingValue.");
+        context.Warn(
+            $"{Wording.Count(scan.Strays.Count, "cell")} in a column of numbers stayed text, first {column.Cite(scan.Strays[0])}. If that means no value, name it in -MissingValue."
+        );
         return new Column(column.Name, scan.Values, words);
     }
 
@@ -53,7 +79,10 @@ internal sealed class ColumnTyper(char? separator, DecimalMark? givenMark, RunCo
             {
                 CellReading cell = column.Read(row);
                 Profile.Add(row, cell);
-                double? value = cell.Value(mark, cell.Kind == CellKind.Controlled && (isMargin ??= ColumnNames.IsMargin(column.Name)));
+                double? value = cell.Value(
+                    mark,
+                    cell.Kind == CellKind.Controlled && (isMargin ??= ColumnNames.IsMargin(column.Name))
+                );
                 Values[row] = value ?? double.NaN;
                 if (value is null)
                     Strays.Add(row);

@@ -10,7 +10,12 @@ internal static class FileBytes
     {
         try
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             if (stream.CanSeek && stream.Length > limit)
                 throw TooLarge(limit);
             using var copy = new MemoryStream(stream.CanSeek ? (int)stream.Length : 0);
@@ -23,7 +28,11 @@ internal static class FileBytes
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new SaeException(ErrorId.InvalidFile, $"The file cannot be read: {error.Message} Check that it is a file that you may open.", error);
+            throw new SaeException(
+                ErrorId.InvalidFile,
+                $"The file cannot be read: {error.Message} Check that it is a file that you may open.",
+                error
+            );
         }
     }
 
@@ -40,11 +49,17 @@ internal static class FileBytes
             byte[] unpacked = new byte[Drain(probe, Stream.Null, limit, limit, context)];
             using var source = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
             source.ReadExactly(unpacked);
-            return EndsWithLength(bytes, unpacked.Length, context) ? unpacked : throw new InvalidDataException("It ends early.");
+            return EndsWithLength(bytes, unpacked.Length, context)
+                ? unpacked
+                : throw new InvalidDataException("It ends early.");
         }
         catch (InvalidDataException error)
         {
-            throw new SaeException(ErrorId.InvalidFile, $"The gzip file is damaged. {error.Message} Download it again.", error);
+            throw new SaeException(
+                ErrorId.InvalidFile,
+                $"The gzip file is damaged. {error.Message} Download it again.",
+                error
+            );
         }
     }
 
@@ -72,7 +87,10 @@ internal static class FileBytes
         int lastMember = bytes.AsSpan().LastIndexOf<byte>([0x1F, 0x8B, 0x08]);
         if (lastMember <= 0)
             return false;
-        using var member = new GZipStream(new MemoryStream(bytes, lastMember, bytes.Length - lastMember), CompressionMode.Decompress);
+        using var member = new GZipStream(
+            new MemoryStream(bytes, lastMember, bytes.Length - lastMember),
+            CompressionMode.Decompress
+        );
         return Drain(member, Stream.Null, length, length, context) == declared;
     }
 
@@ -80,7 +98,7 @@ internal static class FileBytes
     {
         byte[] buffer = new byte[1 << 16];
         long total = 0;
-        for (int count; (count = source.Read(buffer)) > 0;)
+        for (int count; (count = source.Read(buffer)) > 0; )
         {
             context.Cancellation.ThrowIfCancellationRequested();
             if ((total += count) > allowed)
@@ -90,5 +108,6 @@ internal static class FileBytes
         return total;
     }
 
-    private static SaeException TooLarge(int limit) => Limits.Exceeded("The file, unpacked,", limit >> 20, "MiB", "Split it, or leave out what you do not need.");
+    private static SaeException TooLarge(int limit) =>
+        Limits.Exceeded("The file, unpacked,", limit >> 20, "MiB", "Split it, or leave out what you do not need.");
 }

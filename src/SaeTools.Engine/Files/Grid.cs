@@ -11,7 +11,10 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
     private readonly List<int> _lines = [];
     private readonly List<bool> _afterGap = [];
     private readonly Dictionary<int, double> _typed = [];
-    private readonly double[] _missingNumbers = [.. missingValues.Select(value => NumberText.Read(value).WithPoint).Where(double.IsFinite)];
+    private readonly double[] _missingNumbers =
+    [
+        .. missingValues.Select(value => NumberText.Read(value).WithPoint).Where(double.IsFinite),
+    ];
     private char[] _text = new char[capacity];
     private int _length;
     private bool _gap;
@@ -45,7 +48,9 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
     public ReadOnlySpan<char> Raw(int row, int column)
     {
         int cell = _rowEnds[row] + column;
-        return cell < _rowEnds[row + 1] ? _text.AsSpan(_cellEnds[cell], _cellEnds[cell + 1] - _cellEnds[cell]) : default;
+        return cell < _rowEnds[row + 1]
+            ? _text.AsSpan(_cellEnds[cell], _cellEnds[cell + 1] - _cellEnds[cell])
+            : default;
     }
 
     public string Text(int row, int column)
@@ -58,8 +63,19 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
     public CellReading Read(int row, int column)
     {
         ReadOnlySpan<char> text = Raw(row, column);
-        CellReading cell = Separator is null && !text.IsEmpty && _typed.TryGetValue(_rowEnds[row] + column, out double value) ? NumberText.Read(value) : NumberText.Read(text);
-        return missingValues.Count > 0 && (IsListedMissing(text) || (cell.Kind == CellKind.Number && _missingNumbers.Contains(double.IsNaN(cell.WithPoint) ? cell.WithComma : cell.WithPoint)))
+        CellReading cell =
+            Separator is null && !text.IsEmpty && _typed.TryGetValue(_rowEnds[row] + column, out double value)
+                ? NumberText.Read(value)
+                : NumberText.Read(text);
+        return
+            missingValues.Count > 0
+            && (
+                IsListedMissing(text)
+                || (
+                    cell.Kind == CellKind.Number
+                    && _missingNumbers.Contains(double.IsNaN(cell.WithPoint) ? cell.WithComma : cell.WithPoint)
+                )
+            )
             ? new CellReading(CellKind.Marker)
             : cell;
     }
@@ -91,7 +107,8 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
 
     public void EndRow(int line)
     {
-        int first = _rowEnds[^1], start = _cellEnds[first];
+        int first = _rowEnds[^1],
+            start = _cellEnds[first];
         if (_text.AsSpan(start, _length - start).IsWhiteSpace())
         {
             _cellEnds.RemoveRange(first + 1, _cellEnds.Count - first - 1);
@@ -105,7 +122,12 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
         if (RowCount > Limits.Rows)
             throw Limits.Exceeded("The table", Limits.Rows, "rows", "Split it.");
         if (_cellEnds.Count > Limits.Cells)
-            throw Limits.Exceeded("The table", Limits.Cells, "cells", "Split it, or leave out columns that you do not need.");
+            throw Limits.Exceeded(
+                "The table",
+                Limits.Cells,
+                "cells",
+                "Split it, or leave out columns that you do not need."
+            );
     }
 
     private Span<char> Reserve(int count)
@@ -120,9 +142,19 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
     private void EndCell(int length)
     {
         if (length > Limits.CellLength)
-            throw Limits.Exceeded($"A cell after {(RowCount > 0 ? Place(RowCount - 1) : "the start")}", Limits.CellLength, "characters", "Look for a quotation mark that is never closed.");
+            throw Limits.Exceeded(
+                $"A cell after {(RowCount > 0 ? Place(RowCount - 1) : "the start")}",
+                Limits.CellLength,
+                "characters",
+                "Look for a quotation mark that is never closed."
+            );
         _cellEnds.Add(_length += length);
         if (_cellEnds.Count - 1 - _rowEnds[^1] > Limits.Columns)
-            throw Limits.Exceeded("A row", Limits.Columns, "columns", "Check -Delimiter, or leave out columns that you do not need.");
+            throw Limits.Exceeded(
+                "A row",
+                Limits.Columns,
+                "columns",
+                "Check -Delimiter, or leave out columns that you do not need."
+            );
     }
 }

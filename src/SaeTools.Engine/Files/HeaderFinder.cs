@@ -18,12 +18,17 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
         if (kinds.NumericColumns.Length == 0 || (isPinned && !kinds.IsNaming(0)))
         {
             int first = isPinned ? 0 : top.FirstOrDefault(row => kinds.IsWide(row) && grid.Filled(row) > 1);
-            return isPinned || grid.Width(first) < 2 || !kinds.HasNumbers(first) ? new Header(Cells(first), first, first + 1) : WithoutNamingRow([], first);
+            return isPinned || grid.Width(first) < 2 || !kinds.HasNumbers(first)
+                ? new Header(Cells(first), first, first + 1)
+                : WithoutNamingRow([], first);
         }
 
         // The header is in the last run of naming rows above the data.
         int naming = top.FirstOrDefault(IsHeaderRow, -1);
-        int data = top.FirstOrDefault(row => kinds.IsData(row) && kinds.IsWide(row) && !(row < naming && IsLoneFact(row, naming)), top.Length);
+        int data = top.FirstOrDefault(
+            row => kinds.IsData(row) && kinds.IsWide(row) && !(row < naming && IsLoneFact(row, naming)),
+            top.Length
+        );
         int last = isPinned ? 0 : top[..data].LastOrDefault(IsHeaderRow, -1);
         if (last < 0)
             return WithoutNamingRow(top[..data], data);
@@ -33,7 +38,8 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
         return Combine(start, data);
     }
 
-    private bool IsHeaderRow(int row) => kinds.IsNaming(row) && kinds.IsWide(row) && (grid.Filled(row) > 1 || grid.IsEmpty(row, kinds.FirstColumn));
+    private bool IsHeaderRow(int row) =>
+        kinds.IsNaming(row) && kinds.IsWide(row) && (grid.Filled(row) > 1 || grid.IsEmpty(row, kinds.FirstColumn));
 
     /// <summary>A line such as "Sample size, 5000" among the titles of a narrow table.</summary>
     private bool IsLoneFact(int row, int header) => grid.Filled(row) == 2 && grid.Filled(header) > 2;
@@ -41,14 +47,28 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
     private Header WithoutNamingRow(int[] above, int data)
     {
         // Names such as x and N are also markers, and a header may be shorter than its rows.
-        int marked = above.FirstOrDefault(row => grid.Filled(row) > 1 && kinds.IsWide(row), above.LastOrDefault(row => grid.Filled(row) > 1 && grid.Width(row) < kinds.Extent && grid.Separator is not null, -1));
-        if (marked >= 0 && (options.Header is null || kinds.NumericColumns.Any(column => grid.Raw(marked, column).ContainsAnyInRange('a', 'z'))))
+        int marked = above.FirstOrDefault(
+            row => grid.Filled(row) > 1 && kinds.IsWide(row),
+            above.LastOrDefault(
+                row => grid.Filled(row) > 1 && grid.Width(row) < kinds.Extent && grid.Separator is not null,
+                -1
+            )
+        );
+        if (
+            marked >= 0
+            && (
+                options.Header is null
+                || kinds.NumericColumns.Any(column => grid.Raw(marked, column).ContainsAnyInRange('a', 'z'))
+            )
+        )
             return new Header(Cells(marked), marked, marked + 1);
         int first = marked >= 0 ? marked : Math.Min(data, grid.RowCount - 1);
         return options.Header is not null
             ? new Header([], -1, first)
-            : throw new SaeException(ErrorId.AmbiguousFormat,
-                $"No header was found: {grid.Place(first)} already holds numbers. Name the columns with -Header, or give -Skip the number of lines above the header ({grid.Line(first) - 1} if it is that one).");
+            : throw new SaeException(
+                ErrorId.AmbiguousFormat,
+                $"No header was found: {grid.Place(first)} already holds numbers. Name the columns with -Header, or give -Skip the number of lines above the header ({grid.Line(first) - 1} if it is that one)."
+            );
     }
 
     private Header Combine(int start, int data)
@@ -70,7 +90,12 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
             }
             else if (IsLabels(next))
             {
-                names = [.. Enumerable.Range(0, Math.Max(names.Length, lower.Length)).Select(column => At(names, column) is "" ? At(lower, column) : names[column])];
+                names =
+                [
+                    .. Enumerable
+                        .Range(0, Math.Max(names.Length, lower.Length))
+                        .Select(column => At(names, column) is "" ? At(lower, column) : names[column]),
+                ];
             }
             else
             {
@@ -78,7 +103,11 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
             }
         }
         // A row of units may hold only dashes.
-        bool isUnits = next < data && data < grid.RowCount && grid.IsEmpty(next, kinds.FirstColumn) && !grid.IsEmpty(data, kinds.FirstColumn);
+        bool isUnits =
+            next < data
+            && data < grid.RowCount
+            && grid.IsEmpty(next, kinds.FirstColumn)
+            && !grid.IsEmpty(data, kinds.FirstColumn);
         return new Header(names, start, isUnits ? next + 1 : next);
     }
 
@@ -86,10 +115,19 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
     private bool Spans(string[] upper, string[] lower)
     {
         int[] named = [.. kinds.NumericColumns.Where(column => At(lower, column) != "")];
-        bool lowerIsIncomplete = Repeats(lower, named) || (At(lower, kinds.FirstColumn) == "" && At(upper, kinds.FirstColumn) != "");
+        bool lowerIsIncomplete =
+            Repeats(lower, named) || (At(lower, kinds.FirstColumn) == "" && At(upper, kinds.FirstColumn) != "");
         bool upperIsSparse = named.Any(column => At(upper, column) == "");
-        return (Repeats(upper, named) && upper.Length > 2 && !named.All(column => At(upper, column) == At(lower, column)) && !IsCensus(upper))
-            || (upperIsSparse && (lowerIsIncomplete || (At(upper, kinds.FirstColumn) == "" && upper.Count(name => name != "") > 1)));
+        return (
+                Repeats(upper, named)
+                && upper.Length > 2
+                && !named.All(column => At(upper, column) == At(lower, column))
+                && !IsCensus(upper)
+            )
+            || (
+                upperIsSparse
+                && (lowerIsIncomplete || (At(upper, kinds.FirstColumn) == "" && upper.Count(name => name != "") > 1))
+            );
     }
 
     private string[] JoinSpanning(string[] upper, string[] lower)
@@ -114,7 +152,8 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
         || (grid.Filled(upper) == 1 && grid.Filled(lower) > 1)
         || (IsProse(upper) && !IsProse(lower));
 
-    private bool IsProse(int row) => Enumerable.Range(1, grid.Width(row) - 1).All(column => grid.Raw(row, column) is [] or [' ', ..]);
+    private bool IsProse(int row) =>
+        Enumerable.Range(1, grid.Width(row) - 1).All(column => grid.Raw(row, column) is [] or [' ', ..]);
 
     /// <summary>Labels or units under the names, as against a first area with words in place of its numbers.</summary>
     private bool IsLabels(int row)
@@ -125,14 +164,17 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
         int[] worded = [.. kinds.NumericColumns.Where(column => grid.Read(row, column).Kind != CellKind.Empty)];
         if (worded.Length < 2 || worded.Select(column => cells[column]).Distinct().Count() < 2)
             return false;
-        context.Warn($"The words on {grid.Place(row)} ({Wording.FirstFew(cells, 3)}) were taken as labels of the header above and left out. If they are the header, give -Skip {grid.Line(row) - 1}.");
+        context.Warn(
+            $"The words on {grid.Place(row)} ({Wording.FirstFew(cells, 3)}) were taken as labels of the header above and left out. If they are the header, give -Skip {grid.Line(row) - 1}."
+        );
         return true;
     }
 
     /// <summary>The line that Format-Table, a database client or Markdown draws under the names.</summary>
     private static bool IsRule(string[] cells) => cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-=:"));
 
-    private static bool IsCensus(string[] cells) => cells is ["GEO_ID" or "GEO.id", ..] || cells.Any(cell => cell.Contains("!!", StringComparison.Ordinal));
+    private static bool IsCensus(string[] cells) =>
+        cells is ["GEO_ID" or "GEO.id", ..] || cells.Any(cell => cell.Contains("!!", StringComparison.Ordinal));
 
     private static bool Repeats(string[] names, int[] columns)
     {
@@ -142,5 +184,6 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
 
     private static string At(string[] cells, int column) => column < cells.Length ? cells[column] : "";
 
-    private string[] Cells(int row) => [.. Enumerable.Range(0, grid.Extent(row)).Select(column => grid.Text(row, column).ReplaceLineEndings(" "))];
+    private string[] Cells(int row) =>
+        [.. Enumerable.Range(0, grid.Extent(row)).Select(column => grid.Text(row, column).ReplaceLineEndings(" "))];
 }

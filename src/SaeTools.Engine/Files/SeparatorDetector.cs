@@ -22,11 +22,15 @@ internal static class SeparatorDetector
                 trials.Add(trial);
         }
         int mostRows = trials.Select(trial => trial.Rows).DefaultIfEmpty().Max();
-        Trial? best = trials.Where(trial => trial.Rows * 2 > mostRows).MaxBy(trial => (trial.HasHeader, trial.Numbers, trial.Rows));
+        Trial? best = trials
+            .Where(trial => trial.Rows * 2 > mostRows)
+            .MaxBy(trial => (trial.HasHeader, trial.Numbers, trial.Rows));
         if (best is { HasHeader: true, Numbers: > 0 })
             return best.Separator;
         // Decimal commas in an aligned table look like a table without a header; commas in its names, like one without numbers.
-        bool isSpaced = Try(text, ' ', options, context) is { HasHeader: true, Numbers: > 0 } spaced && spaced.Rows > (best?.Rows ?? 0);
+        bool isSpaced =
+            Try(text, ' ', options, context) is { HasHeader: true, Numbers: > 0 } spaced
+            && spaced.Rows > (best?.Rows ?? 0);
         bool isAligned = best is { Separator: ',', HasHeader: false } && text.Span.Count("  "u8) > best.Rows;
         return best is null || isSpaced || isAligned ? ' ' : best.Separator;
     }
@@ -42,20 +46,33 @@ internal static class SeparatorDetector
         {
             // Under a wrong separator a whole row is one cell; too many columns speak for this one. The real reading reports the excess.
             int lineEnd = text.Span.IndexOfAny((byte)'\r', (byte)'\n');
-            return separator != ' ' && lineEnd > 0 && text.Span[..lineEnd].Count((byte)separator) >= Limits.Columns ? new Trial(separator, SampleRows, int.MaxValue, true) : null;
+            return separator != ' ' && lineEnd > 0 && text.Span[..lineEnd].Count((byte)separator) >= Limits.Columns
+                ? new Trial(separator, SampleRows, int.MaxValue, true)
+                : null;
         }
-        int[]? rows = Enumerable.Range(0, grid.RowCount).Where(row => grid.Width(row) > 1).GroupBy(grid.Width).MaxBy(group => (group.Count(), group.Key))?.ToArray();
+        int[]? rows = Enumerable
+            .Range(0, grid.RowCount)
+            .Where(row => grid.Width(row) > 1)
+            .GroupBy(grid.Width)
+            .MaxBy(group => (group.Count(), group.Key))
+            ?.ToArray();
         if (rows is null)
             return null;
         int numbers = rows.Sum(row => Count(grid, row, CellKind.Number));
         // A header is a row of about the table's width whose cells are mostly not numbers, or are years.
         int width = grid.Width(rows[0]);
-        bool hasHeader = Enumerable.Range(0, Math.Min(grid.RowCount, rows[0] + 20))
-            .Any(row => grid.Width(row) >= Math.Max(2, width - 1) && grid.Filled(row) >= 2 && Enumerable.Range(0, grid.Width(row)).All(column => RowKinds.CouldBeName(grid.Read(row, column))));
+        bool hasHeader = Enumerable
+            .Range(0, Math.Min(grid.RowCount, rows[0] + 20))
+            .Any(row =>
+                grid.Width(row) >= Math.Max(2, width - 1)
+                && grid.Filled(row) >= 2
+                && Enumerable.Range(0, grid.Width(row)).All(column => RowKinds.CouldBeName(grid.Read(row, column)))
+            );
         return new Trial(separator, rows.Length, numbers, hasHeader);
     }
 
-    private static int Count(Grid grid, int row, CellKind kind) => Enumerable.Range(0, grid.Width(row)).Count(column => grid.Read(row, column).Kind == kind);
+    private static int Count(Grid grid, int row, CellKind kind) =>
+        Enumerable.Range(0, grid.Width(row)).Count(column => grid.Read(row, column).Kind == kind);
 
     private sealed record Trial(char Separator, int Rows, int Numbers, bool HasHeader);
 }

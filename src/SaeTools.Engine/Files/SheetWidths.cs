@@ -11,7 +11,13 @@ internal static class SheetWidths
     /// <summary>The last column with a value in any sheet; null if no sheet claims to be wide, which spares the search.</summary>
     public static int? LastFilledColumn(ZipArchive archive, RunContext context)
     {
-        ZipArchiveEntry[] sheets = [.. archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal) && entry.Name.EndsWith(".xml", StringComparison.Ordinal))];
+        ZipArchiveEntry[] sheets =
+        [
+            .. archive.Entries.Where(entry =>
+                entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal)
+                && entry.Name.EndsWith(".xml", StringComparison.Ordinal)
+            ),
+        ];
         if (sheets.All(sheet => Claimed(sheet) <= Wide))
             return null;
         int last = 1;
@@ -21,19 +27,33 @@ internal static class SheetWidths
             foreach (XmlReader element in Elements(sheet))
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                column = element.LocalName switch { "row" => 0, "c" => element.GetAttribute("r") is { } cell ? ColumnNumber(cell) : column + 1, _ => column };
+                column = element.LocalName switch
+                {
+                    "row" => 0,
+                    "c" => element.GetAttribute("r") is { } cell ? ColumnNumber(cell) : column + 1,
+                    _ => column,
+                };
                 last = element.LocalName is "v" or "is" ? Math.Max(last, column) : last;
             }
         }
-        return last <= Limits.Columns ? last : throw Limits.Exceeded("The workbook", Limits.Columns, "columns", "Delete those that you do not need.");
+        return last <= Limits.Columns
+            ? last
+            : throw Limits.Exceeded("The workbook", Limits.Columns, "columns", "Delete those that you do not need.");
     }
 
     /// <summary>1 for A or A7, 27 for AA.</summary>
-    public static int ColumnNumber(string cell) => cell.TakeWhile(char.IsAsciiLetter).Aggregate(0, (number, letter) => 26 * number + char.ToUpperInvariant(letter) - 'A' + 1);
+    public static int ColumnNumber(string cell) =>
+        cell.TakeWhile(char.IsAsciiLetter)
+            .Aggregate(0, (number, letter) => 26 * number + char.ToUpperInvariant(letter) - 'A' + 1);
 
     /// <summary>A sheet that states no size may have any.</summary>
-    private static int Claimed(ZipArchiveEntry sheet) => Elements(sheet).Where(element => element.LocalName is "dimension" or "sheetData")
-        .Select(element => element.GetAttribute("ref") is { } range ? ColumnNumber(range.Split(':')[^1]) : int.MaxValue).FirstOrDefault();
+    private static int Claimed(ZipArchiveEntry sheet) =>
+        Elements(sheet)
+            .Where(element => element.LocalName is "dimension" or "sheetData")
+            .Select(element =>
+                element.GetAttribute("ref") is { } range ? ColumnNumber(range.Split(':')[^1]) : int.MaxValue
+            )
+            .FirstOrDefault();
 
     private static IEnumerable<XmlReader> Elements(ZipArchiveEntry sheet)
     {

@@ -9,11 +9,13 @@ internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int in
 
     public int RowCount => rowCount;
 
-    public string Text(int row) => part < 0 ? grid.Text(firstRow + row, index) : grid.Text(firstRow + row, index).Split(',')[part].Trim();
+    public string Text(int row) =>
+        part < 0 ? grid.Text(firstRow + row, index) : grid.Text(firstRow + row, index).Split(',')[part].Trim();
 
     public CellReading Read(int row) => part < 0 ? grid.Read(firstRow + row, index) : NumberText.Read(Text(row));
 
-    public string Cite(int row) => $"{Wording.Quote(Text(row))} ({grid.Place(firstRow + row)}, column {Wording.Quote(Name)})";
+    public string Cite(int row) =>
+        $"{Wording.Quote(Text(row))} ({grid.Place(firstRow + row)}, column {Wording.Quote(Name)})";
 
     public Column AsText(string newName, bool isKey)
     {
@@ -28,7 +30,9 @@ internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int in
     /// <summary>The named and the filled columns of the grid. Eurostat's "age,sex,geo\time" becomes three.</summary>
     public static List<SourceColumn> Of(Grid grid, RowKinds kinds, Header header, int end)
     {
-        int first = header.FirstDataRow, count = end - first, extent = header.Names.Length;
+        int first = header.FirstDataRow,
+            count = end - first,
+            extent = header.Names.Length;
         for (int row = first; row < end; row++)
             extent = grid.Width(row) > extent ? Math.Max(extent, grid.Extent(row)) : extent;
 
@@ -37,11 +41,19 @@ internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int in
         {
             string name = header.Names.ElementAtOrDefault(index) ?? "";
             IEnumerable<int> rows = Enumerable.Range(first, count);
-            if (columns.Count == 0 && index < kinds.FirstColumn && name == "" && rows.All(row => grid.IsEmpty(row, index)))
+            if (
+                columns.Count == 0
+                && index < kinds.FirstColumn
+                && name == ""
+                && rows.All(row => grid.IsEmpty(row, index))
+            )
                 continue;
-            string[] parts = name.Split('\\') is [string dimensions, _] && columns.Count == 0 ? dimensions.Split(',') : [];
+            string[] parts =
+                name.Split('\\') is [string dimensions, _] && columns.Count == 0 ? dimensions.Split(',') : [];
             if (parts.Length > 0 && rows.All(row => grid.Raw(row, index).Count(',') == parts.Length - 1))
-                columns.AddRange(parts.Select((part, i) => new SourceColumn(grid, first, count, index, part.Trim(), i)));
+                columns.AddRange(
+                    parts.Select((part, i) => new SourceColumn(grid, first, count, index, part.Trim(), i))
+                );
             else
                 columns.Add(new SourceColumn(grid, first, count, index, name));
         }

@@ -10,7 +10,29 @@ public static class TextDecoder
     private const int Western = 1252;
 
     // Control characters other than tab, line ends, form feed and DOS's end-of-file mark.
-    private static readonly SearchValues<byte> Binary = SearchValues.Create([0, 1, 2, 3, 4, 5, 6, 7, 8, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25]);
+    private static readonly SearchValues<byte> Binary = SearchValues.Create([
+        0,
+        1,
+        2,
+        3,
+        4,
+        5,
+        6,
+        7,
+        8,
+        14,
+        15,
+        16,
+        17,
+        18,
+        19,
+        20,
+        21,
+        22,
+        23,
+        24,
+        25,
+    ]);
 
     /// <summary>An encoding by PowerShell's name for it, by its IANA name or by its code page.</summary>
     public static Encoding Named(string name)
@@ -33,41 +55,55 @@ public static class TextDecoder
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new SaeException(ErrorId.InvalidArgument, $"{Wording.Quote(name)} is not an encoding. Give -Encoding a name such as utf8, unicode or windows-1250.", error);
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"{Wording.Quote(name)} is not an encoding. Give -Encoding a name such as utf8, unicode or windows-1250.",
+                error
+            );
         }
     }
 
     internal static ReadOnlyMemory<byte> ToUtf8(byte[] bytes, Encoding? given, RunContext context)
     {
         if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
-            throw new SaeException(ErrorId.InvalidFile, "The file is an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV.");
+            throw new SaeException(
+                ErrorId.InvalidFile,
+                "The file is an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV."
+            );
         Encoding encoding = FromMark(bytes) ?? given ?? Guess(bytes);
         context.Note($"Encoding: {encoding.WebName}.");
-        ReadOnlyMemory<byte> text = encoding is UTF8Encoding && Utf8.IsValid(bytes) ? bytes : Transcode(bytes, encoding);
+        ReadOnlyMemory<byte> text =
+            encoding is UTF8Encoding && Utf8.IsValid(bytes) ? bytes : Transcode(bytes, encoding);
         while (text.Span.StartsWith(Encoding.UTF8.Preamble))
             text = text[Encoding.UTF8.Preamble.Length..];
         text = text.TrimEnd((byte)0x1A);
         if (text.Span.ContainsAny(Binary))
-            throw new SaeException(ErrorId.InvalidFile, "The file is binary, not a table of text. Save it as CSV or .xlsx, or give its -Encoding.");
+            throw new SaeException(
+                ErrorId.InvalidFile,
+                "The file is binary, not a table of text. Save it as CSV or .xlsx, or give its -Encoding."
+            );
         if (given is null && encoding.CodePage == Western)
             WarnIfDoubtful(bytes, context);
         return text;
     }
 
-    private static Encoding? FromMark(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? FromMark(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private static Encoding Guess(ReadOnlySpan<byte> bytes)
     {
         // Tables are mostly digits and separators, whose other byte in UTF-16 is 0.
-        int pairs = Math.Min(bytes.Length / 2, 2048), even = 0, odd = 0;
+        int pairs = Math.Min(bytes.Length / 2, 2048),
+            even = 0,
+            odd = 0;
         for (int i = 0; i < pairs; i++)
         {
             even += bytes[2 * i] == 0 ? 1 : 0;
@@ -88,7 +124,11 @@ public static class TextDecoder
         }
         catch (DecoderFallbackException error)
         {
-            throw new SaeException(ErrorId.InvalidFile, $"The text is not valid {encoding.WebName} near byte {error.Index}. Give the right -Encoding, or save the file again as UTF-8.", error);
+            throw new SaeException(
+                ErrorId.InvalidFile,
+                $"The text is not valid {encoding.WebName} near byte {error.Index}. Give the right -Encoding, or save the file again as UTF-8.",
+                error
+            );
         }
     }
 
@@ -96,18 +136,34 @@ public static class TextDecoder
     private static void WarnIfDoubtful(ReadOnlySpan<byte> bytes, RunContext context)
     {
         // Western text has an accented letter here and there; other scripts, and mixed-in UTF-8, have runs of high bytes.
-        int high = 0, runs = 0, first = -1;
+        int high = 0,
+            runs = 0,
+            first = -1;
         for (int i = 1; i < bytes.Length; i++)
         {
             high += bytes[i] >> 7;
-            bool isOdd = bytes[i] >= 0x80 && (bytes[i - 1] >= 0x80 || (bytes[i] < 0xC0 && char.IsAsciiLetter((char)bytes[i - 1]) && bytes[i] is not (0x92 or 0xA0 or 0xB2)));
+            bool isOdd =
+                bytes[i] >= 0x80
+                && (
+                    bytes[i - 1] >= 0x80
+                    || (
+                        bytes[i] < 0xC0
+                        && char.IsAsciiLetter((char)bytes[i - 1])
+                        && bytes[i] is not (0x92 or 0xA0 or 0xB2)
+                    )
+                );
             if (isOdd && runs++ == 0)
                 first = i;
         }
         if (runs * 5 <= high)
             return;
-        ReadOnlySpan<byte> separators = ",;|\t\r\n"u8, cell = bytes[(bytes[..first].LastIndexOfAny(separators) + 1)..];
-        string sample = CodePagesEncodingProvider.Instance.GetEncoding(Western)!.GetString(cell[..(cell.IndexOfAny(separators) is >= 0 and int end ? end : cell.Length)]);
-        context.Warn($"The file is not UTF-8 and was read as Windows-1252, which gives {Wording.Quote(sample)}. If that is garbled, give -Encoding.");
+        ReadOnlySpan<byte> separators = ",;|\t\r\n"u8,
+            cell = bytes[(bytes[..first].LastIndexOfAny(separators) + 1)..];
+        string sample = CodePagesEncodingProvider
+            .Instance.GetEncoding(Western)!
+            .GetString(cell[..(cell.IndexOfAny(separators) is >= 0 and int end ? end : cell.Length)]);
+        context.Warn(
+            $"The file is not UTF-8 and was read as Windows-1252, which gives {Wording.Quote(sample)}. If that is garbled, give -Encoding."
+        );
     }
 }

@@ -11,7 +11,22 @@ internal static class TextFile
         for (; !text.IsEmpty; line++)
         {
             ReadOnlySpan<byte> start = text.Span.TrimStart((byte)'"');
-            if (start is [(byte)'s' or (byte)'S', (byte)'e' or (byte)'E', (byte)'p' or (byte)'P', (byte)'=', byte hint, ..] && line == 1 && IsSeparator((char)hint))
+            if (
+                start
+                    is [
+                        (byte)'s'
+                        or (byte)'S',
+                        (byte)'e'
+                        or (byte)'E',
+                        (byte)'p'
+                        or (byte)'P',
+                        (byte)'=',
+                        byte hint,
+                        ..,
+                    ]
+                && line == 1
+                && IsSeparator((char)hint)
+            )
                 separator ??= (char)hint;
             else if (line > (options.Skip ?? 0) && !start.StartsWith("#TYPE "u8))
                 break;
@@ -20,10 +35,14 @@ internal static class TextFile
 
         separator ??= SeparatorDetector.Detect(text, options, context);
         if (!IsSeparator(separator.Value))
-            throw new SaeException(ErrorId.InvalidArgument, $"'{separator}' cannot separate cells. Give -Delimiter a tab, a space or an ASCII sign other than the quotation mark.");
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"'{separator}' cannot separate cells. Give -Delimiter a tab, a space or an ASCII sign other than the quotation mark."
+            );
         context.Note($"Separator: {separator switch { '\t' => "tab", ' ' => "spaces", _ => $"'{separator}'" }}.");
         Grid grid = DelimitedText.Read(text, separator.Value, line, options, context);
-        bool isEven = separator != ' ' || Enumerable.Range(0, grid.RowCount).All(row => grid.Width(row) == grid.Width(0));
+        bool isEven =
+            separator != ' ' || Enumerable.Range(0, grid.RowCount).All(row => grid.Width(row) == grid.Width(0));
         return isEven || text.Span.Contains((byte)'"') ? grid : AlignedText.Read(text, line, options) ?? grid;
     }
 

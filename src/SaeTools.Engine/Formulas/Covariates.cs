@@ -23,7 +23,9 @@ internal sealed class Covariates(AreaTable table, RunContext context)
         get
         {
             lock (_variables)
-                return _variables.TryGetValue(variable.Key, out Covariate? known) ? known : _variables[variable.Key] = Evaluate(variable);
+                return _variables.TryGetValue(variable.Key, out Covariate? known)
+                    ? known
+                    : _variables[variable.Key] = Evaluate(variable);
         }
     }
 
@@ -32,7 +34,12 @@ internal sealed class Covariates(AreaTable table, RunContext context)
     {
         bool[] complete = new bool[table.RowCount];
         Array.Fill(complete, true);
-        foreach (Variable variable in formulas.SelectMany(formula => formula.Terms).SelectMany(term => term.Variables).DistinctBy(variable => variable.Key))
+        foreach (
+            Variable variable in formulas
+                .SelectMany(formula => formula.Terms)
+                .SelectMany(term => term.Variables)
+                .DistinctBy(variable => variable.Key)
+        )
         {
             Covariate covariate = this[variable];
             for (int row = 0; row < complete.Length; row++)
@@ -59,30 +66,51 @@ internal sealed class Covariates(AreaTable table, RunContext context)
                 continue;
             // 0/0, as in the share of an area without households, is an absent covariate; log(0) or 1/0 is a mistake.
             double[] given = [.. inputs.Select(name => Numbers(name)[row])];
-            if (!InfinityIsMissing && !given.Any(double.IsNaN) && !(double.IsNaN(values[row]) && given.Length > 0 && given.All(value => value >= 0) && given.Contains(0)))
+            if (
+                !InfinityIsMissing
+                && !given.Any(double.IsNaN)
+                && !(
+                    double.IsNaN(values[row]) && given.Length > 0 && given.All(value => value >= 0) && given.Contains(0)
+                )
+            )
             {
-                string cells = string.Join(" and ", inputs.Zip(given, (name, value) => $"{Wording.Quote(name)} is {Wording.Number(value)}"));
-                throw new SaeException(ErrorId.InvalidNumber, $"{variable.Text} has no finite value in {table.Place(row)}, where {cells}. Correct or empty the cell, or change the term, as in log(x + 1).");
+                string cells = string.Join(
+                    " and ",
+                    inputs.Zip(given, (name, value) => $"{Wording.Quote(name)} is {Wording.Number(value)}")
+                );
+                throw new SaeException(
+                    ErrorId.InvalidNumber,
+                    $"{variable.Text} has no finite value in {table.Place(row)}, where {cells}. Correct or empty the cell, or change the term, as in log(x + 1)."
+                );
             }
             values[row] = double.NaN;
         }
         return new Covariate(variable.Text, values, null);
     }
 
-    private double[] Numbers(string name) => _columns.TryGetValue(name, out double[]? known) ? known : _columns[name] = table.Numbers(name, context);
+    private double[] Numbers(string name) =>
+        _columns.TryGetValue(name, out double[]? known) ? known : _columns[name] = table.Numbers(name, context);
 
     /// <summary>No number, and either a word or two different markers: a column of N and F holds categories.</summary>
     private static bool IsWords(Column column)
     {
         IEnumerable<int> rows = Enumerable.Range(0, column.Count);
         return !rows.Any(row => column.Read(row).Kind == CellKind.Number)
-            && (rows.Any(row => column.Read(row).Kind == CellKind.Text) || rows.Select(column.Text).OfType<string>().Distinct().Skip(1).Any());
+            && (
+                rows.Any(row => column.Read(row).Kind == CellKind.Text)
+                || rows.Select(column.Text).OfType<string>().Distinct().Skip(1).Any()
+            );
     }
 
     private static string?[] Labels(Column column)
     {
         // Among words, NA is Namibia; among numbers it is no value.
         bool markersAreMissing = column.Profile() is { Texts: 0, Numbers: > 0 };
-        return [.. Enumerable.Range(0, column.Count).Select(row => markersAreMissing && column.Read(row).Kind != CellKind.Number ? null : column.Text(row))];
+        return
+        [
+            .. Enumerable
+                .Range(0, column.Count)
+                .Select(row => markersAreMissing && column.Read(row).Kind != CellKind.Number ? null : column.Text(row)),
+        ];
     }
 }

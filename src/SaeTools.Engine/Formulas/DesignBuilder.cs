@@ -26,7 +26,9 @@ internal sealed class DesignBuilder
 
     private Design Build(RunContext context)
     {
-        foreach (Variable variable in _formula.Terms.SelectMany(term => term.Variables).DistinctBy(variable => variable.Key))
+        foreach (
+            Variable variable in _formula.Terms.SelectMany(term => term.Variables).DistinctBy(variable => variable.Key)
+        )
         {
             Covariate covariate = _covariates[variable];
             if (covariate.Labels is { } labels)
@@ -45,20 +47,38 @@ internal sealed class DesignBuilder
     {
         HashSet<string> seen = [.. labels.Where((_, row) => _observed[row]).OfType<string>()];
         if (seen.Count > Limits.FactorLevels)
-            throw Limits.Exceeded($"The factor {Wording.Quote(name)}", Limits.FactorLevels, "levels", "Group them, or leave it out.");
+            throw Limits.Exceeded(
+                $"The factor {Wording.Quote(name)}",
+                Limits.FactorLevels,
+                "levels",
+                "Group them, or leave it out."
+            );
         if (seen.Count < 2 && _formula.HasIntercept)
-            throw new SaeException(ErrorId.CollinearCovariates, $"The factor {Wording.Quote(name)} has the one level {Wording.FirstFew(seen)} in the observed areas, so it repeats the intercept. Leave it out.");
+            throw new SaeException(
+                ErrorId.CollinearCovariates,
+                $"The factor {Wording.Quote(name)} has the one level {Wording.FirstFew(seen)} in the observed areas, so it repeats the intercept. Leave it out."
+            );
 
         LabelChecks.WarnOfTwins(seen, name, context);
         bool IsUnseen(int row) => _canPredict[row] && !seen.Contains(labels[row]!);
-        string[] unseen = [.. Enumerable.Range(0, labels.Length).Where(IsUnseen).Select(row => labels[row]!).Distinct()];
-        context.WarnAreas(Table.AreasWhere(IsUnseen), $"in a level of {Wording.Quote(name)} that has no direct estimate",
-            $"They get no estimate; merge {Wording.FirstFew(unseen)} with another level to predict them.");
+        string[] unseen =
+        [
+            .. Enumerable.Range(0, labels.Length).Where(IsUnseen).Select(row => labels[row]!).Distinct(),
+        ];
+        context.WarnAreas(
+            Table.AreasWhere(IsUnseen),
+            $"in a level of {Wording.Quote(name)} that has no direct estimate",
+            $"They get no estimate; merge {Wording.FirstFew(unseen)} with another level to predict them."
+        );
         for (int row = 0; row < labels.Length; row++)
             _canPredict[row] &= !IsUnseen(row);
 
         bool areNumbers = seen.All(label => !double.IsNaN(NumberText.Read(label).WithPoint));
-        return [.. seen.OrderBy(label => areNumbers ? NumberText.Read(label).WithPoint : 0).ThenBy(label => label, StringComparer.Ordinal)];
+        return
+        [
+            .. seen.OrderBy(label => areNumbers ? NumberText.Read(label).WithPoint : 0)
+                .ThenBy(label => label, StringComparer.Ordinal),
+        ];
     }
 
     private List<DesignColumn> Expand(Term term, double[] ones, int columnsSoFar)
@@ -69,23 +89,48 @@ internal sealed class DesignBuilder
         {
             Covariate covariate = _covariates[variable];
             if (covariate.Labels is not null && term.Shape != Shape.Linear)
-                throw new SaeException(ErrorId.InvalidFormula, $"{term.Text} needs numbers, but {Wording.Quote(covariate.Name)} holds text. Use it as a factor: write {covariate.Name} alone.");
-            string?[] levels = covariate.Labels is null ? [null] : [.. _levels[variable.Key].Skip(DropsBase(term, variable) ? 1 : 0)];
+                throw new SaeException(
+                    ErrorId.InvalidFormula,
+                    $"{term.Text} needs numbers, but {Wording.Quote(covariate.Name)} holds text. Use it as a factor: write {covariate.Name} alone."
+                );
+            string?[] levels = covariate.Labels is null
+                ? [null]
+                : [.. _levels[variable.Key].Skip(DropsBase(term, variable) ? 1 : 0)];
             long count = columnsSoFar + (long)columns.Count * levels.Length;
             if (count > Limits.DesignColumns || count * ones.Length > Limits.DesignCells)
-                throw Limits.Exceeded("The model", Math.Min(Limits.DesignColumns, Limits.DesignCells / ones.Length), "coefficients", "Use fewer levels or interactions.");
+                throw Limits.Exceeded(
+                    "The model",
+                    Math.Min(Limits.DesignColumns, Limits.DesignCells / ones.Length),
+                    "coefficients",
+                    "Use fewer levels or interactions."
+                );
 
-            columns = [.. levels.SelectMany(level => columns.Select(column =>
-            {
-                double[] values = new double[ones.Length];
-                for (int row = 0; row < values.Length; row++)
-                {
-                    int source = _canPredict[row] ? row : standIn;
-                    values[row] = column.Values[row] * (level is null ? covariate.Numbers![source] : covariate.Labels![source] == level ? 1 : 0);
-                }
-                string name = $"{column.Name}{(column.Name == "" ? "" : ":")}{covariate.Name}{(level is null ? "" : $"[{level}]")}";
-                return new DesignColumn(name, term, values) { IsCategorical = column.IsCategorical || level is not null };
-            }))];
+            columns =
+            [
+                .. levels.SelectMany(level =>
+                    columns.Select(column =>
+                    {
+                        double[] values = new double[ones.Length];
+                        for (int row = 0; row < values.Length; row++)
+                        {
+                            int source = _canPredict[row] ? row : standIn;
+                            values[row] =
+                                column.Values[row]
+                                * (
+                                    level is null ? covariate.Numbers![source]
+                                    : covariate.Labels![source] == level ? 1
+                                    : 0
+                                );
+                        }
+                        string name =
+                            $"{column.Name}{(column.Name == "" ? "" : ":")}{covariate.Name}{(level is null ? "" : $"[{level}]")}";
+                        return new DesignColumn(name, term, values)
+                        {
+                            IsCategorical = column.IsCategorical || level is not null,
+                        };
+                    })
+                ),
+            ];
         }
         return columns;
     }

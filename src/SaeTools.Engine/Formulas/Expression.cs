@@ -24,7 +24,9 @@ internal sealed record ColumnReference(string Name) : Expression
     public override string Text => Quoted(Name);
 
     public static string Quoted(string name) =>
-        name.Length > 0 && (char.IsLetter(name[0]) || name[0] == '_') && name.All(FormulaLexer.IsNamePart) ? name : $"`{name}`";
+        name.Length > 0 && (char.IsLetter(name[0]) || name[0] == '_') && name.All(FormulaLexer.IsNamePart)
+            ? name
+            : $"`{name}`";
 
     public override double[] Evaluate(Func<string, double[]> column, int rows) => column(Name);
 }
@@ -49,31 +51,45 @@ internal sealed record Call(string Name, Expression Argument) : Expression
 
     public override string Text => Name == "-" ? "-" + Wrap(Argument, 3) : $"{Name}({Argument.Text})";
 
-    public override double[] Evaluate(Func<string, double[]> column, int rows) => Array.ConvertAll(Argument.Evaluate(column, rows), x => Name switch
-    {
-        "-" => -x,
-        "log" => Math.Log(x),
-        "sqrt" => Math.Sqrt(x),
-        "exp" => Math.Exp(x),
-        "abs" => Math.Abs(x),
-        _ => x,
-    });
+    public override double[] Evaluate(Func<string, double[]> column, int rows) =>
+        Array.ConvertAll(Argument.Evaluate(column, rows), x => Name switch
+            {
+                "-" => -x,
+                "log" => Math.Log(x),
+                "sqrt" => Math.Sqrt(x),
+                "exp" => Math.Exp(x),
+                "abs" => Math.Abs(x),
+                _ => x,
+            });
 }
 
 internal sealed record Operation(char Sign, Expression Left, Expression Right) : Expression
 {
     public override IEnumerable<string> Columns => [.. Left.Columns, .. Right.Columns];
 
-    public override int Precedence => Sign switch { '+' or '-' => 1, '*' or '/' => 2, _ => 4 };
+    public override int Precedence =>
+        Sign switch
+        {
+            '+' or '-' => 1,
+            '*' or '/' => 2,
+            _ => 4,
+        };
 
-    public override string Text => Sign == '^' ? $"{Wrap(Left, 5)}^{Wrap(Right, 3)}" : $"{Wrap(Left, Precedence)} {Sign} {Wrap(Right, Precedence + 1)}";
+    public override string Text =>
+        Sign == '^'
+            ? $"{Wrap(Left, 5)}^{Wrap(Right, 3)}"
+            : $"{Wrap(Left, Precedence)} {Sign} {Wrap(Right, Precedence + 1)}";
 
-    public override double[] Evaluate(Func<string, double[]> column, int rows) => [.. Left.Evaluate(column, rows).Zip(Right.Evaluate(column, rows), (a, b) => Sign switch
-    {
-        '+' => a + b,
-        '-' => a - b,
-        '*' => a * b,
-        '/' => a / b,
-        _ => Math.Pow(a, b),
-    })];
+    public override double[] Evaluate(Func<string, double[]> column, int rows) =>
+        [
+            .. Left.Evaluate(column, rows)
+                .Zip(Right.Evaluate(column, rows), (a, b) => Sign switch
+                    {
+                        '+' => a + b,
+                        '-' => a - b,
+                        '*' => a * b,
+                        '/' => a / b,
+                        _ => Math.Pow(a, b),
+                    }),
+        ];
 }

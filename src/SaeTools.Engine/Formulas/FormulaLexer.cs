@@ -28,14 +28,22 @@ internal sealed class FormulaLexer
     public FormulaLexer(string text)
     {
         if (text.Length > Limits.FormulaLength)
-            throw Limits.Exceeded("The formula", Limits.FormulaLength, "characters", "Compute long expressions as columns first.");
+            throw Limits.Exceeded(
+                "The formula",
+                Limits.FormulaLength,
+                "characters",
+                "Compute long expressions as columns first."
+            );
         _text = text;
         Next = Scan();
     }
 
     public Token Next { get; private set; }
 
-    public static bool IsNamePart(char c) => char.IsLetterOrDigit(c) || c is '_' or '.' || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+    public static bool IsNamePart(char c) =>
+        char.IsLetterOrDigit(c)
+        || c is '_' or '.'
+        || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     public Token Take()
     {
@@ -64,7 +72,12 @@ internal sealed class FormulaLexer
     public T Nested<T>(Func<T> parse)
     {
         if (++_depth > Limits.FormulaDepth)
-            throw Limits.Exceeded("The formula", Limits.FormulaDepth, "levels of nesting", "Compute long expressions as columns first.");
+            throw Limits.Exceeded(
+                "The formula",
+                Limits.FormulaDepth,
+                "levels of nesting",
+                "Compute long expressions as columns first."
+            );
         T result = parse();
         _depth--;
         return result;
@@ -73,7 +86,10 @@ internal sealed class FormulaLexer
     public SaeException Error(Token token, string problem) => Error(token.Position, problem);
 
     private SaeException Error(int position, string problem) =>
-        new(ErrorId.InvalidFormula, $"The formula cannot be read at position {position + 1}, marked >>: '{_text.Insert(position, ">>")}'. {problem}");
+        new(
+            ErrorId.InvalidFormula,
+            $"The formula cannot be read at position {position + 1}, marked >>: '{_text.Insert(position, ">>")}'. {problem}"
+        );
 
     private Token Scan()
     {
@@ -99,7 +115,10 @@ internal sealed class FormulaLexer
         return new Token(IsNumber(word) ? TokenKind.Number : TokenKind.Name, word, start);
     }
 
-    private bool IsExponentSign(int start) => _text[_position] is '+' or '-' && IsNumber(_text[start..(_position + 1)] + "0");
+    private bool IsExponentSign(int start) =>
+        _text[_position] is '+' or '-' && IsNumber(_text[start..(_position + 1)] + "0");
 
-    private static bool IsNumber(string word) => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value);
+    private static bool IsNumber(string word) =>
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value);
 }

@@ -19,7 +19,10 @@ internal sealed class FormulaParser
     {
         Token response = _lexer.Take();
         if (_lexer.Sees('('))
-            throw _lexer.Error(response, "The left side must be a plain column. To model it on another scale, use -Transform, which also transforms its variance.");
+            throw _lexer.Error(
+                response,
+                "The left side must be a plain column. To model it on another scale, use -Transform, which also transforms its variance."
+            );
         if (!response.IsName && response.Kind != TokenKind.Number)
             throw _lexer.Error(response, "Start with the column of direct estimates, as in 'income ~ education'.");
         _lexer.Expect('~', " Write 'response ~ terms', with back quotes round a name that has spaces.");
@@ -27,18 +30,36 @@ internal sealed class FormulaParser
         List<Term> terms = Sum(isOutermost: true);
         if (_lexer.Next.Kind != TokenKind.End)
         {
-            throw _lexer.Error(_lexer.Next, _lexer.Sees('^') || _lexer.Sees('/')
-                ? "Put arithmetic inside I(), as in I(x^2) or I(a / b)."
-                : "Expected '+' or the end. Put back quotes round a name that has spaces or signs, and single quotes round the formula.");
+            throw _lexer.Error(
+                _lexer.Next,
+                _lexer.Sees('^') || _lexer.Sees('/')
+                    ? "Put arithmetic inside I(), as in I(x^2) or I(a / b)."
+                    : "Expected '+' or the end. Put back quotes round a name that has spaces or signs, and single quotes round the formula."
+            );
         }
         if (_firstSpline is { } spline && _firstMonotone is { } monotone)
-            throw _lexer.Error(spline.Position > monotone.Position ? spline : monotone, "mono() and s() do not mix. Use s() for every curve, or mono() for every curve.");
+            throw _lexer.Error(
+                spline.Position > monotone.Position ? spline : monotone,
+                "mono() and s() do not mix. Use s() for every curve, or mono() for every curve."
+            );
         if (!_hasIntercept && (_firstSpline ?? _firstMonotone) is { } curve)
-            throw _lexer.Error(curve, "A curve carries its own level, so the intercept cannot be removed. Leave out '- 1'.");
+            throw _lexer.Error(
+                curve,
+                "A curve carries its own level, so the intercept cannot be removed. Leave out '- 1'."
+            );
         if (!_hasIntercept && terms.Count == 0)
             throw _lexer.Error(_lexer.Next, "The model has no terms. Write 'y ~ 1' for a common mean.");
-        if (terms.Find(term => term.Variables.SelectMany(variable => variable.Expression.Columns).Contains(response.Text, StringComparer.OrdinalIgnoreCase)) is { } circular)
-            throw _lexer.Error(response, $"The term {circular.Text} uses the response, which would explain itself and seem far more precise than it is. Leave the term out.");
+        if (
+            terms.Find(term =>
+                term.Variables.SelectMany(variable => variable.Expression.Columns)
+                    .Contains(response.Text, StringComparer.OrdinalIgnoreCase)
+            ) is
+            { } circular
+        )
+            throw _lexer.Error(
+                response,
+                $"The term {circular.Text} uses the response, which would explain itself and seem far more precise than it is. Leave the term out."
+            );
         return new Formula(response.Text, terms, _hasIntercept);
     }
 
@@ -59,15 +80,18 @@ internal sealed class FormulaParser
                 terms = adds ? Distinct([.. terms, .. next]) : Without(terms, next, start);
             }
             adds = _lexer.Sees('+');
-        }
-        while (_lexer.Take('+') || _lexer.Take('-'));
+        } while (_lexer.Take('+') || _lexer.Take('-'));
         return terms;
     }
 
     private List<Term> Without(List<Term> terms, List<Term> removed, Token start) =>
-        terms.ExceptBy(removed.Select(term => term.Key), term => term.Key).ToList() is var rest && rest.Count < terms.Count
+        terms.ExceptBy(removed.Select(term => term.Key), term => term.Key).ToList() is var rest
+        && rest.Count < terms.Count
             ? rest
-            : throw _lexer.Error(start, "A minus removes an earlier term, and there is no such term. For a difference, write I(a - b); put back quotes round a name with a hyphen.");
+            : throw _lexer.Error(
+                start,
+                "A minus removes an earlier term, and there is no such term. For a difference, write I(a - b); put back quotes round a name with a hyphen."
+            );
 
     private List<Term> Product()
     {
@@ -98,7 +122,11 @@ internal sealed class FormulaParser
             throw _lexer.Error(sign, "A curve cannot be part of an interaction. Add it with '+'.");
         if (left.Count * right.Count > Limits.DesignColumns)
             throw TooManyTerms();
-        return Distinct([.. left.SelectMany(a => right.Select(b => new Term([.. a.Variables.UnionBy(b.Variables, variable => variable.Key)])))]);
+        return Distinct([
+            .. left.SelectMany(a =>
+                right.Select(b => new Term([.. a.Variables.UnionBy(b.Variables, variable => variable.Key)]))
+            ),
+        ]);
     }
 
     private List<Term> Atom()
@@ -119,8 +147,16 @@ internal sealed class FormulaParser
         Term term = function switch
         {
             "FACTOR" => new Term([new Variable(new ColumnReference(argument.Text), IsFactor: true)]),
-            "S" => new Term([new Variable(_expressions.Named(argument))], Shape.Spline, Segments: _lexer.Take(',') ? Segments() : 0),
-            _ => new Term([new Variable(_expressions.Named(argument))], Shape.Monotone, _lexer.Take(',') ? Direction() : 0),
+            "S" => new Term(
+                [new Variable(_expressions.Named(argument))],
+                Shape.Spline,
+                Segments: _lexer.Take(',') ? Segments() : 0
+            ),
+            _ => new Term(
+                [new Variable(_expressions.Named(argument))],
+                Shape.Monotone,
+                _lexer.Take(',') ? Direction() : 0
+            ),
         };
         _lexer.Expect(')');
         _firstSpline ??= term.Shape == Shape.Spline ? name : null;
@@ -128,14 +164,19 @@ internal sealed class FormulaParser
         return [term];
     }
 
-    private Token TakeName() => _lexer.Next is { IsName: true } and not { Kind: TokenKind.Name, Text: "." }
-        ? _lexer.Take()
-        : throw _lexer.Error(_lexer.Next, "Expected a column's name. Put back quotes round one that is a number or has signs.");
+    private Token TakeName() =>
+        _lexer.Next is { IsName: true } and not { Kind: TokenKind.Name, Text: "." }
+            ? _lexer.Take()
+            : throw _lexer.Error(
+                _lexer.Next,
+                "Expected a column's name. Put back quotes round one that is a number or has signs."
+            );
 
     private int Segments()
     {
         Token token = _lexer.Take();
-        return token.Kind == TokenKind.Number && token.Number is >= 1 and <= Limits.SplineSegments && token.Number % 1 == 0
+        return
+            token.Kind == TokenKind.Number && token.Number is >= 1 and <= Limits.SplineSegments && token.Number % 1 == 0
             ? (int)token.Number
             : throw _lexer.Error(token, $"Give a whole number of segments from 1 to {Limits.SplineSegments}.");
     }
@@ -152,7 +193,10 @@ internal sealed class FormulaParser
     }
 
     private static List<Term> Distinct(List<Term> terms) =>
-        terms.DistinctBy(term => term.Key).ToList() is { Count: <= Limits.DesignColumns } distinct ? distinct : throw TooManyTerms();
+        terms.DistinctBy(term => term.Key).ToList() is { Count: <= Limits.DesignColumns } distinct
+            ? distinct
+            : throw TooManyTerms();
 
-    private static SaeException TooManyTerms() => Limits.Exceeded("The formula", Limits.DesignColumns, "terms", "Use fewer interactions.");
+    private static SaeException TooManyTerms() =>
+        Limits.Exceeded("The formula", Limits.DesignColumns, "terms", "Use fewer interactions.");
 }

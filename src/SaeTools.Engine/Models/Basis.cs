@@ -20,11 +20,15 @@ internal sealed class Basis
         int count = observed.AsSpan().Count(true);
         if (count <= source.Count)
         {
-            throw new SaeException(ErrorId.TooFewAreas,
-                $"The model has {Wording.Count(source.Count, "coefficient")}, so it needs at least {source.Count + 1} {rows}, but there are {count}. Use fewer terms or more data.");
+            throw new SaeException(
+                ErrorId.TooFewAreas,
+                $"The model has {Wording.Count(source.Count, "coefficient")}, so it needs at least {source.Count + 1} {rows}, but there are {count}. Use fewer terms or more data."
+            );
         }
         (_source, _recipes, Columns) = (source, new double[source.Count][], new double[source.Count][]);
-        double[] mask = Array.ConvertAll(observed, seen => seen ? 1.0 : 0), masked = new double[mask.Length], sizes = new double[source.Count];
+        double[] mask = Array.ConvertAll(observed, seen => seen ? 1.0 : 0),
+            masked = new double[mask.Length],
+            sizes = new double[source.Count];
         double Norm(double[] column)
         {
             Kernels.Multiply(mask, column, masked);
@@ -33,9 +37,11 @@ internal sealed class Basis
 
         for (int j = 0; j < source.Count; j++)
         {
-            double[] column = Columns[j] = [.. source[j].Values], recipe = _recipes[j] = new double[source.Count];
+            double[] column = Columns[j] = [.. source[j].Values],
+                recipe = _recipes[j] = new double[source.Count];
             recipe[j] = 1;
-            double centred = sizes[j] = Norm(column), left = centred;
+            double centred = sizes[j] = Norm(column),
+                left = centred;
             for (int pass = 0; pass < 2 * j; pass++)
             {
                 int k = pass % j;
@@ -60,10 +66,19 @@ internal sealed class Basis
     public int Count => Columns.Length;
 
     public static Basis Of(Design design, Observations observations, IReadOnlyList<DesignColumn>? columns = null) =>
-        new(columns ?? design.Columns, observations.IsObserved, $"areas with a direct estimate of {Wording.Quote(design.Formula.Response)}");
+        new(
+            columns ?? design.Columns,
+            observations.IsObserved,
+            $"areas with a direct estimate of {Wording.Quote(design.Formula.Response)}"
+        );
 
     /// <summary>The coefficients of the design's own columns, from those of the basis and their covariance matrix.</summary>
-    public Parameter[] Parameters(ReadOnlySpan<double> coefficients, ReadOnlySpan<double> covariance, int stride, int indicator = 0)
+    public Parameter[] Parameters(
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> covariance,
+        int stride,
+        int indicator = 0
+    )
     {
         var parameters = new Parameter[Count];
         for (int i = 0; i < Count; i++)
@@ -72,7 +87,12 @@ internal sealed class Basis
             double variance = 0;
             for (int j = 0; j < Count; j++)
                 variance += weights[j] * Kernels.Dot(weights, covariance[(j * stride)..]);
-            parameters[i] = new Parameter(_source[i].Name, Kernels.Dot(weights, coefficients), Math.Sqrt(variance), Indicator: indicator);
+            parameters[i] = new Parameter(
+                _source[i].Name,
+                Kernels.Dot(weights, coefficients),
+                Math.Sqrt(variance),
+                Indicator: indicator
+            );
         }
         return parameters;
     }
@@ -80,13 +100,19 @@ internal sealed class Basis
     private SaeException Collinear(int j, double[] recipe, double[] sizes)
     {
         string Label(int i) => _source[i].Shape == Shape.Linear ? _source[i].Name : _source[i].Term!.Text;
-        string[] others = [.. Enumerable.Range(0, j).Where(i => Math.Abs(recipe[i]) * sizes[i] > 1e-7 * sizes[j]).Select(Label)];
+        string[] others =
+        [
+            .. Enumerable.Range(0, j).Where(i => Math.Abs(recipe[i]) * sizes[i] > 1e-7 * sizes[j]).Select(Label),
+        ];
         string problem = others switch
         {
             [] => "is 0",
             ["(Intercept)"] => "is constant, like the '(Intercept)',",
             _ => $"follows exactly from {Wording.FirstFew(others, 10)}",
         };
-        return new SaeException(ErrorId.CollinearCovariates, $"The term {Wording.Quote(Label(j))} {problem} in the observed rows, so its effect cannot be told apart. Leave out one of the terms.");
+        return new SaeException(
+            ErrorId.CollinearCovariates,
+            $"The term {Wording.Quote(Label(j))} {problem} in the observed rows, so its effect cannot be told apart. Leave out one of the terms."
+        );
     }
 }

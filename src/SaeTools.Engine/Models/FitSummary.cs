@@ -17,7 +17,13 @@ public enum ParameterKind
 
 /// <summary>An estimate and its standard error; NaN where unknown.</summary>
 /// <param name="Indicator">Its index, or -1 for a parameter of both.</param>
-public sealed record Parameter(string Term, double Estimate, double StandardError, ParameterKind Kind = ParameterKind.Coefficient, int Indicator = 0)
+public sealed record Parameter(
+    string Term,
+    double Estimate,
+    double StandardError,
+    ParameterKind Kind = ParameterKind.Coefficient,
+    int Indicator = 0
+)
 {
     internal static Parameter Variance(double estimate, double standardError, int indicator = 0) =>
         new("(Variance)", estimate, standardError, ParameterKind.Variance, indicator);
@@ -41,19 +47,33 @@ public sealed record CurveSummary(string Term, string Shape, double EffectiveDf)
     /// <summary>In each observed area, what the curve adds to θ beyond the covariate's own coefficient, up to a constant.</summary>
     internal Func<int, double> Effect { get; init; } = _ => 0;
 
-    public override string ToString() => string.Join(", ", new[]
-    {
-        Steps is { } steps ? $"{Direction!.ToLowerInvariant()}, {Wording.Count(steps, "step")}" : $"{Wording.Number(EffectiveDf, 3)} effective degrees of freedom",
-        Segments is { } segments ? Wording.Count(segments, "segment") : null,
-        MeanBandwidth is { } mean ? $"mean bandwidth {Wording.Number(mean, 4)}" : null,
-        VarianceBandwidth is { } variance ? $"variance bandwidth {Wording.Number(variance, 4)}" : null,
-    }.OfType<string>());
+    public override string ToString() =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                Steps is { } steps
+                    ? $"{Direction!.ToLowerInvariant()}, {Wording.Count(steps, "step")}"
+                    : $"{Wording.Number(EffectiveDf, 3)} effective degrees of freedom",
+                Segments is { } segments ? Wording.Count(segments, "segment") : null,
+                MeanBandwidth is { } mean ? $"mean bandwidth {Wording.Number(mean, 4)}" : null,
+                VarianceBandwidth is { } variance ? $"variance bandwidth {Wording.Number(variance, 4)}" : null,
+            }.OfType<string>()
+        );
 }
 
 /// <param name="LogLikelihood">The ordinary one, at the fitted θ and variances.</param>
 /// <param name="ParameterCount">What AIC and BIC charge for, variances included.</param>
 /// <param name="Values">The number of direct estimates fitted.</param>
-public sealed record FitSummary(string Method, int Iterations, bool OnBoundary, double LogLikelihood, double ParameterCount, int Values, IReadOnlyList<Parameter> Parameters)
+public sealed record FitSummary(
+    string Method,
+    int Iterations,
+    bool OnBoundary,
+    double LogLikelihood,
+    double ParameterCount,
+    int Values,
+    IReadOnlyList<Parameter> Parameters
+)
 {
     public IReadOnlyList<CurveSummary> Curves { get; init; } = [];
 

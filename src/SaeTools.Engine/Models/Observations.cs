@@ -10,7 +10,13 @@ internal sealed class Observations
     public Observations(double[] direct, double[] variance)
     {
         int areas = direct.Length;
-        (Direct, SamplingVariance, StandardError, Precision, IsObserved) = (new double[areas], new double[areas], new double[areas], new double[areas], new bool[areas]);
+        (Direct, SamplingVariance, StandardError, Precision, IsObserved) = (
+            new double[areas],
+            new double[areas],
+            new double[areas],
+            new double[areas],
+            new bool[areas]
+        );
         List<double> positive = [];
         for (int d = 0; d < areas; d++)
         {
@@ -61,7 +67,8 @@ internal sealed class Observations
         double sum = 0;
         for (int d = 0; d < Areas; d++)
         {
-            double v = SamplingVariance[d] + (areaVariance?[d] ?? 0), residual = Direct[d] - centre[d];
+            double v = SamplingVariance[d] + (areaVariance?[d] ?? 0),
+                residual = Direct[d] - centre[d];
             sum += IsObserved[d] ? Math.Log(2 * Math.PI * v) + residual * residual / v : 0;
         }
         return sum;

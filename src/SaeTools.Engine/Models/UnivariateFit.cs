@@ -3,7 +3,13 @@ using SaeTools.Engine.Numerics;
 namespace SaeTools.Engine.Models;
 
 /// <summary>A fit of one indicator: y = θ + u + e. Models differ only in how they find θ and the variance of u.</summary>
-internal sealed class UnivariateFit(Observations observations, Prediction prediction, double[] mse, FitSummary summary, Func<IRefitter> createRefitter) : IFittedModel
+internal sealed class UnivariateFit(
+    Observations observations,
+    Prediction prediction,
+    double[] mse,
+    FitSummary summary,
+    Func<IRefitter> createRefitter
+) : IFittedModel
 {
     private readonly double[] _effectDeviation = Array.ConvertAll(prediction.Variance, Math.Sqrt);
 
@@ -27,6 +33,9 @@ internal sealed class UnivariateFit(Observations observations, Prediction predic
 
     public IRefitter CreateRefitter() => createRefitter();
 
-    internal static SaeException NotConverged(string what) => new(ErrorId.NotConverged,
-        $"The {what} did not converge. Look for direct estimates or variances in the wrong units, or for covariates that nearly repeat each other, or try a simpler model.");
+    internal static SaeException NotConverged(string what) =>
+        new(
+            ErrorId.NotConverged,
+            $"The {what} did not converge. Look for direct estimates or variances in the wrong units, or for covariates that nearly repeat each other, or try a simpler model."
+        );
 }

@@ -30,7 +30,10 @@ internal sealed class WeightedRegression(double[][] columns)
     public double[] Fit(double[] response, double[] weights)
     {
         if (!TryWeigh(weights))
-            throw new SaeException(ErrorId.CollinearCovariates, "The weights are so uneven that the covariates cannot be told apart. Check the weights, or use fewer terms.");
+            throw new SaeException(
+                ErrorId.CollinearCovariates,
+                "The weights are so uneven that the covariates cannot be told apart. Check the weights, or use fewer terms."
+            );
         double[] fitted = new double[response.Length];
         Fit(response, weights, fitted);
         return fitted;

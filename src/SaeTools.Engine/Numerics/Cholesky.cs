@@ -19,7 +19,8 @@ internal sealed class Cholesky(int size)
         {
             Span<double> row = _lower.AsSpan(i * size, i + 1);
             for (int j = 0; j < i; j++)
-                row[j] = (matrix[i * stride + j] - Kernels.Dot(row[..j], _lower.AsSpan(j * size))) / _lower[j * size + j];
+                row[j] =
+                    (matrix[i * stride + j] - Kernels.Dot(row[..j], _lower.AsSpan(j * size))) / _lower[j * size + j];
             double pivot = matrix[i * stride + i] - Kernels.Dot(row[..i], row);
             if (!(pivot > 0 && double.IsFinite(pivot)))
                 return false;
@@ -68,7 +69,10 @@ internal sealed class Cholesky(int size)
             for (int i = j + 1; i < order; i++)
                 column[i] = -Kernels.Dot(column[j..i], _lower.AsSpan(i * size + j)) / _lower[i * size + i];
             for (int k = 0; k <= j; k++)
-                inverse[j * size + k] = inverse[k * size + j] = Kernels.Dot(column[j..], _inverseRows.AsSpan(k * size + j));
+                inverse[j * size + k] = inverse[k * size + j] = Kernels.Dot(
+                    column[j..],
+                    _inverseRows.AsSpan(k * size + j)
+                );
         }
     }
 }

@@ -9,7 +9,13 @@ internal static class ColumnKernels
 
     /// <summary>result[j, k] = Σ w · left[j] · right[k], row-major with the given stride.</summary>
     [MethodImpl(Kernels.Hot)]
-    public static void Cross(ReadOnlySpan<double[]> left, ReadOnlySpan<double> weights, ReadOnlySpan<double[]> right, Span<double> result, int stride)
+    public static void Cross(
+        ReadOnlySpan<double[]> left,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> right,
+        Span<double> result,
+        int stride
+    )
     {
         bool isSymmetric = left == right;
         for (int j = 0; j < left.Length; j++)
@@ -47,19 +53,31 @@ internal static class ColumnKernels
 
     /// <summary>For each row, left' · matrix · right. The matrix must be symmetric if the two sides are the same.</summary>
     [MethodImpl(Kernels.Hot)]
-    public static void Forms(ReadOnlySpan<double[]> left, ReadOnlySpan<double> matrix, int stride, ReadOnlySpan<double[]> right, Span<double> result)
+    public static void Forms(
+        ReadOnlySpan<double[]> left,
+        ReadOnlySpan<double> matrix,
+        int stride,
+        ReadOnlySpan<double[]> right,
+        Span<double> result
+    )
     {
         bool isSymmetric = left == right;
         Span<double> buffer = stackalloc double[BlockRows];
         for (int start = 0; start < result.Length; start += BlockRows)
         {
-            Span<double> block = result.Slice(start, Math.Min(BlockRows, result.Length - start)), inner = buffer[..block.Length];
+            Span<double> block = result.Slice(start, Math.Min(BlockRows, result.Length - start)),
+                inner = buffer[..block.Length];
             block.Clear();
             for (int j = 0; j < left.Length; j++)
             {
                 inner.Clear();
                 for (int k = isSymmetric ? j : 0; k < right.Length; k++)
-                    Kernels.AddScaled(inner, (isSymmetric && k > j ? 2 : 1) * matrix[j * stride + k], right[k].AsSpan(start), inner);
+                    Kernels.AddScaled(
+                        inner,
+                        (isSymmetric && k > j ? 2 : 1) * matrix[j * stride + k],
+                        right[k].AsSpan(start),
+                        inner
+                    );
                 Kernels.AddProduct(block, inner, left[j].AsSpan(start), block);
             }
         }

@@ -11,13 +11,17 @@ internal static class Cones
     {
         int size = point.Length;
         Span<double> shift = stackalloc double[size];
-        double moved = 1, first = 0;
+        double moved = 1,
+            first = 0;
         for (int sweep = 0; sweep < 1_000 && moved > 1e-26 * first; sweep++)
         {
             moved = 0;
             for (int i = 0; i < size; i++)
             {
-                double best = Math.Max(-point[i], shift[i] - Kernels.Dot(shift, metric[(i * size)..]) / metric[i * size + i]);
+                double best = Math.Max(
+                    -point[i],
+                    shift[i] - Kernels.Dot(shift, metric[(i * size)..]) / metric[i * size + i]
+                );
                 moved += (best - shift[i]) * (best - shift[i]) * metric[i * size + i];
                 shift[i] = best;
             }
@@ -35,14 +39,20 @@ internal static class Cones
         // On axes that are orthonormal in the metric and diagonalise the determinant, the cone is z₂ ≥ √(a₀z₀² + a₁z₁²).
         Span<double> axes = stackalloc double[9];
         FindAxes(metric, axes);
-        Span<double> first = axes[..3], second = axes[3..6], up = axes[6..];
-        double z0 = Form(metric, first, point), z1 = Form(metric, second, point), height = Form(metric, up, point);
-        double a0 = Math.Abs(Form(Determinant, first, first) / Form(Determinant, up, up)), a1 = Math.Abs(Form(Determinant, second, second) / Form(Determinant, up, up));
+        Span<double> first = axes[..3],
+            second = axes[3..6],
+            up = axes[6..];
+        double z0 = Form(metric, first, point),
+            z1 = Form(metric, second, point),
+            height = Form(metric, up, point);
+        double a0 = Math.Abs(Form(Determinant, first, first) / Form(Determinant, up, up)),
+            a1 = Math.Abs(Form(Determinant, second, second) / Form(Determinant, up, up));
 
         // With Lagrange multiplier m = t/(1 − t), zᵢ becomes zᵢ/(1 + m·aᵢ), and (1 − m) times the new height is the old.
         (double X, double Y, double Radius) At(double t)
         {
-            double x = z0 / (1 - t + t * a0), y = z1 / (1 - t + t * a1);
+            double x = z0 / (1 - t + t * a0),
+                y = z1 / (1 - t + t * a1);
             return (x, y, Math.Sqrt(a0 * x * x + a1 * y * y));
         }
         point.Clear();
@@ -75,9 +85,13 @@ internal static class Cones
         }
         for (int turn = 0; turn < 18; turn++)
         {
-            Span<double> a = axes.Slice(turn % 3 == 2 ? 3 : 0, 3), b = axes.Slice(turn % 3 == 0 ? 3 : 6, 3);
+            Span<double> a = axes.Slice(turn % 3 == 2 ? 3 : 0, 3),
+                b = axes.Slice(turn % 3 == 0 ? 3 : 6, 3);
             // Each rotation leaves the later axis with the larger value.
-            (double sine, double cosine) = Rotation(Form(Determinant, b, b) - Form(Determinant, a, a), 2 * Form(Determinant, a, b));
+            (double sine, double cosine) = Rotation(
+                Form(Determinant, b, b) - Form(Determinant, a, a),
+                2 * Form(Determinant, a, b)
+            );
             for (int i = 0; i < 3; i++)
                 (a[i], b[i]) = (cosine * a[i] - sine * b[i], sine * a[i] + cosine * b[i]);
         }
@@ -87,8 +101,12 @@ internal static class Cones
     /// <summary>By half the angle of (x, y), without cancellation.</summary>
     private static (double Sine, double Cosine) Rotation(double x, double y)
     {
-        double length = double.Hypot(x, y), larger = Math.Sqrt((1 + Math.Abs(x) / length) / 2), smaller = y / (2 * length * larger);
-        return length == 0 ? (0, 1) : x >= 0 ? (smaller, larger) : (larger, smaller);
+        double length = double.Hypot(x, y),
+            larger = Math.Sqrt((1 + Math.Abs(x) / length) / 2),
+            smaller = y / (2 * length * larger);
+        return length == 0 ? (0, 1)
+            : x >= 0 ? (smaller, larger)
+            : (larger, smaller);
     }
 
     private static double Form(ReadOnlySpan<double> matrix, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
@@ -99,5 +117,6 @@ internal static class Cones
         return sum;
     }
 
-    private static void Scale(Span<double> axis, double factor) => (axis[0], axis[1], axis[2]) = (factor * axis[0], factor * axis[1], factor * axis[2]);
+    private static void Scale(Span<double> axis, double factor) =>
+        (axis[0], axis[1], axis[2]) = (factor * axis[0], factor * axis[1], factor * axis[2]);
 }

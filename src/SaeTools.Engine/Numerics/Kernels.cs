@@ -15,7 +15,8 @@ internal static class Kernels
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<Lanes> In(ReadOnlySpan<double> values, int count) => MemoryMarshal.Cast<double, Lanes>(values)[..count];
+    public static ReadOnlySpan<Lanes> In(ReadOnlySpan<double> values, int count) =>
+        MemoryMarshal.Cast<double, Lanes>(values)[..count];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Lanes> Out(Span<double> values, int count) => MemoryMarshal.Cast<double, Lanes>(values)[..count];
@@ -26,10 +27,14 @@ internal static class Kernels
     [MethodImpl(Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        int count = a.Length / 4, i = 0;
+        int count = a.Length / 4,
+            i = 0;
         ref Lanes x = ref MemoryMarshal.GetReference(In(a, count));
         ref Lanes y = ref MemoryMarshal.GetReference(In(b, count));
-        Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+        Lanes s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         for (; i + 4 <= count; i += 4, x = ref Unsafe.Add(ref x, 4), y = ref Unsafe.Add(ref y, 4))
         {
             s0 += x * y;
@@ -62,14 +67,17 @@ internal static class Kernels
     public static double SumLog(ReadOnlySpan<double> a)
     {
         double sum = 0;
-        Vector256<long> exponents = default, mantissa = Vector256.Create((1L << 52) - 1);
+        Vector256<long> exponents = default,
+            mantissa = Vector256.Create((1L << 52) - 1);
         for (ReadOnlySpan<Lanes> rest = In(a, a.Length / 4); !rest.IsEmpty; rest = rest[Math.Min(250, rest.Length)..])
         {
             // 1,000 mantissas below 2 cannot overflow.
             Lanes product = Lanes.One;
             foreach (Lanes x in rest[..Math.Min(250, rest.Length)])
             {
-                Vector256<long> bits = Vector256.ConditionalSelect(Vector256.Equals(x, Lanes.Zero), Lanes.One, x).AsInt64();
+                Vector256<long> bits = Vector256
+                    .ConditionalSelect(Vector256.Equals(x, Lanes.Zero), Lanes.One, x)
+                    .AsInt64();
                 exponents += (bits >>> 52) - Vector256.Create(1023L);
                 product *= ((bits & mantissa) | Lanes.One.AsInt64()).AsDouble();
             }
@@ -84,7 +92,8 @@ internal static class Kernels
     [MethodImpl(Hot)]
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
     {
-        ReadOnlySpan<Lanes> x = In(a, a.Length / 4), y = In(b, x.Length);
+        ReadOnlySpan<Lanes> x = In(a, a.Length / 4),
+            y = In(b, x.Length);
         Span<Lanes> z = Out(result, x.Length);
         for (int i = 0; i < x.Length; i++)
             z[i] = x[i] * y[i];
@@ -94,9 +103,16 @@ internal static class Kernels
 
     /// <summary>result = start + a · b.</summary>
     [MethodImpl(Hot)]
-    public static void AddProduct(ReadOnlySpan<double> start, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> result)
+    public static void AddProduct(
+        ReadOnlySpan<double> start,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        Span<double> result
+    )
     {
-        ReadOnlySpan<Lanes> s = In(start, start.Length / 4), x = In(a, s.Length), y = In(b, s.Length);
+        ReadOnlySpan<Lanes> s = In(start, start.Length / 4),
+            x = In(a, s.Length),
+            y = In(b, s.Length);
         Span<Lanes> z = Out(result, s.Length);
         for (int i = 0; i < s.Length; i++)
             z[i] = s[i] + x[i] * y[i];
@@ -108,7 +124,8 @@ internal static class Kernels
     [MethodImpl(Hot)]
     public static void AddScaled(ReadOnlySpan<double> start, double factor, ReadOnlySpan<double> a, Span<double> result)
     {
-        ReadOnlySpan<Lanes> s = In(start, start.Length / 4), x = In(a, s.Length);
+        ReadOnlySpan<Lanes> s = In(start, start.Length / 4),
+            x = In(a, s.Length);
         Span<Lanes> z = Out(result, s.Length);
         for (int i = 0; i < s.Length; i++)
             z[i] = s[i] + factor * x[i];
@@ -130,10 +147,17 @@ internal static class Kernels
 
     /// <summary>γ = s/(s + ψ) and G₁ = (1 − γ)s, neither by a subtraction that could cancel.</summary>
     [MethodImpl(Hot)]
-    public static void Shrink(ReadOnlySpan<double> precision, ReadOnlySpan<double> variance, Span<double> shrinkage, Span<double> g1)
+    public static void Shrink(
+        ReadOnlySpan<double> precision,
+        ReadOnlySpan<double> variance,
+        Span<double> shrinkage,
+        Span<double> g1
+    )
     {
-        ReadOnlySpan<Lanes> p = In(precision, precision.Length / 4), s = In(variance, p.Length);
-        Span<Lanes> gamma = Out(shrinkage, p.Length), g = Out(g1, p.Length);
+        ReadOnlySpan<Lanes> p = In(precision, precision.Length / 4),
+            s = In(variance, p.Length);
+        Span<Lanes> gamma = Out(shrinkage, p.Length),
+            g = Out(g1, p.Length);
         for (int i = 0; i < p.Length; i++)
         {
             g[i] = s[i] / (Lanes.One + s[i] * p[i]);
@@ -148,10 +172,17 @@ internal static class Kernels
 
     /// <summary>u = (x − centre)/halfWidth, and the kernel is multiplied by max(0, 1 − u²).</summary>
     [MethodImpl(Hot)]
-    public static void Epanechnikov(ReadOnlySpan<double> x, double centre, double halfWidth, Span<double> offsets, Span<double> kernel)
+    public static void Epanechnikov(
+        ReadOnlySpan<double> x,
+        double centre,
+        double halfWidth,
+        Span<double> offsets,
+        Span<double> kernel
+    )
     {
         ReadOnlySpan<Lanes> points = In(x, x.Length / 4);
-        Span<Lanes> u = Out(offsets, points.Length), k = Out(kernel, points.Length);
+        Span<Lanes> u = Out(offsets, points.Length),
+            k = Out(kernel, points.Length);
         double scale = 1 / halfWidth;
         for (int i = 0; i < points.Length; i++)
         {
@@ -167,7 +198,12 @@ internal static class Kernels
 
     /// <summary>Adds scale[i] times the four values of row i to the four sums of its slot.</summary>
     [MethodImpl(Hot)]
-    public static void Scatter(ReadOnlySpan<int> slots, ReadOnlySpan<double> scale, ReadOnlySpan<double> rows, Span<double> sums)
+    public static void Scatter(
+        ReadOnlySpan<int> slots,
+        ReadOnlySpan<double> scale,
+        ReadOnlySpan<double> rows,
+        Span<double> sums
+    )
     {
         ReadOnlySpan<Lanes> x = In(rows, slots.Length);
         Span<Lanes> total = Out(sums, sums.Length / 4);

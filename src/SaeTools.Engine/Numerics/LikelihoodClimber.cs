@@ -18,14 +18,20 @@ internal interface IConeLikelihood
 internal sealed class LikelihoodClimber(IConeLikelihood likelihood, int size)
 {
     /// <summary>The length of the last step, in standard errors.</summary>
-    public const double FitTolerance = 1e-9, RefitTolerance = 1e-5;
+    public const double FitTolerance = 1e-9,
+        RefitTolerance = 1e-5;
 
     private const int MostSteps = 1_000;
 
     private readonly Cholesky _factor = new(size);
-    private readonly double[] _curvature = new double[size * size], _information = new double[size * size];
-    private readonly double[] _gradient = new double[size], _trialGradient = new double[size];
-    private readonly double[] _target = new double[size], _trial = new double[size], _step = new double[size], _pushed = new double[size];
+    private readonly double[] _curvature = new double[size * size],
+        _information = new double[size * size];
+    private readonly double[] _gradient = new double[size],
+        _trialGradient = new double[size];
+    private readonly double[] _target = new double[size],
+        _trial = new double[size],
+        _step = new double[size],
+        _pushed = new double[size];
 
     public int Steps { get; private set; }
 
@@ -85,13 +91,17 @@ internal sealed class LikelihoodClimber(IConeLikelihood likelihood, int size)
 
     private (double Fraction, double Height) Search(ReadOnlySpan<double> point, double height)
     {
-        double gain = Kernels.Dot(_gradient, _step), noise = 1e-9 + 1e-13 * Math.Abs(height);
+        double gain = Kernels.Dot(_gradient, _step),
+            noise = 1e-9 + 1e-13 * Math.Abs(height);
         for (double fraction = 1; fraction > 1e-14; fraction /= 3)
         {
             Kernels.AddScaled(_target, fraction - 1, _step, _trial);
             double reached = likelihood.Evaluate(_trial, _trialGradient, _information);
             // In a tiny step the heights differ by less than their rounding, which a near-singular area magnifies.
-            if (reached >= height + 1e-4 * fraction * gain - noise || (gain * fraction < 1e-7 && reached > height - 1e-6))
+            if (
+                reached >= height + 1e-4 * fraction * gain - noise
+                || (gain * fraction < 1e-7 && reached > height - 1e-6)
+            )
                 return (fraction, reached);
         }
         return (0, double.NaN);
@@ -103,7 +113,8 @@ internal sealed class LikelihoodClimber(IConeLikelihood likelihood, int size)
         Span<double> change = _gradient;
         for (int i = 0; i < size; i++)
             change[i] = (_gradient[i] - _trialGradient[i]) / fraction;
-        double expected = Kernels.Dot(_step, _pushed), seen = Kernels.Dot(_step, change);
+        double expected = Kernels.Dot(_step, _pushed),
+            seen = Kernels.Dot(_step, change);
         if (seen < 0.2 * expected)
         {
             double share = 0.8 * expected / (expected - seen);

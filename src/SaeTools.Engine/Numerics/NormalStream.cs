@@ -16,7 +16,10 @@ internal struct NormalStream
 
     private static readonly double[] Edges = BuildEdges();
 
-    private ulong _a, _b, _c, _d;
+    private ulong _a,
+        _b,
+        _c,
+        _d;
 
     public NormalStream(int seed, int replicate)
     {
@@ -69,15 +72,15 @@ internal struct NormalStream
         do
         {
             excess = -Math.Log(NextUniform()) / TailStart;
-        }
-        while (-2 * Math.Log(NextUniform()) < excess * excess);
+        } while (-2 * Math.Log(NextUniform()) < excess * excess);
         return Math.CopySign(TailStart + excess, x);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(_a + _d, 23) + _a, shifted = _b << 17;
+        ulong result = BitOperations.RotateLeft(_a + _d, 23) + _a,
+            shifted = _b << 17;
         _c ^= _a;
         _d ^= _b;
         _b ^= _c;

@@ -25,15 +25,30 @@ internal static class PairKernels
     /// <param name="observed">1 where the first, the second and both are observed, else 0.</param>
     /// <param name="sampling">Ve, with 1 on the diagonal and 0 off it where a value is not observed.</param>
     [MethodImpl(Hot)]
-    public static void InvertObserved(PairColumns observed, PairColumns sampling, Matrix2 effects, PairColumns inverse, double[] determinants)
+    public static void InvertObserved(
+        PairColumns observed,
+        PairColumns sampling,
+        Matrix2 effects,
+        PairColumns inverse,
+        double[] determinants
+    )
     {
         int n = determinants.Length / 4;
-        ReadOnlySpan<Lanes> m1 = In(observed.First, n), m2 = In(observed.Second, n), both = In(observed.Cross, n);
-        ReadOnlySpan<Lanes> e1 = In(sampling.First, n), e2 = In(sampling.Second, n), e12 = In(sampling.Cross, n);
-        Span<Lanes> w1 = Out(inverse.First, n), w2 = Out(inverse.Second, n), w12 = Out(inverse.Cross, n), det = Out(determinants, n);
+        ReadOnlySpan<Lanes> m1 = In(observed.First, n),
+            m2 = In(observed.Second, n),
+            both = In(observed.Cross, n);
+        ReadOnlySpan<Lanes> e1 = In(sampling.First, n),
+            e2 = In(sampling.Second, n),
+            e12 = In(sampling.Cross, n);
+        Span<Lanes> w1 = Out(inverse.First, n),
+            w2 = Out(inverse.Second, n),
+            w12 = Out(inverse.Cross, n),
+            det = Out(determinants, n);
         for (int i = 0; i < n; i++)
         {
-            Lanes a = e1[i] + effects.A * m1[i], d = e2[i] + effects.D * m2[i], b = e12[i] + effects.B * both[i];
+            Lanes a = e1[i] + effects.A * m1[i],
+                d = e2[i] + effects.D * m2[i],
+                b = e12[i] + effects.B * both[i];
             Lanes scale = Lanes.One / (det[i] = a * d - b * b);
             w1[i] = m1[i] * d * scale;
             w2[i] = m2[i] * a * scale;
@@ -46,13 +61,21 @@ internal static class PairKernels
     public static Matrix2 SumSandwich(PairColumns outer, PairColumns inner)
     {
         int n = outer.First.Length / 4;
-        ReadOnlySpan<Lanes> w1 = In(outer.First, n), w2 = In(outer.Second, n), w12 = In(outer.Cross, n);
-        ReadOnlySpan<Lanes> h1 = In(inner.First, n), h2 = In(inner.Second, n), h12 = In(inner.Cross, n);
-        Lanes first = default, second = default, cross = default;
+        ReadOnlySpan<Lanes> w1 = In(outer.First, n),
+            w2 = In(outer.Second, n),
+            w12 = In(outer.Cross, n);
+        ReadOnlySpan<Lanes> h1 = In(inner.First, n),
+            h2 = In(inner.Second, n),
+            h12 = In(inner.Cross, n);
+        Lanes first = default,
+            second = default,
+            cross = default;
         for (int i = 0; i < n; i++)
         {
-            Lanes a = w1[i] * h1[i] + w12[i] * h12[i], b = w1[i] * h12[i] + w12[i] * h2[i];
-            Lanes c = w12[i] * h1[i] + w2[i] * h12[i], d = w12[i] * h12[i] + w2[i] * h2[i];
+            Lanes a = w1[i] * h1[i] + w12[i] * h12[i],
+                b = w1[i] * h12[i] + w12[i] * h2[i];
+            Lanes c = w12[i] * h1[i] + w2[i] * h12[i],
+                d = w12[i] * h12[i] + w2[i] * h2[i];
             first += a * w1[i] + b * w12[i];
             cross += a * w12[i] + b * w2[i];
             second += c * w12[i] + d * w2[i];

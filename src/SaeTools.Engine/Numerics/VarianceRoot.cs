@@ -17,9 +17,18 @@ internal static class VarianceRoot
 
     /// <summary>The root, 0 if the equation is not positive there, or NaN. The equation was last evaluated at it.</summary>
     /// <param name="low">A point known to lie below the root, if there is one.</param>
-    public static (double Variance, int Steps) Find(IVarianceEquation equation, double start, double tolerance, double? low = null, double high = double.PositiveInfinity)
+    public static (double Variance, int Steps) Find(
+        IVarianceEquation equation,
+        double start,
+        double tolerance,
+        double? low = null,
+        double high = double.PositiveInfinity
+    )
     {
-        double s = start, previous = double.NaN, previousValue = double.NaN, earlierWidth = double.PositiveInfinity;
+        double s = start,
+            previous = double.NaN,
+            previousValue = double.NaN,
+            earlierWidth = double.PositiveInfinity;
         for (int steps = 1; steps <= MostSteps; steps++)
         {
             (double value, double slope) = equation.Evaluate(s);
@@ -32,7 +41,9 @@ internal static class VarianceRoot
             else
                 high = s;
 
-            double width = high - (low ?? 0), secant = (value - previousValue) / (s - previous), scoringStep = -value / slope;
+            double width = high - (low ?? 0),
+                secant = (value - previousValue) / (s - previous),
+                scoringStep = -value / slope;
             bool isBracketed = low is not null && double.IsFinite(high);
             double step = secant < 0 && (isBracketed || Math.Abs(s - previous) <= s) ? -value / secant : scoringStep;
             // A jump in the equation makes the secant steep, so a short secant step alone proves nothing.

@@ -16,7 +16,8 @@ internal sealed record BenchmarkGroup(string Name, int[] Cells, double[] Shares,
     /// <summary>Over the cells that have a value.</summary>
     public double Mean(ReadOnlySpan<double> values)
     {
-        double sum = 0, total = 0;
+        double sum = 0,
+            total = 0;
         for (int i = 0; i < Cells.Length; i++)
         {
             if (!double.IsNaN(values[Cells[i]]))
@@ -29,7 +30,9 @@ internal sealed record BenchmarkGroup(string Name, int[] Cells, double[] Shares,
     {
         double mean = Mean(estimate);
         for (int i = 0; i < Cells.Length; i++)
-            estimate[Cells[i]] = Spread is null ? estimate[Cells[i]] * (target / mean) : estimate[Cells[i]] + Spread[i] * (target - mean);
+            estimate[Cells[i]] = Spread is null
+                ? estimate[Cells[i]] * (target / mean)
+                : estimate[Cells[i]] + Spread[i] * (target - mean);
     }
 }
 

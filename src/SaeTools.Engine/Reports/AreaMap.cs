@@ -13,28 +13,64 @@ internal sealed class AreaMap
     /// <param name="key">The property that names the areas; null for the one that matches the most.</param>
     public AreaMap(List<Feature> features, string? key, string[] areas)
     {
-        string[] properties = [.. features.SelectMany(feature => feature.Properties.Keys).Distinct(StringComparer.OrdinalIgnoreCase).Take(Limits.Columns)];
-        string[] KeysIn(string property) => [.. features.Select(feature => feature.Properties.GetValueOrDefault(property, ""))];
-        int Matches(string property) => KeyMatcher.Match([.. KeysIn(property).Distinct()], areas).Count(partner => partner >= 0);
+        string[] properties =
+        [
+            .. features
+                .SelectMany(feature => feature.Properties.Keys)
+                .Distinct(StringComparer.OrdinalIgnoreCase)
+                .Take(Limits.Columns),
+        ];
+        string[] KeysIn(string property) =>
+            [.. features.Select(feature => feature.Properties.GetValueOrDefault(property, ""))];
+        int Matches(string property) =>
+            KeyMatcher.Match([.. KeysIn(property).Distinct()], areas).Count(partner => partner >= 0);
         if (key is not null && !properties.Contains(key, StringComparer.OrdinalIgnoreCase))
-            throw new SaeException(ErrorId.ColumnNotFound, $"The map's features have no property {Wording.Quote(key)}. Give -MapKey one of {Wording.FirstFew(properties, 15)}.");
+            throw new SaeException(
+                ErrorId.ColumnNotFound,
+                $"The map's features have no property {Wording.Quote(key)}. Give -MapKey one of {Wording.FirstFew(properties, 15)}."
+            );
         key ??= properties.MaxBy(Matches);
         if (key is null || Matches(key) == 0)
         {
-            throw new SaeException(ErrorId.InvalidArgument,
-                $"No feature of the map matches an area such as {Wording.Quote(areas[0])}. Name the property that holds the areas' keys with -MapKey; the map has {(key is null ? "none" : Wording.FirstFew(properties, 15))}.");
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"No feature of the map matches an area such as {Wording.Quote(areas[0])}. Name the property that holds the areas' keys with -MapKey; the map has {(key is null ? "none" : Wording.FirstFew(properties, 15))}."
+            );
         }
 
-        Func<(double X, double Y), (double X, double Y)> project = Projection([.. features.SelectMany(feature => feature.Rings).SelectMany(ring => ring)]);
-        (double X, double Y)[] points = [.. features.SelectMany(feature => feature.Rings).SelectMany(ring => ring).Select(project)];
-        (double left, double right, double bottom, double top) = (points.Min(p => p.X), points.Max(p => p.X), points.Min(p => p.Y), points.Max(p => p.Y));
+        Func<(double X, double Y), (double X, double Y)> project = Projection([
+            .. features.SelectMany(feature => feature.Rings).SelectMany(ring => ring),
+        ]);
+        (double X, double Y)[] points =
+        [
+            .. features.SelectMany(feature => feature.Rings).SelectMany(ring => ring).Select(project),
+        ];
+        (double left, double right, double bottom, double top) = (
+            points.Min(p => p.X),
+            points.Max(p => p.X),
+            points.Min(p => p.Y),
+            points.Max(p => p.Y)
+        );
         double scale = Grid / Math.Max(1e-12, Math.Max(right - left, top - bottom));
-        (int, int) OnGrid((double X, double Y) p) => ((int)Math.Round((p.X - left) * scale), (int)Math.Round((top - p.Y) * scale));
+        (int, int) OnGrid((double X, double Y) p) =>
+            ((int)Math.Round((p.X - left) * scale), (int)Math.Round((top - p.Y) * scale));
         (Width, Height) = OnGrid((right, bottom));
 
-        IGrouping<string, Feature>[] shapes = [.. features.GroupBy(feature => feature.Properties.GetValueOrDefault(key, ""))];
+        IGrouping<string, Feature>[] shapes =
+        [
+            .. features.GroupBy(feature => feature.Properties.GetValueOrDefault(key, "")),
+        ];
         Keys = [.. shapes.Select(shape => shape.Key)];
-        Paths = [.. shapes.Select(shape => string.Concat(shape.SelectMany(feature => feature.Rings).Select(ring => Path([.. ring.Select(project).Select(OnGrid)]))))];
+        Paths =
+        [
+            .. shapes.Select(shape =>
+                string.Concat(
+                    shape
+                        .SelectMany(feature => feature.Rings)
+                        .Select(ring => Path([.. ring.Select(project).Select(OnGrid)]))
+                )
+            ),
+        ];
     }
 
     public int Width { get; }
@@ -51,7 +87,9 @@ internal sealed class AreaMap
         if (points.Any(p => Math.Abs(p.X) > 360 || Math.Abs(p.Y) > 90))
             return p => p;
         static double Eastward(double longitude) => longitude < 0 ? longitude + 360 : longitude;
-        bool wraps = points.Max(p => Eastward(p.X)) - points.Min(p => Eastward(p.X)) < points.Max(p => p.X) - points.Min(p => p.X) - 90;
+        bool wraps =
+            points.Max(p => Eastward(p.X)) - points.Min(p => Eastward(p.X))
+            < points.Max(p => p.X) - points.Min(p => p.X) - 90;
         double squeeze = Math.Cos((points.Min(p => p.Y) + points.Max(p => p.Y)) / 2 * Math.PI / 180);
         return p => ((wraps ? Eastward(p.X) : p.X) * squeeze, p.Y);
     }

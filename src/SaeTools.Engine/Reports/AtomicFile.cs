@@ -19,7 +19,10 @@ public static class AtomicFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string cause = error is DirectoryNotFoundException ? "Its folder does not exist: create it first." : $"{error.Message.Replace(temporary, path, StringComparison.Ordinal).TrimEnd('.')}. Close it if it is open, or choose another -Path.";
+            string cause =
+                error is DirectoryNotFoundException
+                    ? "Its folder does not exist: create it first."
+                    : $"{error.Message.Replace(temporary, path, StringComparison.Ordinal).TrimEnd('.')}. Close it if it is open, or choose another -Path.";
             throw new SaeException(ErrorId.WriteFailed, $"{path} cannot be written. {cause}", error);
         }
         finally

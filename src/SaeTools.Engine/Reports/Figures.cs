@@ -6,9 +6,12 @@ namespace SaeTools.Engine.Reports;
 internal static class Figures
 {
     public static string Plain(double value, int digits = 4) =>
-        !double.IsFinite(value) ? "" : Math.Abs(value) is >= 1000 and < 1e15 ? value.ToString("N0", CultureInfo.InvariantCulture) : Wording.Number(value, digits);
+        !double.IsFinite(value) ? ""
+        : Math.Abs(value) is >= 1000 and < 1e15 ? value.ToString("N0", CultureInfo.InvariantCulture)
+        : Wording.Number(value, digits);
 
-    public static string Fixed(double value, int decimals) => double.IsFinite(value) ? value.ToString($"N{decimals}", CultureInfo.InvariantCulture) : "";
+    public static string Fixed(double value, int decimals) =>
+        double.IsFinite(value) ? value.ToString($"N{decimals}", CultureInfo.InvariantCulture) : "";
 
     public static string Percent(double share) => double.IsFinite(share) ? Fixed(100 * share, 1) + "%" : "";
 

@@ -49,7 +49,14 @@ internal sealed class Page
         public void AppendFormatted(string? text)
         {
             foreach (char letter in text ?? "")
-                _ = letter switch { '<' => Text.Append("&lt;"), '>' => Text.Append("&gt;"), '&' => Text.Append("&amp;"), '"' => Text.Append("&quot;"), _ => Text.Append(letter) };
+                _ = letter switch
+                {
+                    '<' => Text.Append("&lt;"),
+                    '>' => Text.Append("&gt;"),
+                    '&' => Text.Append("&amp;"),
+                    '"' => Text.Append("&quot;"),
+                    _ => Text.Append(letter),
+                };
         }
     }
 }

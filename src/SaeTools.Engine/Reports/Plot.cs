@@ -11,10 +11,14 @@ namespace SaeTools.Engine.Reports;
 /// <summary>A scatter plot, drawn by OxyPlot as inline SVG.</summary>
 internal sealed record Plot(string Title, string Reading, string XTitle, string YTitle, DataPoint[] Points)
 {
-    private const int Width = 440, Height = 320;
+    private const int Width = 440,
+        Height = 320;
     private const int Extremes = 10;
 
-    private static readonly OxyColor Blue = OxyColor.Parse("#1f5f99"), Orange = OxyColor.Parse("#d55e00"), Ink = OxyColor.Parse("#44505c"), Faint = OxyColor.Parse("#e6eaee");
+    private static readonly OxyColor Blue = OxyColor.Parse("#1f5f99"),
+        Orange = OxyColor.Parse("#d55e00"),
+        Ink = OxyColor.Parse("#44505c"),
+        Faint = OxyColor.Parse("#e6eaee");
 
     /// <summary>A reference line through the origin.</summary>
     public double? GuideSlope { get; init; }
@@ -29,64 +33,130 @@ internal sealed record Plot(string Title, string Reading, string XTitle, string 
 
     public void Draw(Page page, int mostPoints)
     {
-        DataPoint[] all = [.. Points.Where(point => double.IsFinite(point.X + point.Y))], shown = Thin(all, mostPoints);
+        DataPoint[] all = [.. Points.Where(point => double.IsFinite(point.X + point.Y))],
+            shown = Thin(all, mostPoints);
         if (all.Length == 0)
             return;
-        var model = new PlotModel { Culture = CultureInfo.InvariantCulture, DefaultFont = "Arial", DefaultFontSize = 14, TextColor = Ink, PlotAreaBorderThickness = new OxyThickness(0), Padding = new OxyThickness(4, 8, 20, 4) };
+        var model = new PlotModel
+        {
+            Culture = CultureInfo.InvariantCulture,
+            DefaultFont = "Arial",
+            DefaultFontSize = 14,
+            TextColor = Ink,
+            PlotAreaBorderThickness = new OxyThickness(0),
+            Padding = new OxyThickness(4, 8, 20, 4),
+        };
         model.Axes.Add(Axis(AxisPosition.Bottom, XTitle));
         model.Axes.Add(Axis(AxisPosition.Left, YTitle));
-        var points = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = all.Length > 400 ? 1.8 : 2.8, MarkerFill = OxyColor.FromAColor(150, Blue), MarkerStrokeThickness = 0 };
+        var points = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = all.Length > 400 ? 1.8 : 2.8,
+            MarkerFill = OxyColor.FromAColor(150, Blue),
+            MarkerStrokeThickness = 0,
+        };
         points.Points.AddRange(shown.Select(point => new ScatterPoint(point.X, point.Y)));
         model.Series.Add(points);
-        model.Series.Add(new LineSeries { Color = Orange, ItemsSource = Thin([.. Curve.OrderBy(point => point.X)], mostPoints) });
+        model.Series.Add(
+            new LineSeries { Color = Orange, ItemsSource = Thin([.. Curve.OrderBy(point => point.X)], mostPoints) }
+        );
         if (GuideSlope is { } slope)
-            model.Annotations.Add(new LineAnnotation { Slope = slope, Color = Orange, LineStyle = LineStyle.Solid, StrokeThickness = 1.2 });
+            model.Annotations.Add(
+                new LineAnnotation
+                {
+                    Slope = slope,
+                    Color = Orange,
+                    LineStyle = LineStyle.Solid,
+                    StrokeThickness = 1.2,
+                }
+            );
         double middle = (all.Min(point => point.X) + all.Max(point => point.X)) / 2;
         foreach ((DataPoint at, string text) in Labels)
         {
-            (HorizontalAlignment side, int shift) = at.X > middle ? (HorizontalAlignment.Right, -6) : (HorizontalAlignment.Left, 6);
-            model.Annotations.Add(new TextAnnotation { Text = Literal(text), TextPosition = at, Offset = new ScreenVector(shift, 0), TextHorizontalAlignment = side, TextVerticalAlignment = VerticalAlignment.Middle, StrokeThickness = 0, Padding = default, FontSize = 13 });
+            (HorizontalAlignment side, int shift) =
+                at.X > middle ? (HorizontalAlignment.Right, -6) : (HorizontalAlignment.Left, 6);
+            model.Annotations.Add(
+                new TextAnnotation
+                {
+                    Text = Literal(text),
+                    TextPosition = at,
+                    Offset = new ScreenVector(shift, 0),
+                    TextHorizontalAlignment = side,
+                    TextVerticalAlignment = VerticalAlignment.Middle,
+                    StrokeThickness = 0,
+                    Padding = default,
+                    FontSize = 13,
+                }
+            );
         }
 
-        page.Add($"<figure><figcaption>{Title}<small>{Reading}{(shown.Length < all.Length ? $" Shows {Wording.Number(shown.Length)} of {Wording.Number(all.Length)} areas, the extremes included." : "")}</small></figcaption>");
+        page.Add(
+            $"<figure><figcaption>{Title}<small>{Reading}{(shown.Length < all.Length ? $" Shows {Wording.Number(shown.Length)} of {Wording.Number(all.Length)} areas, the extremes included." : "")}</small></figcaption>"
+        );
         page.AddTrusted(Inline(SvgExporter.ExportToString(model, Width, Height, isDocument: false), page.NewId()));
         page.Add($"</figure>");
     }
 
-    private LinearAxis Axis(AxisPosition position, string title) => new()
-    {
-        Position = position,
-        Title = Literal(title),
-        Minimum = StartsAtZero ? 0 : double.NaN,
-        MinimumPadding = 0.04,
-        MaximumPadding = 0.04,
-        IntervalLength = position == AxisPosition.Bottom ? 75 : 50,
-        AxisTitleDistance = position == AxisPosition.Bottom ? 8 : 20,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = Faint,
-        TickStyle = TickStyle.None,
-        LabelFormatter = value => IsPercent ? Figures.Plain(100 * value) + "%" : Figures.Plain(value, 6),
-    };
+    private LinearAxis Axis(AxisPosition position, string title) =>
+        new()
+        {
+            Position = position,
+            Title = Literal(title),
+            Minimum = StartsAtZero ? 0 : double.NaN,
+            MinimumPadding = 0.04,
+            MaximumPadding = 0.04,
+            IntervalLength = position == AxisPosition.Bottom ? 75 : 50,
+            AxisTitleDistance = position == AxisPosition.Bottom ? 8 : 20,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = Faint,
+            TickStyle = TickStyle.None,
+            LabelFormatter = value => IsPercent ? Figures.Plain(100 * value) + "%" : Figures.Plain(value, 6),
+        };
 
     private static DataPoint[] Thin(DataPoint[] points, int most)
     {
         if (points.Length <= most)
             return points;
-        int[] byX = [.. Enumerable.Range(0, points.Length).OrderBy(i => points[i].X)], byY = [.. Enumerable.Range(0, points.Length).OrderBy(i => points[i].Y)];
-        int[] kept = [.. Enumerable.Range(0, most).Select(i => byX[(long)i * points.Length / most]), .. byX[..Extremes], .. byX[^Extremes..], .. byY[..Extremes], .. byY[^Extremes..]];
+        int[] byX = [.. Enumerable.Range(0, points.Length).OrderBy(i => points[i].X)],
+            byY = [.. Enumerable.Range(0, points.Length).OrderBy(i => points[i].Y)];
+        int[] kept =
+        [
+            .. Enumerable.Range(0, most).Select(i => byX[(long)i * points.Length / most]),
+            .. byX[..Extremes],
+            .. byX[^Extremes..],
+            .. byY[..Extremes],
+            .. byY[^Extremes..],
+        ];
         return [.. kept.Distinct().Order().Select(i => points[i])];
     }
 
     /// <summary>OxyPlot reads ^{ and _{ as markup, and XML cannot hold control characters.</summary>
-    private static string Literal(string text) => string.Concat(text.EnumerateRunes().Select(rune => !rune.IsBmp || (rune.Value >= ' ' && XmlConvert.IsXmlChar((char)rune.Value)) ? rune.ToString() : " "))
-        .Replace("^{", "^\u2060{", StringComparison.Ordinal).Replace("_{", "_\u2060{", StringComparison.Ordinal);
+    private static string Literal(string text) =>
+        string.Concat(
+                text.EnumerateRunes()
+                    .Select(rune =>
+                        !rune.IsBmp || (rune.Value >= ' ' && XmlConvert.IsXmlChar((char)rune.Value))
+                            ? rune.ToString()
+                            : " "
+                    )
+            )
+            .Replace("^{", "^\u2060{", StringComparison.Ordinal)
+            .Replace("_{", "_\u2060{", StringComparison.Ordinal);
 
     /// <summary>Makes the drawing scale with the page, and its ids its own: OxyPlot numbers them alike in every plot.</summary>
     private string Inline(string svg, string id)
     {
         XElement root = XElement.Parse(svg);
-        root.ReplaceAttributes(new XAttribute("viewBox", $"0 0 {Width} {Height}"), new XAttribute("role", "img"), new XAttribute("aria-label", Literal(Title)));
-        foreach (XAttribute attribute in root.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
+        root.ReplaceAttributes(
+            new XAttribute("viewBox", $"0 0 {Width} {Height}"),
+            new XAttribute("role", "img"),
+            new XAttribute("aria-label", Literal(Title))
+        );
+        foreach (
+            XAttribute attribute in root.Descendants()
+                .Attributes()
+                .Where(attribute => attribute.Name.LocalName is "id" or "clip-path")
+        )
             attribute.Value = attribute.Value.Replace("clipPath", id + "c", StringComparison.Ordinal);
         return root.ToString(SaveOptions.DisableFormatting);
     }

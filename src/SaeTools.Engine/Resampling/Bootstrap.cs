@@ -22,19 +22,31 @@ public static class Bootstrap
             context.Warn($"-Method {asked} does not apply to transformed or benchmarked estimates, so Direct is used.");
         BootstrapMethod method = needsDirect ? BootstrapMethod.Direct : asked ?? BootstrapMethod.BiasCorrected;
 
-        int cells = set.Estimate.Length, terms = set.Mse.Length;
-        double[] means = Replicator.Run(options, method == BootstrapMethod.BiasCorrected ? 2 * terms : terms, "Bootstrapping the MSE",
-            () => new BootstrapReplicate(run.Fit, method, needsDirect ? new PublishingStep(set, run) : null), context);
+        int cells = set.Estimate.Length,
+            terms = set.Mse.Length;
+        double[] means = Replicator.Run(
+            options,
+            method == BootstrapMethod.BiasCorrected ? 2 * terms : terms,
+            "Bootstrapping the MSE",
+            () => new BootstrapReplicate(run.Fit, method, needsDirect ? new PublishingStep(set, run) : null),
+            context
+        );
 
-        double[] g1 = run.Fit.Prediction.G1, mse = new double[terms];
+        double[] g1 = run.Fit.Prediction.G1,
+            mse = new double[terms];
         string?[] labels = new string?[cells];
-        string label = $"Bootstrap{method}", fallback = $"Bootstrap{BootstrapMethod.TermToTerm}";
+        string label = $"Bootstrap{method}",
+            fallback = $"Bootstrap{BootstrapMethod.TermToTerm}";
         for (int i = 0; i < terms; i++)
         {
             mse[i] = method == BootstrapMethod.Direct ? means[i] : g1[i] + means[i];
-            bool isCorrected = method == BootstrapMethod.BiasCorrected && (i < cells
-                ? mse[i] + g1[i] - means[terms + i] > 0
-                : labels[i - cells] == label && labels[i - cells + set.AreaCount] == label);
+            bool isCorrected =
+                method == BootstrapMethod.BiasCorrected
+                && (
+                    i < cells
+                        ? mse[i] + g1[i] - means[terms + i] > 0
+                        : labels[i - cells] == label && labels[i - cells + set.AreaCount] == label
+                );
             mse[i] += isCorrected ? g1[i] - means[terms + i] : 0;
             if (i >= cells)
                 continue;
@@ -42,9 +54,15 @@ public static class Bootstrap
             if (set.Source[i] == EstimateSource.None)
                 (mse[i], labels[i]) = (double.NaN, null);
             else if (!double.IsFinite(mse[i]))
-                throw new SaeException(ErrorId.NotConverged, $"The bootstrap gives no finite MSE for area {Wording.Quote(set.Area(i))}. Check its covariates and the benchmark's targets.");
+                throw new SaeException(
+                    ErrorId.NotConverged,
+                    $"The bootstrap gives no finite MSE for area {Wording.Quote(set.Area(i))}. Check its covariates and the benchmark's targets."
+                );
             // G₁ is a difference, so rounding can take an MSE of 0 below it.
-            else if (mse[i] < 0 || (set.Benchmarks.Count == 0 && run.Indicators[i / set.AreaCount].IsExact(i % set.AreaCount)))
+            else if (
+                mse[i] < 0
+                || (set.Benchmarks.Count == 0 && run.Indicators[i / set.AreaCount].IsExact(i % set.AreaCount))
+            )
                 mse[i] = 0;
         }
         ModelPublisher.LimitCrossMse(mse, cells);

@@ -4,11 +4,13 @@ using SaeTools.Engine.Numerics;
 namespace SaeTools.Engine.Resampling;
 
 /// <summary>Draws from a fit and refits. It sums the squared errors and then, if there is room, the refit's G₁.</summary>
-internal sealed class BootstrapReplicate(IFittedModel fit, BootstrapMethod method, PublishingStep? publishing) : IReplicate
+internal sealed class BootstrapReplicate(IFittedModel fit, BootstrapMethod method, PublishingStep? publishing)
+    : IReplicate
 {
     private readonly IRefitter _refitter = fit.CreateRefitter();
     private readonly Prediction _refit = new(fit.Prediction.Areas, fit.Prediction.Indicators);
-    private readonly double[] _reference = new double[fit.Prediction.Estimate.Length], _direct = new double[fit.Prediction.Estimate.Length];
+    private readonly double[] _reference = new double[fit.Prediction.Estimate.Length],
+        _direct = new double[fit.Prediction.Estimate.Length];
 
     public bool TryRun(int replicate, ref NormalStream stream, Span<double> sums)
     {
@@ -21,7 +23,8 @@ internal sealed class BootstrapReplicate(IFittedModel fit, BootstrapMethod metho
         publishing?.Apply(_refit, _reference, _direct);
 
         Span<double> error = _reference;
-        int cells = error.Length, terms = _refit.G1.Length;
+        int cells = error.Length,
+            terms = _refit.G1.Length;
         Kernels.AddScaled(_refit.Estimate, -1, error, error);
         Kernels.AddProduct(sums[..cells], error, error, sums);
         Kernels.AddProduct(sums[cells..terms], error, error[(terms - cells)..], sums[cells..]);

@@ -9,7 +9,8 @@ internal sealed class PublishingStep
 {
     private readonly EstimateSet _set;
     private readonly Transform _transform;
-    private readonly double[] _beyondG1, _errorScale;
+    private readonly double[] _beyondG1,
+        _errorScale;
 
     public PublishingStep(EstimateSet set, ModelRun run)
     {
@@ -17,9 +18,15 @@ internal sealed class PublishingStep
         (_beyondG1, _errorScale) = (new double[set.Estimate.Length], new double[set.Estimate.Length]);
         for (int cell = 0; cell < _beyondG1.Length; cell++)
         {
-            (Observations observations, int d) = (run.Indicators[cell / set.AreaCount].Observations, cell % set.AreaCount);
+            (Observations observations, int d) = (
+                run.Indicators[cell / set.AreaCount].Observations,
+                cell % set.AreaCount
+            );
             _beyondG1[cell] = run.Fit.Mse[cell] - run.Fit.Prediction.G1[cell];
-            _errorScale[cell] = double.IsNaN(set.Direct[cell]) ? double.NaN : set.DirectVariance[cell] > 0 ? Math.Sqrt(set.DirectVariance[cell] * observations.Precision[d]) : 0;
+            _errorScale[cell] =
+                double.IsNaN(set.Direct[cell]) ? double.NaN
+                : set.DirectVariance[cell] > 0 ? Math.Sqrt(set.DirectVariance[cell] * observations.Precision[d])
+                : 0;
         }
     }
 
@@ -33,7 +40,9 @@ internal sealed class PublishingStep
             // A direct estimate is unbiased on its own scale, so its error is rescaled and not mapped.
             direct[cell] = truth[cell] + _errorScale[cell] * error;
             // The refit's MSE is its own G₁ plus the fit's smaller terms, which barely vary.
-            refit.Estimate[cell] = _transform.Moments(refit.Estimate[cell], Math.Max(0, refit.G1[cell] + _beyondG1[cell])).Mean;
+            refit.Estimate[cell] = _transform
+                .Moments(refit.Estimate[cell], Math.Max(0, refit.G1[cell] + _beyondG1[cell]))
+                .Mean;
         }
         for (int step = 0; step < _set.Benchmarks.Count; step++)
             _set.Benchmarks[step].Repeat(refit.Estimate, direct, truth);

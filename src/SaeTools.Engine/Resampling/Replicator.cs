@@ -29,7 +29,9 @@ internal sealed class Replicator
     private readonly double[] _total;
     private readonly Dictionary<int, double[]> _waiting = [];
     private readonly Stack<double[]> _spare = [];
-    private int _taken = -1, _added, _failed;
+    private int _taken = -1,
+        _added,
+        _failed;
 
     private Replicator(ReplicateOptions options, int sums, string activity, RunContext context) =>
         (_options, _total, _activity, _context) = (options, new double[sums], activity, context);
@@ -37,7 +39,13 @@ internal sealed class Replicator
     private int Batches => (_options.Replicates + BatchSize - 1) / BatchSize;
 
     /// <summary>The mean of each sum over the replicates that could be refitted.</summary>
-    public static double[] Run(ReplicateOptions options, int sums, string activity, Func<IReplicate> createWorker, RunContext context)
+    public static double[] Run(
+        ReplicateOptions options,
+        int sums,
+        string activity,
+        Func<IReplicate> createWorker,
+        RunContext context
+    )
     {
         var run = new Replicator(options, sums, activity, context);
         int threads = Math.Min(run.Batches, options.Threads ?? Environment.ProcessorCount);
@@ -45,7 +53,10 @@ internal sealed class Replicator
 
         string failures = $"{run._failed} of {options.Replicates} refits did not converge";
         if (run._failed > 0.10 * options.Replicates)
-            throw new SaeException(ErrorId.NotConverged, $"{failures}, too many to trust the rest. Use a simpler model, or the analytic MSE.");
+            throw new SaeException(
+                ErrorId.NotConverged,
+                $"{failures}, too many to trust the rest. Use a simpler model, or the analytic MSE."
+            );
         if (run._failed > 0.01 * options.Replicates)
             context.Warn($"{failures} and were left out.");
         else if (run._failed > 0)
@@ -56,9 +67,13 @@ internal sealed class Replicator
     private bool Work(IReplicate worker)
     {
         double[] sums = new double[_total.Length];
-        for (int batch; (batch = Interlocked.Increment(ref _taken)) < Batches;)
+        for (int batch; (batch = Interlocked.Increment(ref _taken)) < Batches; )
         {
-            for (int replicate = batch * BatchSize; replicate < Math.Min(_options.Replicates, (batch + 1) * BatchSize); replicate++)
+            for (
+                int replicate = batch * BatchSize;
+                replicate < Math.Min(_options.Replicates, (batch + 1) * BatchSize);
+                replicate++
+            )
             {
                 _context.Cancellation.ThrowIfCancellationRequested();
                 var stream = new NormalStream(_options.Seed, replicate);

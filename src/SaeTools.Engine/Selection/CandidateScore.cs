@@ -33,12 +33,13 @@ public sealed record CandidateScore(Formula Formula)
 
     internal SaeException? Failure { get; init; }
 
-    internal double this[Criterion criterion] => criterion switch
-    {
-        Criterion.XGaic => XGaic,
-        Criterion.CGaic => CGaic,
-        Criterion.YGaic => YGaic,
-        Criterion.Aic => Aic,
-        _ => Bic,
-    };
+    internal double this[Criterion criterion] =>
+        criterion switch
+        {
+            Criterion.XGaic => XGaic,
+            Criterion.CGaic => CGaic,
+            Criterion.YGaic => YGaic,
+            Criterion.Aic => Aic,
+            _ => Bic,
+        };
 }

@@ -11,9 +11,12 @@ internal sealed class CovariateScreen(CandidateScorer scorer, Criterion criterio
 
     public Shape?[] Best(SearchSpace space)
     {
-        List<Shape?[]> finalists = space.All(MostForExhaustive) ?? [Descend(space, space.Smallest()), Descend(space, space.Fullest())];
+        List<Shape?[]> finalists = space.All(MostForExhaustive)
+            ?? [Descend(space, space.Smallest()), Descend(space, space.Fullest())];
         Shape?[] best = Lowest(space, finalists).Choice;
-        context.Note($"The screen fitted {Wording.Count(_scores.Count, "model")}; the best is '{space.FormulaOf(best)}'.");
+        context.Note(
+            $"The screen fitted {Wording.Count(_scores.Count, "model")}; the best is '{space.FormulaOf(best)}'."
+        );
         return best;
     }
 
@@ -33,15 +36,26 @@ internal sealed class CovariateScreen(CandidateScorer scorer, Criterion criterio
     private (Shape?[] Choice, double Score) Lowest(SearchSpace space, List<Shape?[]> choices)
     {
         Formula[] formulas = [.. choices.Select(space.FormulaOf)];
-        Formula[] fresh = [.. formulas.Where((formula, i) => space.IsValid(choices[i]) && !_scores.ContainsKey(formula.ToString()))];
+        Formula[] fresh =
+        [
+            .. formulas.Where((formula, i) => space.IsValid(choices[i]) && !_scores.ContainsKey(formula.ToString())),
+        ];
         int done = 0;
-        double[] scores = Workers.Map(fresh, formula =>
-        {
-            context.Report("Screening covariates", (double)Interlocked.Increment(ref done) / fresh.Length);
-            return scorer.Quick(formula)[criterion];
-        }, threads);
+        double[] scores = Workers.Map(
+            fresh,
+            formula =>
+            {
+                context.Report("Screening covariates", (double)Interlocked.Increment(ref done) / fresh.Length);
+                return scorer.Quick(formula)[criterion];
+            },
+            threads
+        );
         foreach ((Formula formula, double score) in fresh.Zip(scores))
             _scores[formula.ToString()] = double.IsNaN(score) ? double.PositiveInfinity : score;
-        return choices.Zip(formulas, (choice, formula) => (choice, _scores.GetValueOrDefault(formula.ToString(), double.PositiveInfinity))).MinBy(pair => pair.Item2);
+        return choices
+            .Zip(formulas, (choice, formula) =>
+                (choice, _scores.GetValueOrDefault(formula.ToString(), double.PositiveInfinity))
+            )
+            .MinBy(pair => pair.Item2);
     }
 }

@@ -16,21 +16,46 @@ public sealed class ModelSelector
     private readonly SelectionOptions _options;
     private readonly RunContext _context;
 
-    private ModelSelector(Table input, IReadOnlyList<Formula> formulas, ModelOptions model, SelectionOptions options, RunContext context)
+    private ModelSelector(
+        Table input,
+        IReadOnlyList<Formula> formulas,
+        ModelOptions model,
+        SelectionOptions options,
+        RunContext context
+    )
     {
         if (formulas.FirstOrDefault(formula => !ColumnNames.Same(formula.Response, formulas[0].Response)) is { } other)
-            throw new SaeException(ErrorId.InvalidFormula, $"'{formulas[0]}' and '{other}' have different responses, so their criteria cannot be compared. Select for one response at a time.");
-        (_estimator, _method, _options, _context) = (new UnivariateEstimator(input, formulas[0].Response, model, context), model.Method, options, context);
+            throw new SaeException(
+                ErrorId.InvalidFormula,
+                $"'{formulas[0]}' and '{other}' have different responses, so their criteria cannot be compared. Select for one response at a time."
+            );
+        (_estimator, _method, _options, _context) = (
+            new UnivariateEstimator(input, formulas[0].Response, model, context),
+            model.Method,
+            options,
+            context
+        );
         bool[] complete = _estimator.Covariates.Complete(formulas);
         _observations = Indicator.Observe(_estimator.Response, complete);
-        context.WarnAreas(_estimator.Covariates.Table.AreasWhere(row => !complete[row] && !double.IsNaN(_estimator.Response.Scaled[row])),
-            "without a covariate that some candidate uses", "They are left out of every candidate's score.");
+        context.WarnAreas(
+            _estimator.Covariates.Table.AreasWhere(row =>
+                !complete[row] && !double.IsNaN(_estimator.Response.Scaled[row])
+            ),
+            "without a covariate that some candidate uses",
+            "They are left out of every candidate's score."
+        );
         _scorer = new CandidateScorer(_estimator.Covariates, _observations, options, context);
     }
 
     public IReadOnlyList<CandidateScore> Scores { get; private set; } = [];
 
-    public static ModelSelector Compare(Table input, IReadOnlyList<Formula> candidates, ModelOptions model, SelectionOptions options, RunContext context)
+    public static ModelSelector Compare(
+        Table input,
+        IReadOnlyList<Formula> candidates,
+        ModelOptions model,
+        SelectionOptions options,
+        RunContext context
+    )
     {
         var selector = new ModelSelector(input, candidates, model, options, context);
         selector.Rank(candidates);
@@ -38,16 +63,34 @@ public sealed class ModelSelector
     }
 
     /// <summary>The screen picks the covariates, and then the criterion ranks their shapes.</summary>
-    public static ModelSelector Search(Table input, Formula formula, ModelOptions model, SelectionOptions options, RunContext context)
+    public static ModelSelector Search(
+        Table input,
+        Formula formula,
+        ModelOptions model,
+        SelectionOptions options,
+        RunContext context
+    )
     {
         (Formula full, HashSet<string> required) = WithIncluded(formula, options.Include, input);
         var selector = new ModelSelector(input, [full], model, options, context);
-        var space = new SearchSpace(full, required, options.Shapes, selector._estimator.Covariates, selector._observations);
-        var screen = new CovariateScreen(selector._scorer, options.Screen ?? Criterion.Bic, options.Replicates.Threads, context);
+        var space = new SearchSpace(
+            full,
+            required,
+            options.Shapes,
+            selector._estimator.Covariates,
+            selector._observations
+        );
+        var screen = new CovariateScreen(
+            selector._scorer,
+            options.Screen ?? Criterion.Bic,
+            options.Replicates.Threads,
+            context
+        );
         SearchSpace shapes = space.ShapesOf(options.Screen is null ? space.Fullest() : screen.Best(space));
 
         // Too many shapes to bootstrap: the screen's best, its neighbours and the plainest.
-        List<Shape?[]> choices = shapes.All(Limits.ShapeCandidates) ?? (screen.Best(shapes) is var best ? [shapes.Smallest(), best, .. shapes.Neighbours(best)] : []);
+        List<Shape?[]> choices = shapes.All(Limits.ShapeCandidates)
+            ?? (screen.Best(shapes) is var best ? [shapes.Smallest(), best, .. shapes.Neighbours(best)] : []);
         selector.Rank([.. choices.Select(shapes.FormulaOf)]);
         return selector;
     }
@@ -66,15 +109,28 @@ public sealed class ModelSelector
         HashSet<string> required = [];
         foreach (string text in include)
         {
-            IReadOnlyList<Term> asked = input.Find(text) is null ? Formula.Parse($"{ColumnReference.Quoted(formula.Response)} ~ {text}").Terms : [new Term([new Variable(new ColumnReference(text))])];
+            IReadOnlyList<Term> asked = input.Find(text) is null
+                ? Formula.Parse($"{ColumnReference.Quoted(formula.Response)} ~ {text}").Terms
+                : [new Term([new Variable(new ColumnReference(text))])];
             foreach (Term term in asked)
             {
                 Term[] matches = [.. terms.Where(own => own.Key == term.Key)];
-                if (matches.Length == 0 && term is { Shape: Shape.Linear, Variables: [{ Expression: ColumnReference column }] })
-                    matches = [.. terms.Where(own => own.Variables is [Variable only] && only.Expression.Columns.All(name => ColumnNames.Same(name, column.Name)))];
+                if (
+                    matches.Length == 0
+                    && term is { Shape: Shape.Linear, Variables: [{ Expression: ColumnReference column }] }
+                )
+                    matches =
+                    [
+                        .. terms.Where(own =>
+                            own.Variables is [Variable only]
+                            && only.Expression.Columns.All(name => ColumnNames.Same(name, column.Name))
+                        ),
+                    ];
                 if (matches.Length == 0)
                     terms.AddRange(matches = [term]);
-                required.UnionWith(terms.Where(own => matches.Any(match => match.Contains(own))).Select(own => own.Key));
+                required.UnionWith(
+                    terms.Where(own => matches.Any(match => match.Contains(own))).Select(own => own.Key)
+                );
             }
         }
         // Parsed again, so that the added terms meet the rules of a formula.
@@ -86,13 +142,26 @@ public sealed class ModelSelector
         Formula[] candidates = [.. formulas.DistinctBy(formula => formula.ToString())];
         if (candidates.Any(formula => formula.Shape == Shape.Spline))
             SplineModel.RequireMethod(_method, "leave out the splines with -Shape Linear, Monotone");
-        Scores = Ranking.Of([.. candidates.Select((formula, i) => _options.Criterion is Criterion.Aic or Criterion.Bic
-            ? _scorer.Quick(formula)
-            : _scorer.Full(formula, $"Scoring model {i + 1} of {candidates.Length}: {formula}"))], _options.Criterion);
+        Scores = Ranking.Of(
+            [
+                .. candidates.Select(
+                    (formula, i) =>
+                        _options.Criterion is Criterion.Aic or Criterion.Bic
+                            ? _scorer.Quick(formula)
+                            : _scorer.Full(formula, $"Scoring model {i + 1} of {candidates.Length}: {formula}")
+                ),
+            ],
+            _options.Criterion
+        );
 
-        string[] failed = [.. Scores.Where(score => score.Failure is not null).Select(score => score.Formula.ToString())];
+        string[] failed =
+        [
+            .. Scores.Where(score => score.Failure is not null).Select(score => score.Formula.ToString()),
+        ];
         if (failed.Length > 0)
-            _context.Warn($"{Wording.Count(failed.Length, "candidate")} could not be fitted ({Wording.FirstFew(failed, 3)}). The ranking's Note says why.");
+            _context.Warn(
+                $"{Wording.Count(failed.Length, "candidate")} could not be fitted ({Wording.FirstFew(failed, 3)}). The ranking's Note says why."
+            );
         _context.Note($"Selected '{Scores[0].Formula}'. {Scores[0].Note}");
     }
 }

@@ -8,7 +8,8 @@ namespace SaeTools.Engine.Survey;
 /// </summary>
 internal sealed class AreaSums(string name, int values)
 {
-    private readonly double[] _shifts = new double[values], _totals = new double[2 * values];
+    private readonly double[] _shifts = new double[values],
+        _totals = new double[2 * values];
     private readonly Dictionary<int, Moments> _strata = [];
     private readonly Dictionary<(int Stratum, int Cluster), double[]> _clusters = [];
 
@@ -46,7 +47,9 @@ internal sealed class AreaSums(string name, int values)
             AddUnit(t, stratum, q);
             return;
         }
-        double[] sums = CollectionsMarshal.GetValueRefOrAddDefault(_clusters, (stratum, cluster), out _) ??= new double[t.Length];
+        double[] sums = CollectionsMarshal.GetValueRefOrAddDefault(_clusters, (stratum, cluster), out _) ??= new double[
+            t.Length
+        ];
         for (int i = 0; i < t.Length; i++)
             sums[i] += t[i];
     }
@@ -65,9 +68,10 @@ internal sealed class AreaSums(string name, int values)
     }
 
     /// <summary>w(y − ȳ)/Σw for a mean, wy for a total.</summary>
-    public Linearised Linearise(int value, Statistic statistic) => statistic == Statistic.Mean
-        ? new Linearised(2 * value, -_totals[2 * value + 1] / Weight(value) / Weight(value), 1 / Weight(value))
-        : new Linearised(2 * value, _shifts[value], 1);
+    public Linearised Linearise(int value, Statistic statistic) =>
+        statistic == Statistic.Mean
+            ? new Linearised(2 * value, -_totals[2 * value + 1] / Weight(value) / Weight(value), 1 / Weight(value))
+            : new Linearised(2 * value, _shifts[value], 1);
 
     private void AddUnit(ReadOnlySpan<double> t, int stratum, double q)
     {

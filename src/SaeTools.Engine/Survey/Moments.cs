@@ -3,7 +3,8 @@ namespace SaeTools.Engine.Survey;
 /// <summary>Σt and Σq·tt' of vectors t, from which the variance of any linear function of them follows.</summary>
 internal sealed class Moments(int size)
 {
-    private readonly double[] _sums = new double[size], _products = new double[size * size];
+    private readonly double[] _sums = new double[size],
+        _products = new double[size * size];
 
     public void Add(ReadOnlySpan<double> t, double q)
     {
@@ -19,7 +20,8 @@ internal sealed class Moments(int size)
 
     public double Product(Linearised a, Linearised b) => a.OfWeight * Row(a.Slot, b) + a.OfValue * Row(a.Slot + 1, b);
 
-    private double Row(int row, Linearised b) => b.OfWeight * _products[row * size + b.Slot] + b.OfValue * _products[row * size + b.Slot + 1];
+    private double Row(int row, Linearised b) =>
+        b.OfWeight * _products[row * size + b.Slot] + b.OfValue * _products[row * size + b.Slot + 1];
 }
 
 /// <summary>An estimator's linearised variable, as a combination of the two sums that start at <paramref name="Slot"/>.</summary>

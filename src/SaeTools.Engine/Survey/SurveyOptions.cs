@@ -7,7 +7,12 @@ public enum Statistic
 }
 
 /// <summary>The columns that describe a survey's design. Each may be absent.</summary>
-public sealed record SurveyDesign(string? Area = null, string? Weight = null, string? Stratum = null, string? Cluster = null)
+public sealed record SurveyDesign(
+    string? Area = null,
+    string? Weight = null,
+    string? Stratum = null,
+    string? Cluster = null
+)
 {
     /// <summary>True if the variance is Σw(w−1)…, and false if it is taken between clusters or records.</summary>
     internal bool HasOnlyWeights => Weight is not null && Stratum is null && Cluster is null;
@@ -19,7 +24,12 @@ public enum SyntheticMseMethod
     PerArea,
 }
 
-public sealed record SyntheticOptions(SurveyDesign Design, string? PopulationSize = null, bool RatioAdjust = false, SyntheticMseMethod MseMethod = SyntheticMseMethod.Average);
+public sealed record SyntheticOptions(
+    SurveyDesign Design,
+    string? PopulationSize = null,
+    bool RatioAdjust = false,
+    SyntheticMseMethod MseMethod = SyntheticMseMethod.Average
+);
 
 public enum CompositeMethod
 {

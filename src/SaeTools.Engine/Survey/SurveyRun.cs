@@ -7,7 +7,8 @@ namespace SaeTools.Engine.Survey;
 /// <summary>The regression behind synthetic estimates, and what a composite needs beside them.</summary>
 /// <param name="weightSums">Each area's Σw, 0 without a sample.</param>
 /// <param name="sizes">Each area's population; null if it was not given.</param>
-internal sealed class SurveyRun(string name, Formula formula, FitSummary summary, double[] weightSums, double[]? sizes) : EstimateOrigin
+internal sealed class SurveyRun(string name, Formula formula, FitSummary summary, double[] weightSums, double[]? sizes)
+    : EstimateOrigin
 {
     public const string SyntheticMethod = "Synthetic";
 
@@ -23,5 +24,6 @@ internal sealed class SurveyRun(string name, Formula formula, FitSummary summary
 
     public double[]? Sizes => sizes;
 
-    public SurveyRun Composed(CompositeMethod method) => new(name, formula, summary with { Method = method.ToString() }, weightSums, sizes);
+    public SurveyRun Composed(CompositeMethod method) =>
+        new(name, formula, summary with { Method = method.ToString() }, weightSums, sizes);
 }

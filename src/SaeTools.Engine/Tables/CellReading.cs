@@ -23,16 +23,22 @@ public enum DecimalMark
 }
 
 /// <summary>What a cell says under each decimal mark; NaN where it is not a number under that mark.</summary>
-internal readonly record struct CellReading(CellKind Kind, double WithPoint = double.NaN, double WithComma = double.NaN, bool LooksLikeCode = false)
+internal readonly record struct CellReading(
+    CellKind Kind,
+    double WithPoint = double.NaN,
+    double WithComma = double.NaN,
+    bool LooksLikeCode = false
+)
 {
     public double With(DecimalMark mark) => mark == DecimalMark.Point ? WithPoint : WithComma;
 
     /// <summary>The value in a column of numbers: NaN for none, and null for a cell that does not belong there.</summary>
-    public double? Value(DecimalMark mark, bool isMargin) => Kind switch
-    {
-        CellKind.Text => null,
-        CellKind.Number => double.IsNaN(With(mark)) ? null : With(mark),
-        CellKind.Controlled when isMargin => 0,
-        _ => double.NaN,
-    };
+    public double? Value(DecimalMark mark, bool isMargin) =>
+        Kind switch
+        {
+            CellKind.Text => null,
+            CellKind.Number => double.IsNaN(With(mark)) ? null : With(mark),
+            CellKind.Controlled when isMargin => 0,
+            _ => double.NaN,
+        };
 }

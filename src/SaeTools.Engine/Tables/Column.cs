@@ -9,7 +9,8 @@ public sealed class Column
     private readonly object?[]? _others;
 
     /// <param name="numbers">NaN where the cell is empty or is in <paramref name="others"/>.</param>
-    public Column(string name, double[] numbers, object?[]? others = null) => (Name, _numbers, _others) = (name, numbers, others);
+    public Column(string name, double[] numbers, object?[]? others = null) =>
+        (Name, _numbers, _others) = (name, numbers, others);
 
     public string Name { get; }
 
@@ -31,30 +32,41 @@ public sealed class Column
     {
         CellReading cell = Of("", [value]).Read(0);
         double number = double.IsNaN(cell.WithPoint) ? cell.WithComma : cell.WithPoint;
-        return cell.Kind == CellKind.Number && double.IsFinite(number) && !(Math.Abs(cell.WithPoint) > Math.Abs(cell.WithComma)) ? number : null;
+        return
+            cell.Kind == CellKind.Number
+            && double.IsFinite(number)
+            && !(Math.Abs(cell.WithPoint) > Math.Abs(cell.WithComma))
+            ? number
+            : null;
     }
 
     public Column Renamed(string name) => new(name, _numbers, _others);
 
     /// <summary>The cell as trimmed text, the same in every culture; null if it is empty.</summary>
-    public string? Text(int row) => this[row] switch
-    {
-        null => null,
-        string text => text.Trim() is { Length: > 0 } trimmed ? trimmed : null,
-        double whole when whole == Math.Floor(whole) && Math.Abs(whole) < 1e18 => ((long)whole).ToString(CultureInfo.InvariantCulture),
-        object other => Convert.ToString(other, CultureInfo.InvariantCulture),
-    };
+    public string? Text(int row) =>
+        this[row] switch
+        {
+            null => null,
+            string text => text.Trim() is { Length: > 0 } trimmed ? trimmed : null,
+            double whole when whole == Math.Floor(whole) && Math.Abs(whole) < 1e18 => ((long)whole).ToString(
+                CultureInfo.InvariantCulture
+            ),
+            object other => Convert.ToString(other, CultureInfo.InvariantCulture),
+        };
 
-    internal CellReading Read(int row) => _others?[row] switch
-    {
-        null => double.IsNaN(_numbers[row]) ? new CellReading(CellKind.Empty) : NumberText.Read(_numbers[row]),
-        string text => NumberText.Read(text),
-        // Through text, so that the float 0.1 is 0.1 and not 0.10000000149.
-        float single => NumberText.Read(double.Parse(single.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)),
-        IConvertible number and (int or long or decimal or short or byte or sbyte or ushort or uint or ulong) =>
-            NumberText.Read(number.ToDouble(CultureInfo.InvariantCulture)),
-        _ => new CellReading(CellKind.Text),
-    };
+    internal CellReading Read(int row) =>
+        _others?[row] switch
+        {
+            null => double.IsNaN(_numbers[row]) ? new CellReading(CellKind.Empty) : NumberText.Read(_numbers[row]),
+            string text => NumberText.Read(text),
+            // Through text, so that the float 0.1 is 0.1 and not 0.10000000149.
+            float single => NumberText.Read(
+                double.Parse(single.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            ),
+            IConvertible number and (int or long or decimal or short or byte or sbyte or ushort or uint or ulong) =>
+                NumberText.Read(number.ToDouble(CultureInfo.InvariantCulture)),
+            _ => new CellReading(CellKind.Text),
+        };
 
     internal ColumnProfile Profile()
     {

@@ -10,7 +10,8 @@ public static partial class ColumnNames
     public static bool Same(string a, string b) => string.Equals(a, b, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>An empty set of taken names, but for those that PowerShell keeps for itself on every object.</summary>
-    public static HashSet<string> NewSet() => new(["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"], StringComparer.OrdinalIgnoreCase);
+    public static HashSet<string> NewSet() =>
+        new(["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Takes the name, or the first of name_2, name_3 and so on that is free.</summary>
     public static string Claim(string name, HashSet<string> taken)
@@ -24,13 +25,17 @@ public static partial class ColumnNames
     internal static bool IsMargin(string name) => MarginPattern().IsMatch(name);
 
     /// <summary>B19013_001M for B19013_001E; null for a name that is not a Census estimate's.</summary>
-    internal static string? CensusMargin(string name) => CensusEstimatePattern().IsMatch(name) ? name[..^1] + "M" : null;
+    internal static string? CensusMargin(string name) =>
+        CensusEstimatePattern().IsMatch(name) ? name[..^1] + "M" : null;
 
     internal static SaeException NotFound(string name, IReadOnlyList<string> names)
     {
         string? nearest = names.MinBy(candidate => Distance(name, candidate));
         string hint = nearest is null ? "" : $" Did you mean {Wording.Quote(nearest)}?";
-        return new SaeException(ErrorId.ColumnNotFound, $"There is no column {Wording.Quote(name)}.{hint} The columns are {Wording.FirstFew(names, 15)}.");
+        return new SaeException(
+            ErrorId.ColumnNotFound,
+            $"There is no column {Wording.Quote(name)}.{hint} The columns are {Wording.FirstFew(names, 15)}."
+        );
     }
 
     /// <summary>Levenshtein's distance over the first 64 characters.</summary>
@@ -42,7 +47,10 @@ public static partial class ColumnNames
         {
             int diagonal = costs[0]++;
             for (int j = 1; j <= b.Length; j++)
-                (diagonal, costs[j]) = (costs[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), 1 + Math.Min(costs[j], costs[j - 1])));
+                (diagonal, costs[j]) = (
+                    costs[j],
+                    Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), 1 + Math.Min(costs[j], costs[j - 1]))
+                );
         }
         return costs[^1];
     }

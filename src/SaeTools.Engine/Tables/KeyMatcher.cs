@@ -16,8 +16,17 @@ internal static class KeyMatcher
             free[right[i]] = i;
         int[] partners = [.. left.Select(key => free.Remove(key, out int index) ? index : -1)];
 
-        ILookup<string, int> looseRight = free.ToLookup(pair => Loosen(pair.Key), pair => pair.Value, StringComparer.Ordinal);
-        foreach (IGrouping<string, int> group in Enumerable.Range(0, left.Count).Where(i => partners[i] < 0).ToLookup(i => Loosen(left[i]), StringComparer.Ordinal))
+        ILookup<string, int> looseRight = free.ToLookup(
+            pair => Loosen(pair.Key),
+            pair => pair.Value,
+            StringComparer.Ordinal
+        );
+        foreach (
+            IGrouping<string, int> group in Enumerable
+                .Range(0, left.Count)
+                .Where(i => partners[i] < 0)
+                .ToLookup(i => Loosen(left[i]), StringComparer.Ordinal)
+        )
         {
             if (group.Count() == 1 && looseRight[group.Key].Count() == 1)
                 partners[group.First()] = looseRight[group.Key].First();
@@ -25,7 +34,8 @@ internal static class KeyMatcher
         return partners;
     }
 
-    public static int[] Unmatched(int[] partners, int rightCount) => [.. Enumerable.Range(0, rightCount).Except(partners)];
+    public static int[] Unmatched(int[] partners, int rightCount) =>
+        [.. Enumerable.Range(0, rightCount).Except(partners)];
 
     public static string Loosen(string key)
     {

@@ -12,11 +12,39 @@ internal static class NumberText
 
     private static readonly HashSet<string> Markers = new(StringComparer.OrdinalIgnoreCase)
     {
-        "NA", "N/A", "NaN", "null", "#N/A", "#NV", ".", "..", "...", "…", ":", "-", "–", "—", "/", "x", "F", "N", "(X)",
-        "*", "**", "***", "!", "#", "~", "[x]", "[c]", "[z]", "n.a.",
+        "NA",
+        "N/A",
+        "NaN",
+        "null",
+        "#N/A",
+        "#NV",
+        ".",
+        "..",
+        "...",
+        "…",
+        ":",
+        "-",
+        "–",
+        "—",
+        "/",
+        "x",
+        "F",
+        "N",
+        "(X)",
+        "*",
+        "**",
+        "***",
+        "!",
+        "#",
+        "~",
+        "[x]",
+        "[c]",
+        "[z]",
+        "n.a.",
     };
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static CellReading Read(ReadOnlySpan<char> text)
     {
@@ -41,18 +69,22 @@ internal static class NumberText
     }
 
     /// <summary>A value that is already a number may still be one of the Census API's stand-ins.</summary>
-    public static CellReading Read(double value) => value switch
-    {
-        -555555555 => new CellReading(CellKind.Controlled),
-        -666666666 or -999999999 or -888888888 or -222222222 or -333333333 or double.NaN => new CellReading(CellKind.Marker),
-        _ => new CellReading(CellKind.Number, value, value),
-    };
+    public static CellReading Read(double value) =>
+        value switch
+        {
+            -555555555 => new CellReading(CellKind.Controlled),
+            -666666666 or -999999999 or -888888888 or -222222222 or -333333333 or double.NaN => new CellReading(
+                CellKind.Marker
+            ),
+            _ => new CellReading(CellKind.Number, value, value),
+        };
 
     /// <summary>The common case, -123.4567, without a copy: 15 digits over a power of ten round exactly.</summary>
     private static bool TryReadPlain(ReadOnlySpan<char> text, out CellReading reading)
     {
         reading = default;
-        int start = text[0] == '-' ? 1 : 0, point = -1;
+        int start = text[0] == '-' ? 1 : 0,
+            point = -1;
         if (text.Length == start || text.Length - start > ExactDigits)
             return false;
         long digits = 0;
@@ -68,7 +100,10 @@ internal static class NumberText
         double whole = start == 1 ? -digits : digits;
         if (point < 0)
         {
-            reading = text[0] == '0' && text.Length > 1 ? new CellReading(CellKind.Number, whole, whole, LooksLikeCode: true) : Read(whole);
+            reading =
+                text[0] == '0' && text.Length > 1
+                    ? new CellReading(CellKind.Number, whole, whole, LooksLikeCode: true)
+                    : Read(whole);
             return true;
         }
         int decimals = text.Length - point - 1;
@@ -109,7 +144,9 @@ internal static class NumberText
             text = text[..^1].TrimEnd();
         }
 
-        double sign = negative ? -1 : 1, withPoint = sign * Parse(text, '.', ','), withComma = sign * Parse(text, ',', '.');
+        double sign = negative ? -1 : 1,
+            withPoint = sign * Parse(text, '.', ','),
+            withComma = sign * Parse(text, ',', '.');
         if (double.IsNaN(withPoint) && double.IsNaN(withComma))
             return new CellReading(CellKind.Text);
         CellKind kind = Read(double.IsNaN(withPoint) ? withComma : withPoint).Kind;
@@ -129,7 +166,9 @@ internal static class NumberText
     private static double Parse(ReadOnlySpan<char> text, char decimalMark, char groupMark)
     {
         Span<char> clean = stackalloc char[LongestNumber];
-        int length = 0, i = 0, run = 0;
+        int length = 0,
+            i = 0,
+            run = 0;
         char grouping = '\0';
         for (; i < text.Length; i++)
         {
@@ -158,9 +197,16 @@ internal static class NumberText
             char c = text[i];
             if (c != decimalMark && !char.IsAsciiDigit(c) && c is not ('e' or 'E' or '+' or '-' or '\u2212'))
                 return double.NaN;
-            clean[length++] = c == decimalMark ? '.' : c == '\u2212' ? '-' : c;
+            clean[length++] =
+                c == decimalMark ? '.'
+                : c == '\u2212' ? '-'
+                : c;
         }
         const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(clean[..length], Styles, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : double.NaN;
+        return
+            double.TryParse(clean[..length], Styles, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value
+            : double.NaN;
     }
 }

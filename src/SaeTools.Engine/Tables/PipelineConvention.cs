@@ -16,25 +16,43 @@ internal sealed class PipelineConvention
         {
             if (own is { PointRow: < 0, CommaRow: < 0, AmbiguousPointRow: < 0, AmbiguousCommaRow: < 0 })
                 return DecimalMark.Point;
-            _decided[column.Name] = mark = own is { PointRow: < 0, CommaRow: < 0 }
-                ? FromOtherColumns(table, column, own)
-                : own.CommaRow < 0 || (own.PointRow >= 0 && own.PointRow < own.CommaRow) ? DecimalMark.Point : DecimalMark.Comma;
+            _decided[column.Name] = mark =
+                own is { PointRow: < 0, CommaRow: < 0 } ? FromOtherColumns(table, column, own)
+                : own.CommaRow < 0 || (own.PointRow >= 0 && own.PointRow < own.CommaRow) ? DecimalMark.Point
+                : DecimalMark.Comma;
         }
         int contrary = mark == DecimalMark.Point ? own.CommaRow : own.PointRow;
         return contrary < 0
             ? mark
-            : throw table.Invalid(column.Name, contrary, $"does not fit the decimal {(mark == DecimalMark.Point ? "point" : "comma")} of earlier rows. {Mend}", ErrorId.AmbiguousFormat);
+            : throw table.Invalid(
+                column.Name,
+                contrary,
+                $"does not fit the decimal {(mark == DecimalMark.Point ? "point" : "comma")} of earlier rows. {Mend}",
+                ErrorId.AmbiguousFormat
+            );
     }
 
     private static DecimalMark FromOtherColumns(AreaTable table, Column column, ColumnProfile own)
     {
-        ColumnProfile[] others = [.. table.Table.Columns.Where(other => other != column && other != table.Key).Select(other => other.Profile()).Where(other => other.IsNumeric)];
-        bool point = others.Any(other => other.PointRow >= 0), comma = others.Any(other => other.CommaRow >= 0);
+        ColumnProfile[] others =
+        [
+            .. table
+                .Table.Columns.Where(other => other != column && other != table.Key)
+                .Select(other => other.Profile())
+                .Where(other => other.IsNumeric),
+        ];
+        bool point = others.Any(other => other.PointRow >= 0),
+            comma = others.Any(other => other.CommaRow >= 0);
         if (point != comma)
             return point ? DecimalMark.Point : DecimalMark.Comma;
         if (!comma && own.AmbiguousCommaRow < 0)
             return DecimalMark.Point;
         int row = Math.Max(own.AmbiguousCommaRow, own.AmbiguousPointRow);
-        throw table.Invalid(column.Name, row, $"could hold a decimal mark or a thousands separator, and no other cell settles it. {Mend}", ErrorId.AmbiguousFormat);
+        throw table.Invalid(
+            column.Name,
+            row,
+            $"could hold a decimal mark or a thousands separator, and no other cell settles it. {Mend}",
+            ErrorId.AmbiguousFormat
+        );
     }
 }

@@ -11,7 +11,8 @@ public sealed class Table(IReadOnlyList<Column> columns, int rowCount)
 
     public Column? Find(string name) => Columns.FirstOrDefault(column => ColumnNames.Same(column.Name, name));
 
-    public Column Require(string name) => Find(name) ?? throw ColumnNames.NotFound(name, [.. Columns.Select(column => column.Name)]);
+    public Column Require(string name) =>
+        Find(name) ?? throw ColumnNames.NotFound(name, [.. Columns.Select(column => column.Name)]);
 
     /// <summary>What a parameter that takes either means. Text is a column's name before it is a number.</summary>
     public (string? Column, double? Number) ColumnOrNumber(object? value) =>
@@ -20,5 +21,6 @@ public sealed class Table(IReadOnlyList<Column> columns, int rowCount)
         : (Require($"{value}").Name, null);
 
     /// <summary>This table with the column at its end, in place of any of that name.</summary>
-    public Table With(Column added) => new([.. Columns.Where(column => !ColumnNames.Same(column.Name, added.Name)), added], RowCount);
+    public Table With(Column added) =>
+        new([.. Columns.Where(column => !ColumnNames.Same(column.Name, added.Name)), added], RowCount);
 }

@@ -29,7 +29,8 @@ public sealed class TableBuilder
             throw Limits.Exceeded("The input", Limits.Rows, "rows", "Split it.");
     }
 
-    public Table Build() => new([.. _columns.Select(column => column.Build(RowCount))], RowCount) { IsOrdered = IsOrdered };
+    public Table Build() =>
+        new([.. _columns.Select(column => column.Build(RowCount))], RowCount) { IsOrdered = IsOrdered };
 
     private ColumnBuilder Find(string name)
     {

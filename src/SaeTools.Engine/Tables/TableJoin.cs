@@ -14,13 +14,27 @@ public static class TableJoin
     {
         int[] partners = KeyMatcher.Match(left.Areas, right.Areas);
         int[] rightOnly = KeyMatcher.Unmatched(partners, right.RowCount);
-        string hint = rightOnly.Length == right.RowCount ? $" No key matches: check that -Area names the right column; it is now {Wording.Quote(right.Key.Name)}." : "";
-        context.WarnAreas(left.AreasWhere(row => partners[row] < 0), "only in the piped table",
-            (type == JoinType.Inner ? "They are left out." : "Their joined columns are empty.") + hint);
-        context.WarnAreas([.. rightOnly.Select(row => right.Areas[row])], "only in the joined table",
-            type == JoinType.Full ? "They are added at the end." : "They are left out.");
+        string hint =
+            rightOnly.Length == right.RowCount
+                ? $" No key matches: check that -Area names the right column; it is now {Wording.Quote(right.Key.Name)}."
+                : "";
+        context.WarnAreas(
+            left.AreasWhere(row => partners[row] < 0),
+            "only in the piped table",
+            (type == JoinType.Inner ? "They are left out." : "Their joined columns are empty.") + hint
+        );
+        context.WarnAreas(
+            [.. rightOnly.Select(row => right.Areas[row])],
+            "only in the joined table",
+            type == JoinType.Full ? "They are added at the end." : "They are left out."
+        );
 
-        List<(int Left, int Right)> rows = [.. partners.Select((partner, row) => (row, partner)).Where(pair => type != JoinType.Inner || pair.partner >= 0)];
+        List<(int Left, int Right)> rows =
+        [
+            .. partners
+                .Select((partner, row) => (row, partner))
+                .Where(pair => type != JoinType.Inner || pair.partner >= 0),
+        ];
         if (type == JoinType.Full)
             rows.AddRange(rightOnly.Select(row => (-1, row)));
 
@@ -36,7 +50,9 @@ public static class TableJoin
                 merged.Add(twin);
             else
                 twin = isKeyCopy ? right.Key : null;
-            columns.Add(Column.Of(column.Name, rows.Select(row => row.Left >= 0 ? column[row.Left] : twin?[row.Right])));
+            columns.Add(
+                Column.Of(column.Name, rows.Select(row => row.Left >= 0 ? column[row.Left] : twin?[row.Right]))
+            );
         }
         foreach (Column column in right.Table.Columns.Where(column => !merged.Contains(column)))
         {
@@ -45,7 +61,9 @@ public static class TableJoin
                 taken.Add(ColumnNames.Area);
             string name = ColumnNames.Claim(column.Name, taken);
             if (name != column.Name)
-                context.Warn($"The joined table's column {Wording.Quote(column.Name)} clashes with the piped table's, so it is added as {Wording.Quote(name)}.");
+                context.Warn(
+                    $"The joined table's column {Wording.Quote(column.Name)} clashes with the piped table's, so it is added as {Wording.Quote(name)}."
+                );
             columns.Add(Column.Of(name, rows.Select(row => row.Right >= 0 ? column[row.Right] : null)));
         }
         // Later cmdlets take "Area", or else the first column, as the key.
@@ -56,6 +74,9 @@ public static class TableJoin
         Enumerable.Range(0, table.RowCount).All(row => column.Text(row) == table.Areas[row]);
 
     private static bool Agree(Column left, Column right, List<(int Left, int Right)> rows) =>
-        rows.Where(row => row.Left >= 0 && row.Right >= 0).All(row =>
-            left.Text(row.Left) == right.Text(row.Right) || left.Read(row.Left).WithPoint == right.Read(row.Right).WithPoint);
+        rows.Where(row => row.Left >= 0 && row.Right >= 0)
+            .All(row =>
+                left.Text(row.Left) == right.Text(row.Right)
+                || left.Read(row.Left).WithPoint == right.Read(row.Right).WithPoint
+            );
 }

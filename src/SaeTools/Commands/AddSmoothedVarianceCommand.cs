@@ -16,5 +16,7 @@ public sealed class AddSmoothedVarianceCommand : TableCommand
     public string? Area { get; set; }
 
     private protected override void Finish(Table input) =>
-        WriteRecords(Run(context => VarianceSmoother.Smooth(input, Engine.Formulas.Formula.Parse(Formula), Area, context)));
+        WriteRecords(
+            Run(context => VarianceSmoother.Smooth(input, Engine.Formulas.Formula.Parse(Formula), Area, context))
+        );
 }

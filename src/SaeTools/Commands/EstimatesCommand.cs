@@ -17,9 +17,19 @@ public abstract class EstimatesCommand : SaeCommand
     private protected IReadOnlyList<PSObject> Items => _items;
 
     /// <summary>Each set that the rows came from, with its cells, in order of arrival.</summary>
-    private protected IEnumerable<IGrouping<EstimateSet, int>> Sets => _items.Count > 0
-        ? _items.Select(RowOf).GroupBy<AreaEstimate, EstimateSet, int>(row => row.Set, row => row.Cell, ReferenceEqualityComparer.Instance)
-        : throw new SaeException(ErrorId.TooFewAreas, "There is no input. Pipe in estimates, for example from Invoke-FayHerriot.");
+    private protected IEnumerable<IGrouping<EstimateSet, int>> Sets =>
+        _items.Count > 0
+            ? _items
+                .Select(RowOf)
+                .GroupBy<AreaEstimate, EstimateSet, int>(
+                    row => row.Set,
+                    row => row.Cell,
+                    ReferenceEqualityComparer.Instance
+                )
+            : throw new SaeException(
+                ErrorId.TooFewAreas,
+                "There is no input. Pipe in estimates, for example from Invoke-FayHerriot."
+            );
 
     /// <summary>One set for each fit: a bootstrap or a benchmark makes a new set of the same fit.</summary>
     private protected EstimateSet[] Fits => [.. Sets.Select(cells => cells.Key).DistinctBy(set => set.Origin)];
@@ -30,8 +40,10 @@ public abstract class EstimatesCommand : SaeCommand
         {
             if (item.BaseObject is not AreaEstimate)
             {
-                throw new SaeException(ErrorId.FitUnavailable,
-                    $"Row {_items.Count + 1} has no link to a fit. Select-Object -Property, a file or a job leaves only copies of the values. Pipe the estimator's rows in first, and carry columns along with its -Keep.");
+                throw new SaeException(
+                    ErrorId.FitUnavailable,
+                    $"Row {_items.Count + 1} has no link to a fit. Select-Object -Property, a file or a job leaves only copies of the values. Pipe the estimator's rows in first, and carry columns along with its -Keep."
+                );
             }
             _items.Add(item);
         }
@@ -40,7 +52,13 @@ public abstract class EstimatesCommand : SaeCommand
     /// <summary>Makes a new set from each one, and only then emits a new row for each row received.</summary>
     private protected void WriteRevised(Func<EstimateSet, int[], RunContext, EstimateSet> revise)
     {
-        Dictionary<object, EstimateSet> revised = Run(context => Sets.ToDictionary(cells => (object)cells.Key, cells => revise(cells.Key, [.. cells], context), ReferenceEqualityComparer.Instance));
+        Dictionary<object, EstimateSet> revised = Run(context =>
+            Sets.ToDictionary(
+                cells => (object)cells.Key,
+                cells => revise(cells.Key, [.. cells], context),
+                ReferenceEqualityComparer.Instance
+            )
+        );
         // Looking for Add-Member's columns is slow, so a set's first row says whether there are any, as in Export-Csv.
         var hasNotes = new Dictionary<object, bool>(ReferenceEqualityComparer.Instance);
         foreach (PSObject item in _items)
@@ -58,7 +76,10 @@ public abstract class EstimatesCommand : SaeCommand
     /// <returns>Whether there was a note that the new row lacked.</returns>
     private static bool CopyNotes(PSObject from, PSObject to)
     {
-        PSNoteProperty[] added = [.. OwnMembers.Of(from).OfType<PSNoteProperty>().Where(note => to.Properties[note.Name] is null)];
+        PSNoteProperty[] added =
+        [
+            .. OwnMembers.Of(from).OfType<PSNoteProperty>().Where(note => to.Properties[note.Name] is null),
+        ];
         foreach (PSNoteProperty note in added)
             to.Properties.Add(note);
         return added.Length > 0;

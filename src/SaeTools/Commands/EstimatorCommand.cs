@@ -19,7 +19,13 @@ public abstract class EstimatorCommand : TableCommand
     [Parameter, ValidateCount(2, 2)]
     public double[] CvLimit { get; set; } = [0.165, 0.333];
 
-    private protected RowOptions RowOptions => new() { Keep = Keep, ConfidenceLevel = ConfidenceLevel, CvLimits = [.. CvLimit] };
+    private protected RowOptions RowOptions =>
+        new()
+        {
+            Keep = Keep,
+            ConfidenceLevel = ConfidenceLevel,
+            CvLimits = [.. CvLimit],
+        };
 
     private protected void WriteEstimates(EstimateSet set)
     {

@@ -35,21 +35,39 @@ public sealed class ExportSaeReportCommand : EstimatesCommand
         {
             ".XLSX" => true,
             ".HTML" or ".HTM" => false,
-            _ => throw Errors.InvalidArgument($"A report is a page or a workbook: end {Wording.Quote(Path)} in .html or .xlsx. For CSV, use Export-Csv."),
+            _ => throw Errors.InvalidArgument(
+                $"A report is a page or a workbook: end {Wording.Quote(Path)} in .html or .xlsx. For CSV, use Export-Csv."
+            ),
         };
         if (map is null ? MapKey is not null : isWorkbook)
             throw Errors.InvalidArgument("A map needs both -Map and an .html -Path.");
         if (NoClobber && File.Exists(path))
-            throw new SaeException(ErrorId.FileExists, $"{path} exists. Choose another -Path, or leave out -NoClobber.");
+            throw new SaeException(
+                ErrorId.FileExists,
+                $"{path} exists. Choose another -Path, or leave out -NoClobber."
+            );
         if (!ShouldProcess(path, "Write the report"))
             return;
 
-        ReportedFit[] fits = Run(context => Sets.Select(cells => ReportedFit.Of(cells.Key, [.. cells], context)).ToArray());
+        ReportedFit[] fits = Run(context =>
+            Sets.Select(cells => ReportedFit.Of(cells.Key, [.. cells], context)).ToArray()
+        );
         (string, Table)[] sheets = isWorkbook ? Sheets(fits) : [];
-        FileInfo file = Run(context => AtomicFile.Write(
-            path, !NoClobber, isWorkbook ? stream => WorkbookReport.Write(stream, sheets, context) : new HtmlReport(fits, Title, map, MapKey, context).Write, context));
+        FileInfo file = Run(context =>
+            AtomicFile.Write(
+                path,
+                !NoClobber,
+                isWorkbook
+                    ? stream => WorkbookReport.Write(stream, sheets, context)
+                    : new HtmlReport(fits, Title, map, MapKey, context).Write,
+                context
+            )
+        );
         if (PassThru)
-            WriteObject(InvokeProvider.Item.Get([file.FullName], force: true, literalPath: true), enumerateCollection: true);
+            WriteObject(
+                InvokeProvider.Item.Get([file.FullName], force: true, literalPath: true),
+                enumerateCollection: true
+            );
     }
 
     /// <summary>The sheets hold the very columns that the cmdlets emit.</summary>
@@ -61,7 +79,14 @@ public sealed class ExportSaeReportCommand : EstimatesCommand
         [
             ("Estimates", Records.ToTable(Items)),
             ("Parameters", Records.ToTable(models.SelectMany(model => model.Parameters))),
-            ("Checks", Records.ToTable(fits.DistinctBy(fit => fit.Set.Origin).SelectMany(fit => fit.Checks).Select(check => new ModelCheck(check)))),
+            (
+                "Checks",
+                Records.ToTable(
+                    fits.DistinctBy(fit => fit.Set.Origin)
+                        .SelectMany(fit => fit.Checks)
+                        .Select(check => new ModelCheck(check))
+                )
+            ),
             ("Model", new Table([.. summaries.Columns.Where(column => column[0] is not Array)], summaries.RowCount)),
             ("Ranking", Records.ToTable(models.SelectMany(model => model.Candidates))),
         ];

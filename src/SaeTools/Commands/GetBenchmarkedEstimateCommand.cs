@@ -24,8 +24,16 @@ public sealed class GetBenchmarkedEstimateCommand : EstimatesCommand
     [Parameter, ValidateSet("Ratio", "Difference", "MseWeighted")]
     public string Method { get; set; } = "Ratio";
 
-    private protected override void Finish() => WriteRevised((set, cells, context) =>
-        Benchmarker.Apply(set, cells, new BenchmarkOptions(Weight, Group, Targets(set.Input.Table), Choice<BenchmarkMethod>(Method)), context));
+    private protected override void Finish() =>
+        WriteRevised(
+            (set, cells, context) =>
+                Benchmarker.Apply(
+                    set,
+                    cells,
+                    new BenchmarkOptions(Weight, Group, Targets(set.Input.Table), Choice<BenchmarkMethod>(Method)),
+                    context
+                )
+        );
 
     private BenchmarkTargets Targets(Table input)
     {
@@ -35,13 +43,18 @@ public sealed class GetBenchmarkedEstimateCommand : EstimatesCommand
             return new BenchmarkTargets(number, Column: column);
         }
         if (Group is null)
-            throw Errors.InvalidArgument("A hashtable gives a target for each group. Name the groups' column with -Group.");
+            throw Errors.InvalidArgument(
+                "A hashtable gives a target for each group. Name the groups' column with -Group."
+            );
         Dictionary<string, double> byGroup = [];
         foreach (DictionaryEntry entry in entries)
         {
             string group = Convert.ToString(entry.Key, CultureInfo.InvariantCulture)!.Trim();
             byGroup[group] = Column.NumberOf(Records.Unwrap(entry.Value))
-                ?? throw new SaeException(ErrorId.InvalidNumber, $"The -Target of {Wording.Quote(group)}, {Wording.Quote($"{entry.Value}")}, is not plainly a number. Give it without quotes or separators.");
+                ?? throw new SaeException(
+                    ErrorId.InvalidNumber,
+                    $"The -Target of {Wording.Quote(group)}, {Wording.Quote($"{entry.Value}")}, is not plainly a number. Give it without quotes or separators."
+                );
         }
         return new BenchmarkTargets(ByGroup: byGroup);
     }

@@ -20,6 +20,14 @@ public sealed class GetBootstrapMseCommand : EstimatesCommand
     [Parameter, ValidateRange(1, Limits.Threads)]
     public int? ThrottleLimit { get; set; }
 
-    private protected override void Finish() => WriteRevised((set, _, context) =>
-        Bootstrap.Run(set, Method is null ? null : Choice<BootstrapMethod>(Method), new ReplicateOptions(Replicates, Seed, ThrottleLimit), context));
+    private protected override void Finish() =>
+        WriteRevised(
+            (set, _, context) =>
+                Bootstrap.Run(
+                    set,
+                    Method is null ? null : Choice<BootstrapMethod>(Method),
+                    new ReplicateOptions(Replicates, Seed, ThrottleLimit),
+                    context
+                )
+        );
 }

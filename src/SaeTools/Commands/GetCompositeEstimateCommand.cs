@@ -18,5 +18,14 @@ public sealed class GetCompositeEstimateCommand : EstimatesCommand
     public string Transform { get; set; } = "None";
 
     private protected override void Finish() =>
-        WriteRevised((set, _, context) => CompositeEstimator.Estimate(set, Choice<CompositeMethod>(Method), Delta, Choice<TransformKind>(Transform), context));
+        WriteRevised(
+            (set, _, context) =>
+                CompositeEstimator.Estimate(
+                    set,
+                    Choice<CompositeMethod>(Method),
+                    Delta,
+                    Choice<TransformKind>(Transform),
+                    context
+                )
+        );
 }

@@ -37,7 +37,12 @@ public sealed class GetDirectEstimateCommand : SaeCommand
     [Parameter, ValidateSet("Mean", "Total")]
     public string Statistic { get; set; } = "Mean";
 
-    private DirectEstimator Estimator => _estimator ??= new DirectEstimator(Value, new SurveyDesign(Area, Weight, Stratum, Cluster), Choice<Statistic>(Statistic));
+    private DirectEstimator Estimator =>
+        _estimator ??= new DirectEstimator(
+            Value,
+            new SurveyDesign(Area, Weight, Stratum, Cluster),
+            Choice<Statistic>(Statistic)
+        );
 
     private protected override void Receive()
     {

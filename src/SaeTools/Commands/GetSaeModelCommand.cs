@@ -6,5 +6,6 @@ namespace SaeTools.Commands;
 [OutputType(typeof(SaeModel))]
 public sealed class GetSaeModelCommand : EstimatesCommand
 {
-    private protected override void Finish() => WriteObject(Fits.Select(set => new SaeModel(set)), enumerateCollection: true);
+    private protected override void Finish() =>
+        WriteObject(Fits.Select(set => new SaeModel(set)), enumerateCollection: true);
 }

@@ -36,7 +36,23 @@ public sealed class GetSyntheticEstimateCommand : EstimatorCommand
     private protected override void Finish(Table input)
     {
         Table? population = Population is null ? null : Records.ToTable(Population);
-        var options = new SyntheticOptions(new SurveyDesign(Area, Weight, Stratum, Cluster), PopulationSize, RatioAdjust, Choice<SyntheticMseMethod>(MseMethod));
-        WriteEstimates(Run(context => SyntheticEstimator.Estimate(input, population, Engine.Formulas.Formula.Parse(Formula), options, RowOptions, context)));
+        var options = new SyntheticOptions(
+            new SurveyDesign(Area, Weight, Stratum, Cluster),
+            PopulationSize,
+            RatioAdjust,
+            Choice<SyntheticMseMethod>(MseMethod)
+        );
+        WriteEstimates(
+            Run(context =>
+                SyntheticEstimator.Estimate(
+                    input,
+                    population,
+                    Engine.Formulas.Formula.Parse(Formula),
+                    options,
+                    RowOptions,
+                    context
+                )
+            )
+        );
     }
 }

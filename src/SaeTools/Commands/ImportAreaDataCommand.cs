@@ -10,10 +10,22 @@ namespace SaeTools.Commands;
 [OutputType(typeof(PSObject))]
 public sealed class ImportAreaDataCommand : SaeCommand
 {
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(Path)), SupportsWildcards]
+    [
+        Parameter(
+            Mandatory = true,
+            Position = 0,
+            ValueFromPipeline = true,
+            ValueFromPipelineByPropertyName = true,
+            ParameterSetName = nameof(Path)
+        ),
+        SupportsWildcards
+    ]
     public string[] Path { get; set; } = [];
 
-    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath)), Alias("PSPath", "LP")]
+    [
+        Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath)),
+        Alias("PSPath", "LP")
+    ]
     public string[] LiteralPath { get; set; } = [];
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
@@ -47,13 +59,21 @@ public sealed class ImportAreaDataCommand : SaeCommand
             Area = Area,
             Header = Header,
             Delimiter = Delimiter,
-            Encoding = Encoding is null ? null : Records.Unwrap(Encoding) as Encoding ?? TextDecoder.Named($"{Encoding}"),
-            DecimalMark = DecimalSeparator switch { null => null, "," => DecimalMark.Comma, _ => DecimalMark.Point },
+            Encoding = Encoding is null
+                ? null
+                : Records.Unwrap(Encoding) as Encoding ?? TextDecoder.Named($"{Encoding}"),
+            DecimalMark = DecimalSeparator switch
+            {
+                null => null,
+                "," => DecimalMark.Comma,
+                _ => DecimalMark.Point,
+            },
             Skip = Skip,
             Worksheet = Worksheet,
             MissingValues = MissingValue,
         };
-        string[] files = ParameterSetName == nameof(Path) ? [.. Path.SelectMany(MatchingFiles)] : [.. LiteralPath.Select(FilePath)];
+        string[] files =
+            ParameterSetName == nameof(Path) ? [.. Path.SelectMany(MatchingFiles)] : [.. LiteralPath.Select(FilePath)];
         foreach (string file in files)
             WriteRecords(Run(context => TableFile.Read(file, options, context)));
     }

@@ -15,5 +15,14 @@ public sealed class InvokeFayHerriotCommand : ModelCommand
     public string Method { get; set; } = "REML";
 
     private protected override void Finish(Table input) =>
-        WriteEstimates(Run(context => UnivariateEstimator.FayHerriot(input, Engine.Formulas.Formula.Parse(Formula), ModelOptions(Method), context)));
+        WriteEstimates(
+            Run(context =>
+                UnivariateEstimator.FayHerriot(
+                    input,
+                    Engine.Formulas.Formula.Parse(Formula),
+                    ModelOptions(Method),
+                    context
+                )
+            )
+        );
 }

@@ -27,6 +27,16 @@ public sealed class InvokeLocalPolynomialFHCommand : ModelCommand
     [Parameter]
     public SwitchParameter ConstantVariance { get; set; }
 
-    private protected override void Finish(Table input) => WriteEstimates(Run(context => UnivariateEstimator.LocalPolynomial(
-        input, Engine.Formulas.Formula.Parse(Formula), ModelOptions(), new LocalOptions(MeanDegree, VarianceDegree, MeanBandwidth, VarianceBandwidth, ConstantVariance), context)));
+    private protected override void Finish(Table input) =>
+        WriteEstimates(
+            Run(context =>
+                UnivariateEstimator.LocalPolynomial(
+                    input,
+                    Engine.Formulas.Formula.Parse(Formula),
+                    ModelOptions(),
+                    new LocalOptions(MeanDegree, VarianceDegree, MeanBandwidth, VarianceBandwidth, ConstantVariance),
+                    context
+                )
+            )
+        );
 }

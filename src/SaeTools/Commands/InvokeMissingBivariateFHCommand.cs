@@ -26,7 +26,16 @@ public sealed class InvokeMissingBivariateFHCommand : ModelCommand
         if (Covariance is not null && Correlation is not null)
             throw Errors.InvalidArgument("-Covariance and -Correlation say the same thing. Keep one.");
         (string? column, double? number) = input.ColumnOrNumber(Records.Unwrap(Correlation));
-        WriteEstimates(Run(context => BivariateEstimator.Estimate(
-            input, [.. Formula.Select(Engine.Formulas.Formula.Parse)], new SamplingCorrelation(Covariance, column, number), ModelOptions(Method), context)));
+        WriteEstimates(
+            Run(context =>
+                BivariateEstimator.Estimate(
+                    input,
+                    [.. Formula.Select(Engine.Formulas.Formula.Parse)],
+                    new SamplingCorrelation(Covariance, column, number),
+                    ModelOptions(Method),
+                    context
+                )
+            )
+        );
     }
 }

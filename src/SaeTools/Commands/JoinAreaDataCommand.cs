@@ -30,12 +30,18 @@ public sealed class JoinAreaDataCommand : TableCommand
         string[] files = given is null ? MatchingFiles(Path) : [];
         if (files.Length > 1)
             throw Errors.InvalidArgument($"{files.Length} files match {Path}. Join one at a time.");
-        WriteRecords(Run(context =>
-        {
-            AreaTable other = given is null
-                ? AreaTable.OfAreas(TableFile.Read(files[0], new ImportOptions { Area = Area }, context), null, files[0])
-                : AreaTable.OfAreas(given, Area, "-With");
-            return TableJoin.Join(AreaTable.OfAreas(input, On), other, Choice<JoinType>(Type), context);
-        }));
+        WriteRecords(
+            Run(context =>
+            {
+                AreaTable other = given is null
+                    ? AreaTable.OfAreas(
+                        TableFile.Read(files[0], new ImportOptions { Area = Area }, context),
+                        null,
+                        files[0]
+                    )
+                    : AreaTable.OfAreas(given, Area, "-With");
+                return TableJoin.Join(AreaTable.OfAreas(input, On), other, Choice<JoinType>(Type), context);
+            })
+        );
     }
 }

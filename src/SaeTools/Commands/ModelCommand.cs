@@ -43,7 +43,11 @@ public abstract class ModelCommand : EstimatorCommand
         for (int kind = 0; kind < columns.Length; kind++)
         {
             if (columns[kind] is { } names)
-                given = given is null ? new Uncertainty((UncertaintyKind)kind, names) : throw Errors.InvalidArgument($"-{given.Kind} and -{(UncertaintyKind)kind} both give the sampling error. Keep one.");
+                given = given is null
+                    ? new Uncertainty((UncertaintyKind)kind, names)
+                    : throw Errors.InvalidArgument(
+                        $"-{given.Kind} and -{(UncertaintyKind)kind} both give the sampling error. Keep one."
+                    );
         }
         return new ModelOptions
         {

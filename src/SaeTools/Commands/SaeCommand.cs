@@ -48,9 +48,7 @@ public abstract class SaeCommand : PSCmdlet, IDisposable
 
     private protected abstract void Receive();
 
-    private protected virtual void Finish()
-    {
-    }
+    private protected virtual void Finish() { }
 
     /// <summary>Runs the engine beside the pipeline's thread, which stays free to report and to stop at once.</summary>
     private protected T Run<T>(Func<RunContext, T> work) => Start(work)();
@@ -75,10 +73,20 @@ public abstract class SaeCommand : PSCmdlet, IDisposable
                     continue;
                 showsProgress = true;
                 int percent = double.IsNaN(progress.Fraction) ? -1 : Math.Clamp((int)(100 * progress.Fraction), 0, 100);
-                WriteProgress(new ProgressRecord(ProgressId, MyInvocation.MyCommand.Name, progress.Activity) { PercentComplete = percent });
+                WriteProgress(
+                    new ProgressRecord(ProgressId, MyInvocation.MyCommand.Name, progress.Activity)
+                    {
+                        PercentComplete = percent,
+                    }
+                );
             }
             if (showsProgress)
-                WriteProgress(new ProgressRecord(ProgressId, MyInvocation.MyCommand.Name, "Done") { RecordType = ProgressRecordType.Completed });
+                WriteProgress(
+                    new ProgressRecord(ProgressId, MyInvocation.MyCommand.Name, "Done")
+                    {
+                        RecordType = ProgressRecordType.Completed,
+                    }
+                );
             WriteNotices(context);
             return task.GetAwaiter().GetResult();
         }
@@ -99,8 +107,16 @@ public abstract class SaeCommand : PSCmdlet, IDisposable
     {
         try
         {
-            string resolved = SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
-            return provider.Name == "FileSystem" ? resolved : throw Errors.InvalidArgument($"{Wording.Quote(path)} belongs to the {provider.Name} provider. Give the path of a file.");
+            string resolved = SessionState.Path.GetUnresolvedProviderPathFromPSPath(
+                path,
+                out ProviderInfo provider,
+                out _
+            );
+            return provider.Name == "FileSystem"
+                ? resolved
+                : throw Errors.InvalidArgument(
+                    $"{Wording.Quote(path)} belongs to the {provider.Name} provider. Give the path of a file."
+                );
         }
         catch (SessionStateException error)
         {
@@ -114,8 +130,12 @@ public abstract class SaeCommand : PSCmdlet, IDisposable
         string literal = FilePath(pattern);
         if (File.Exists(literal) || !WildcardPattern.ContainsWildcardCharacters(pattern))
             return [literal];
-        string[] files = InvokeProvider.Item.Exists(pattern) ? [.. GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists)] : [];
-        return files.Length > 0 ? files : throw new SaeException(ErrorId.FileNotFound, $"No file matches {literal}. Check the path.");
+        string[] files = InvokeProvider.Item.Exists(pattern)
+            ? [.. GetResolvedProviderPathFromPSPath(pattern, out _).Where(File.Exists)]
+            : [];
+        return files.Length > 0
+            ? files
+            : throw new SaeException(ErrorId.FileNotFound, $"No file matches {literal}. Check the path.");
     }
 
     private protected static T Choice<T>(string name)

@@ -61,9 +61,22 @@ public sealed class SelectSaeModelCommand : ModelCommand
             PenaltyWeight = PenaltyWeight,
             Replicates = new ReplicateOptions(Replicates, Seed, ThrottleLimit),
         };
-        ModelSelector Select(RunContext context) => Candidate is null
-            ? ModelSelector.Search(input, Engine.Formulas.Formula.Parse(Formula), ModelOptions(Method), options, context)
-            : ModelSelector.Compare(input, [.. Candidate.Select(Engine.Formulas.Formula.Parse)], ModelOptions(Method), options, context);
+        ModelSelector Select(RunContext context) =>
+            Candidate is null
+                ? ModelSelector.Search(
+                    input,
+                    Engine.Formulas.Formula.Parse(Formula),
+                    ModelOptions(Method),
+                    options,
+                    context
+                )
+                : ModelSelector.Compare(
+                    input,
+                    [.. Candidate.Select(Engine.Formulas.Formula.Parse)],
+                    ModelOptions(Method),
+                    options,
+                    context
+                );
 
         if (Ranking)
             WriteObject(Run(Select).Scores.Select(score => new ModelScore(score)), enumerateCollection: true);

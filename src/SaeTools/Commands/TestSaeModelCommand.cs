@@ -19,7 +19,15 @@ public sealed class TestSaeModelCommand : EstimatesCommand
     [Parameter, ValidateRange(1, Limits.Threads)]
     public int? ThrottleLimit { get; set; }
 
-    private protected override void Finish() => WriteObject(
-        Run(context => Fits.SelectMany(set => ModelChecker.Run(set, new ReplicateOptions(Replicates, Seed, ThrottleLimit), context)).Select(check => new ModelCheck(check)).ToArray()),
-        enumerateCollection: true);
+    private protected override void Finish() =>
+        WriteObject(
+            Run(context =>
+                Fits.SelectMany(set =>
+                        ModelChecker.Run(set, new ReplicateOptions(Replicates, Seed, ThrottleLimit), context)
+                    )
+                    .Select(check => new ModelCheck(check))
+                    .ToArray()
+            ),
+            enumerateCollection: true
+        );
 }

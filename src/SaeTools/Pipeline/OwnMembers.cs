@@ -9,10 +9,16 @@ namespace SaeTools.Pipeline;
 /// </summary>
 internal static class OwnMembers
 {
-    public static readonly Func<PSObject, PSMemberInfoCollection<PSMemberInfo>> Of = Find() ?? (record => record.Members);
+    public static readonly Func<PSObject, PSMemberInfoCollection<PSMemberInfo>> Of = Find()
+        ?? (record => record.Members);
 
     private static Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>? Find() =>
-        typeof(PSObject).GetProperty("InstanceMembers", BindingFlags.Instance | BindingFlags.NonPublic)?.GetMethod is { } getter
-            ? Delegate.CreateDelegate(typeof(Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>), getter, throwOnBindFailure: false) as Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>
+        typeof(PSObject).GetProperty("InstanceMembers", BindingFlags.Instance | BindingFlags.NonPublic)?.GetMethod
+            is { } getter
+            ? Delegate.CreateDelegate(
+                typeof(Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>),
+                getter,
+                throwOnBindFailure: false
+            ) as Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>
             : null;
 }

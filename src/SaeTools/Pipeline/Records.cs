@@ -9,14 +9,17 @@ namespace SaeTools.Pipeline;
 internal static class Records
 {
     /// <summary>One piped object, or a whole collection given to a parameter, as single items.</summary>
-    public static IEnumerable<PSObject> Items(object? input) => Unwrap(input) switch
-    {
-        null => [],
-        PSObject custom => [custom],
-        DataTable table => table.Rows.Cast<object>().Select(PSObject.AsPSObject),
-        IEnumerable items and not (string or IDictionary or IDictionary<string, object>) => items.OfType<object>().Select(PSObject.AsPSObject),
-        _ => [PSObject.AsPSObject(input)],
-    };
+    public static IEnumerable<PSObject> Items(object? input) =>
+        Unwrap(input) switch
+        {
+            null => [],
+            PSObject custom => [custom],
+            DataTable table => table.Rows.Cast<object>().Select(PSObject.AsPSObject),
+            IEnumerable items and not (string or IDictionary or IDictionary<string, object>) => items
+                .OfType<object>()
+                .Select(PSObject.AsPSObject),
+            _ => [PSObject.AsPSObject(input)],
+        };
 
     public static Table ToTable(object? input)
     {
@@ -40,9 +43,13 @@ internal static class Records
             case PSCustomObject when table.RowCount > 0 && TryAddNotes(table, record):
                 break;
             case string or FileSystemInfo or IConvertible:
-                throw Errors.InvalidArgument($"Item {table.RowCount + 1} of the input, {Engine.Wording.Quote(record.ToString())}, is not a record with columns. Read files with Import-AreaData, and pipe its output.");
+                throw Errors.InvalidArgument(
+                    $"Item {table.RowCount + 1} of the input, {Engine.Wording.Quote(record.ToString())}, is not a record with columns. Read files with Import-AreaData, and pipe its output."
+                );
             case IDictionary fields:
-                table.IsOrdered &= fields is System.Collections.Specialized.IOrderedDictionary or IList || fields.GetType().Name == "OrderedHashtable";
+                table.IsOrdered &=
+                    fields is System.Collections.Specialized.IOrderedDictionary or IList
+                    || fields.GetType().Name == "OrderedHashtable";
                 foreach (DictionaryEntry field in fields)
                     table.Set(field.Key.ToString() ?? "", Unwrap(field.Value));
                 break;
@@ -61,7 +68,8 @@ internal static class Records
         table.EndRow();
     }
 
-    public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
+    public static object? Unwrap(object? value) =>
+        value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
 
     /// <summary>The quick way for a record that is plain notes, one for each column that earlier records showed.</summary>
     private static bool TryAddNotes(TableBuilder table, PSObject record)
@@ -80,5 +88,6 @@ internal static class Records
     }
 
     /// <summary>Jobs and remoting add these three to every row.</summary>
-    private static bool IsData(PSPropertyInfo property) => property.Name is not ("RunspaceId" or "PSComputerName" or "PSShowComputerName");
+    private static bool IsData(PSPropertyInfo property) =>
+        property.Name is not ("RunspaceId" or "PSComputerName" or "PSShowComputerName");
 }

@@ -8,7 +8,10 @@ namespace SaeTools;
 /// <summary>One area's estimate of one indicator. It is a view of its fit, which no public member reveals.</summary>
 public sealed class AreaEstimate
 {
-    private static readonly string[] ColumnNamesInUse = [.. typeof(AreaEstimate).GetProperties().Select(property => property.Name)];
+    private static readonly string[] ColumnNamesInUse =
+    [
+        .. typeof(AreaEstimate).GetProperties().Select(property => property.Name),
+    ];
 
     private AreaEstimate(EstimateSet set, int cell) => (Set, Cell) = (set, cell);
 

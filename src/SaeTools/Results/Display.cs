@@ -7,9 +7,11 @@ namespace SaeTools;
 public static class Display
 {
     /// <summary>By significant digits: PowerShell's own three decimals show 0.000012 as 0.000.</summary>
-    public static string Number(double? value, int digits = 5) => value is { } known ? Wording.Number(known, digits) : "";
+    public static string Number(double? value, int digits = 5) =>
+        value is { } known ? Wording.Number(known, digits) : "";
 
-    public static string Fixed(double? value, int decimals) => value?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? "";
+    public static string Fixed(double? value, int decimals) =>
+        value?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? "";
 
     public static string Percent(double? share) => share is null ? "" : Fixed(100 * share, 1) + "%";
 

@@ -30,7 +30,8 @@ public sealed class SaeModel
 
     public double? Bic => Known(_set.Origin.Summary.Bic);
 
-    public ModelParameter[] Parameters => [.. ParameterInference.Of(_set).Select(parameter => new ModelParameter(parameter))];
+    public ModelParameter[] Parameters =>
+        [.. ParameterInference.Of(_set).Select(parameter => new ModelParameter(parameter))];
 
     public ModelScore[] Candidates => [.. _set.Origin.Candidates.Select(score => new ModelScore(score))];
 

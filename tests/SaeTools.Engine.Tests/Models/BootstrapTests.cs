@@ -45,7 +45,11 @@ public class BootstrapTests
         {
             double[] mse = Bootstrapped(fit, 2000, 0, method).Mse;
             Assert.InRange(mse[..fit.Estimate.Length].Sum() / fit.Mse[..fit.Estimate.Length].Sum(), 0.97, 1.02);
-            Assert.Equal(fit.Mse[fit.Estimate.Length..].Sum(), mse[fit.Estimate.Length..].Sum(), 0.03 * fit.Mse[fit.Estimate.Length..].Sum());
+            Assert.Equal(
+                fit.Mse[fit.Estimate.Length..].Sum(),
+                mse[fit.Estimate.Length..].Sum(),
+                0.03 * fit.Mse[fit.Estimate.Length..].Sum()
+            );
         }
     }
 
@@ -70,7 +74,11 @@ public class BootstrapTests
         foreach (double cut in (double[])[-4, -2, -0.5, 0, 1, 3, 3.7])
         {
             double p = MathNet.Numerics.Distributions.Normal.CDF(0, 1, cut);
-            Assert.Equal(p, (double)draws.Count(draw => draw < cut) / draws.Length, 4 * Math.Sqrt(p * (1 - p) / draws.Length));
+            Assert.Equal(
+                p,
+                (double)draws.Count(draw => draw < cut) / draws.Length,
+                4 * Math.Sqrt(p * (1 - p) / draws.Length)
+            );
         }
     }
 
@@ -78,7 +86,14 @@ public class BootstrapTests
     {
         Table table = Problem.Draw(new Draws(8), 200, (x, z) => 2 * x * x - z, 1).Table;
         return model == "pair" ? FitPair(PairProblem.Draw(new Draws(8), 200, 0.2, 0.6, 2, 2).Table, "a ~ x", "b ~ z")
-            : model == "local" ? UnivariateEstimator.LocalPolynomial(table, Formula.Parse("y ~ x"), new(), new LocalOptions(), new RunContext())
+            : model == "local"
+                ? UnivariateEstimator.LocalPolynomial(
+                    table,
+                    Formula.Parse("y ~ x"),
+                    new(),
+                    new LocalOptions(),
+                    new RunContext()
+                )
             : Fit(table, model);
     }
 

@@ -10,9 +10,15 @@ public class CurveTests
     {
         // Each x comes twice, with opposite errors: the area variance is positive, but no curve can explain any of it.
         Problem half = Problem.Draw(new Draws(3), 25, (_, _) => 0, 4);
-        double[] x = [.. half.X, .. half.X], errors = [.. half.Y, .. half.Y.Map(e => -e)];
-        Table table = TableOf(("y", [.. x.Zip(errors, (value, e) => 1 + 2 * value + e)]), ("y_var", [.. half.V, .. half.V]), ("x", x));
-        EstimateSet spline = Fit(table, "y ~ s(x)"), line = Fit(table, "y ~ x");
+        double[] x = [.. half.X, .. half.X],
+            errors = [.. half.Y, .. half.Y.Map(e => -e)];
+        Table table = TableOf(
+            ("y", [.. x.Zip(errors, (value, e) => 1 + 2 * value + e)]),
+            ("y_var", [.. half.V, .. half.V]),
+            ("x", x)
+        );
+        EstimateSet spline = Fit(table, "y ~ s(x)"),
+            line = Fit(table, "y ~ x");
         Close(line.Estimate, spline.Estimate, 1e-7);
         Close(line.Mse, spline.Mse, 1e-7);
         Assert.Equal(1, spline.Origin.Summary.Curves.Single().EffectiveDf, 1e-9);
@@ -24,45 +30,72 @@ public class CurveTests
         static double Mean(double x, double z) => 3 * Math.Sin(6 * x) + 8 * z * z;
         Problem p = Problem.Draw(new Draws(4), 2000, Mean, 0.3);
         EstimateSet fit = Fit(p.Table, "y ~ s(x) + s(z)");
-        Assert.InRange(fit.Synthetic.Select((theta, d) => Math.Pow(theta - Mean(p.X[d], p.Z[d]), 2)).Average(), 0, 0.02);
+        Assert.InRange(
+            fit.Synthetic.Select((theta, d) => Math.Pow(theta - Mean(p.X[d], p.Z[d]), 2)).Average(),
+            0,
+            0.02
+        );
         Assert.InRange(fit.Parameters()[^1], 0.22, 0.38);
     }
 
     [Fact]
     public void Two_monotone_terms_meet_the_conditions_of_their_projection() => ForAll(40, draws =>
-    {
-        Problem p = Problem.Draw(draws, 60, (x, z) => 4 * x * x - (z > 0.5 ? 2 : 0));
-        p = p with { Z = p.Z.Map(z => Math.Round(z, 1)) };
-        EstimateSet fit = Fit(p.Table, "y ~ mono(x, increasing) + mono(z, decreasing)");
-        double s = fit.Parameters()[^1];
-        double[] score = [.. p.Y.Select((y, d) => (y - fit.Synthetic[d]) / (s + p.V[d]))], effects = new double[60];
-
-        Assert.Equal(0, score.Sum(), 1e-6);
-        Assert.Equal(0, score.Zip(fit.Synthetic, (a, b) => a * b).Sum(), 1e-6);
-        foreach ((double[] rising, Models.CurveSummary curve) in ((double[][])[p.X, p.Z.Map(z => -z)]).Zip(fit.Origin.Summary.Curves))
         {
-            // No further step in the allowed direction improves the fit, and the curve has no step in the other.
-            Assert.All(rising, cut => Assert.True(score.Where((_, d) => rising[d] >= cut).Sum() <= 1e-6));
-            Assert.All(fit.Cells, d => Assert.All(fit.Cells.Where(e => rising[e] >= rising[d]), e => Assert.True(curve.Effect(e) >= curve.Effect(d) - 1e-9)));
-            effects = [.. effects.Select((sum, d) => sum + curve.Effect(d))];
-        }
-        Close(fit.Synthetic, effects.Map(effect => effect - effects[0] + fit.Synthetic[0]), 1e-7);
-    });
+            Problem p = Problem.Draw(draws, 60, (x, z) => 4 * x * x - (z > 0.5 ? 2 : 0));
+            p = p with { Z = p.Z.Map(z => Math.Round(z, 1)) };
+            EstimateSet fit = Fit(p.Table, "y ~ mono(x, increasing) + mono(z, decreasing)");
+            double s = fit.Parameters()[^1];
+            double[] score = [.. p.Y.Select((y, d) => (y - fit.Synthetic[d]) / (s + p.V[d]))],
+                effects = new double[60];
+
+            Assert.Equal(0, score.Sum(), 1e-6);
+            Assert.Equal(0, score.Zip(fit.Synthetic, (a, b) => a * b).Sum(), 1e-6);
+            foreach (
+                (double[] rising, Models.CurveSummary curve) in ((double[][])[p.X, p.Z.Map(z => -z)]).Zip(
+                    fit.Origin.Summary.Curves
+                )
+            )
+            {
+                // No further step in the allowed direction improves the fit, and the curve has no step in the other.
+                Assert.All(rising, cut => Assert.True(score.Where((_, d) => rising[d] >= cut).Sum() <= 1e-6));
+                Assert.All(fit.Cells, d =>
+                    Assert.All(fit.Cells.Where(e => rising[e] >= rising[d]), e =>
+                        Assert.True(curve.Effect(e) >= curve.Effect(d) - 1e-9)
+                    )
+                );
+                effects = [.. effects.Select((sum, d) => sum + curve.Effect(d))];
+            }
+            Close(fit.Synthetic, effects.Map(effect => effect - effects[0] + fit.Synthetic[0]), 1e-7);
+        });
 
     [Fact]
     public void A_monotone_curve_is_interpolated_between_its_areas_and_level_beyond()
     {
         const double None = double.NaN;
         double[] x = [0, 1, 2, 2.25, 3, 4, 9];
-        Close([10, 10, 20, 25, 40, 80, 80], Fit(TableOf(("y", [None, 10, 20, None, 40, 80, None]), ("y_var", x.Map(_ => 1)), ("x", x)), "y ~ mono(x)").Synthetic, 1e-9);
+        Close(
+            [10, 10, 20, 25, 40, 80, 80],
+            Fit(
+                TableOf(("y", [None, 10, 20, None, 40, 80, None]), ("y_var", x.Map(_ => 1)), ("x", x)),
+                "y ~ mono(x)"
+            ).Synthetic,
+            1e-9
+        );
     }
 
     [Theory, InlineData(1, "y ~ x"), InlineData(2, "y ~ x"), InlineData(3, "y ~ x"), InlineData(2, "y ~ x + z")]
     public void A_local_polynomial_reproduces_a_polynomial_of_its_degree(int degree, string formula)
     {
         Problem p = Problem.Draw(new Draws(5), 120);
-        double[] exact = [.. p.X.Zip(p.Z, (x, z) => 3 + Math.Pow(2 * x - 0.7 + (formula.Contains('z') ? z : 0), degree))];
-        Close(exact, Local((p with { Y = [double.NaN, .. exact[1..]] }).Table, formula, new(degree, 1, [0.25], [0.4])).Synthetic, 1e-7);
+        double[] exact =
+        [
+            .. p.X.Zip(p.Z, (x, z) => 3 + Math.Pow(2 * x - 0.7 + (formula.Contains('z') ? z : 0), degree)),
+        ];
+        Close(
+            exact,
+            Local((p with { Y = [double.NaN, .. exact[1..]] }).Table, formula, new(degree, 1, [0.25], [0.4])).Synthetic,
+            1e-7
+        );
     }
 
     [Theory, InlineData(1, 0), InlineData(2, 1), InlineData(3, 1)]
@@ -70,33 +103,67 @@ public class CurveTests
     {
         Problem p = Problem.Draw(new Draws(6), 150, (x, _) => 2 * Math.Sin(6 * x), 1);
         p = p with { X = p.X.Map(x => Math.Round(x, 2)) };
-        Matrix<double> Smoother(int degree, double h) => CreateMatrix.DenseOfRowVectors(p.X.Select(centre =>
-        {
-            Matrix<double> x = CreateMatrix.Dense<double>(150, degree + 1, (i, j) => Math.Pow((p.X[i] - centre) / h, j));
-            Matrix<double> weighted = x.Transpose() * CreateMatrix.DiagonalOfDiagonalArray(p.X.Map(value => Math.Max(0, 1 - Math.Pow((value - centre) / h, 2))));
-            return ((weighted * x).Inverse() * weighted).Row(0);
-        }));
-        Matrix<double> p1 = Smoother(meanDegree, 0.25), p2 = Smoother(varianceDegree, 0.35), noise = CreateMatrix.DenseOfDiagonalArray(p.V);
-        Vector<double> y = CreateVector.Dense(p.Y), psi = noise.Diagonal(), mean = p1 * y;
-        Vector<double> delta1 = (p1 * p1.Transpose() - 2 * p1).Diagonal(), delta2 = (noise + p1 * noise * p1.Transpose() - 2 * p1 * noise).Diagonal(), denominator = 1 + p2 * delta1;
-        Vector<double> v = (p2 * ((y - mean).PointwisePower(2) - delta2)).PointwiseDivide(denominator).PointwiseMaximum(0);
-        Vector<double> bias = p1 * mean - mean, varianceBias = p2 * v - v, e = bias.PointwisePower(2) + v.PointwiseMultiply(1 + delta1) + delta2;
-        Vector<double> meanVariance = p1.PointwisePower(2) * (v + psi), varianceVariance = 2 * (p2.PointwisePower(2) * e.PointwisePower(2)).PointwiseDivide(denominator.PointwisePower(2));
+        Matrix<double> Smoother(int degree, double h) =>
+            CreateMatrix.DenseOfRowVectors(
+                p.X.Select(centre =>
+                {
+                    Matrix<double> x = CreateMatrix.Dense<double>(150, degree + 1, (i, j) =>
+                        Math.Pow((p.X[i] - centre) / h, j)
+                    );
+                    Matrix<double> weighted =
+                        x.Transpose()
+                        * CreateMatrix.DiagonalOfDiagonalArray(
+                            p.X.Map(value => Math.Max(0, 1 - Math.Pow((value - centre) / h, 2)))
+                        );
+                    return ((weighted * x).Inverse() * weighted).Row(0);
+                })
+            );
+        Matrix<double> p1 = Smoother(meanDegree, 0.25),
+            p2 = Smoother(varianceDegree, 0.35),
+            noise = CreateMatrix.DenseOfDiagonalArray(p.V);
+        Vector<double> y = CreateVector.Dense(p.Y),
+            psi = noise.Diagonal(),
+            mean = p1 * y;
+        Vector<double> delta1 = (p1 * p1.Transpose() - 2 * p1).Diagonal(),
+            delta2 = (noise + p1 * noise * p1.Transpose() - 2 * p1 * noise).Diagonal(),
+            denominator = 1 + p2 * delta1;
+        Vector<double> v = (p2 * ((y - mean).PointwisePower(2) - delta2))
+            .PointwiseDivide(denominator)
+            .PointwiseMaximum(0);
+        Vector<double> bias = p1 * mean - mean,
+            varianceBias = p2 * v - v,
+            e = bias.PointwisePower(2) + v.PointwiseMultiply(1 + delta1) + delta2;
+        Vector<double> meanVariance = p1.PointwisePower(2) * (v + psi),
+            varianceVariance =
+                2 * (p2.PointwisePower(2) * e.PointwisePower(2)).PointwiseDivide(denominator.PointwisePower(2));
 
         EstimateSet fit = Local(p.Table, "y ~ x", new(meanDegree, varianceDegree, [0.25], [0.35]));
         Close(fit.Cells.Select(d => mean[d] + v[d] / (v[d] + psi[d]) * (y[d] - mean[d])), fit.Estimate, 1e-7);
-        Close(fit.Cells.Select(d =>
-        {
-            double total = v[d] + psi[d], rest = psi[d] / total;
-            double higher = e[d] * rest * rest / total * ((varianceBias[d] * varianceBias[d] + varianceVariance[d]) / total + varianceBias[d]);
-            return v[d] * rest + rest * rest * (bias[d] * bias[d] + meanVariance[d]) + Math.Max(0, higher);
-        }), fit.Mse, 1e-7);
+        Close(
+            fit.Cells.Select(d =>
+            {
+                double total = v[d] + psi[d],
+                    rest = psi[d] / total;
+                double higher =
+                    e[d]
+                    * rest
+                    * rest
+                    / total
+                    * ((varianceBias[d] * varianceBias[d] + varianceVariance[d]) / total + varianceBias[d]);
+                return v[d] * rest + rest * rest * (bias[d] * bias[d] + meanVariance[d]) + Math.Max(0, higher);
+            }),
+            fit.Mse,
+            1e-7
+        );
     }
 
     [Fact]
     public void Curves_that_cannot_be_fitted_say_what_would_work()
     {
-        Table table = Problem.Draw(new Draws(7), 30).Table.With(Column.Of("kind", Enumerable.Range(0, 30).Select(d => d % 2 == 0 ? "town" : "farm"))).With(Column.Of("flag", Enumerable.Range(0, 30).Select(d => (object)(d % 2))));
+        Table table = Problem
+            .Draw(new Draws(7), 30)
+            .Table.With(Column.Of("kind", Enumerable.Range(0, 30).Select(d => d % 2 == 0 ? "town" : "farm")))
+            .With(Column.Of("flag", Enumerable.Range(0, 30).Select(d => (object)(d % 2))));
         Refuses(ErrorId.TooFewAreas, "linear term", () => Fit(table, "y ~ s(flag)"));
         Refuses(ErrorId.TooFewAreas, "linear term", () => Fit(table, "y ~ mono(flag)"));
         Refuses(ErrorId.InvalidFormula, "factor", () => Fit(table, "y ~ s(kind)"));

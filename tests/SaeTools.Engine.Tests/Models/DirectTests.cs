@@ -12,8 +12,12 @@ public class DirectTests
     public void Weights_alone_give_means_totals_and_covariances()
     {
         const string Records = "Area,w,y,z\nA,2,1,5\nA,3,6,0\nB,4,7,1";
-        Table means = Estimate(Records, new(Weight: "w"), Statistic.Mean, "y", "z"), totals = Estimate(Records, new(Weight: "w"), Statistic.Total, "y");
-        Assert.Equal(["Area", "y", "y_var", "y_cv", "y_n", "z", "z_var", "z_cv", "z_n", "y_z_cov"], means.Columns.Select(column => column.Name));
+        Table means = Estimate(Records, new(Weight: "w"), Statistic.Mean, "y", "z"),
+            totals = Estimate(Records, new(Weight: "w"), Statistic.Total, "y");
+        Assert.Equal(
+            ["Area", "y", "y_var", "y_cv", "y_n", "z", "z_var", "z_cv", "z_n", "y_z_cov"],
+            means.Columns.Select(column => column.Name)
+        );
         Close([4, 7], means.Numbers("y"), 1e-12);
         Close([(2 * 9 + 6 * 4) / 25.0, None], means.Numbers("y_var"), 1e-12);
         Close([(2 * -9 + 6 * -4) / 25.0, None], means.Numbers("y_z_cov"), 1e-12);
@@ -23,29 +27,87 @@ public class DirectTests
     }
 
     [Theory, InlineData(Statistic.Mean), InlineData(Statistic.Total)]
-    public void A_design_with_reused_cluster_numbers_and_a_lonely_stratum_agrees_with_the_plain_formula(Statistic statistic) => ForAll(30, draws =>
-    {
-        var units = Enumerable.Range(0, 150).Select(i => (Area: $"A{i % 3}", H: i < 4 ? 9 : draws.Below(3), C: i < 4 ? 1 : draws.Below(5), W: Math.Round(draws.Uniform(0.5, 9), 2), Y: 1e6 + draws.Below(40))).ToArray();
-        var context = new RunContext();
-        var estimator = new DirectEstimator(["y"], new(null, "w", "h", "c"), statistic);
-        foreach (var batch in units.Chunk(32))
-            estimator.Add(new Table([Column.Of("Area", batch.Select(u => u.Area)), Column.Of("h", batch.Select(u => (object)u.H)), Column.Of("c", batch.Select(u => (object)u.C)), new("w", [.. batch.Select(u => u.W)]), new("y", [.. batch.Select(u => u.Y)])], batch.Length), context);
-
-        Close(units.GroupBy(u => u.Area).Select(area =>
+    public void A_design_with_reused_cluster_numbers_and_a_lonely_stratum_agrees_with_the_plain_formula(
+        Statistic statistic
+    ) => ForAll(30, draws =>
         {
-            double weight = area.Sum(u => u.W), mean = area.Sum(u => u.W * u.Y) / weight;
-            double[][] totals = [.. units.GroupBy(u => u.H).Select(stratum => stratum.GroupBy(u => u.C)
-                .Select(cluster => cluster.Where(u => u.Area == area.Key).Sum(u => statistic == Statistic.Mean ? u.W * (u.Y - mean) / weight : u.W * u.Y)).ToArray())];
-            double grand = totals.SelectMany(z => z).Average();
-            return totals.Sum(z => z.Length == 1 ? Math.Pow(z[0] - grand, 2) : z.Sum(value => Math.Pow(value - z.Average(), 2)) * z.Length / (z.Length - 1));
-        }), estimator.Finish(context).Numbers("y_var"), 1e-8);
-        Assert.Contains("single cluster: 1 ('9')", context.Warnings(), StringComparison.Ordinal);
-    });
+            var units = Enumerable
+                .Range(0, 150)
+                .Select(i =>
+                    (
+                        Area: $"A{i % 3}",
+                        H: i < 4 ? 9 : draws.Below(3),
+                        C: i < 4 ? 1 : draws.Below(5),
+                        W: Math.Round(draws.Uniform(0.5, 9), 2),
+                        Y: 1e6 + draws.Below(40)
+                    )
+                )
+                .ToArray();
+            var context = new RunContext();
+            var estimator = new DirectEstimator(["y"], new(null, "w", "h", "c"), statistic);
+            foreach (var batch in units.Chunk(32))
+                estimator.Add(
+                    new Table(
+                        [
+                            Column.Of("Area", batch.Select(u => u.Area)),
+                            Column.Of("h", batch.Select(u => (object)u.H)),
+                            Column.Of("c", batch.Select(u => (object)u.C)),
+                            new("w", [.. batch.Select(u => u.W)]),
+                            new("y", [.. batch.Select(u => u.Y)]),
+                        ],
+                        batch.Length
+                    ),
+                    context
+                );
+
+            Close(
+                units
+                    .GroupBy(u => u.Area)
+                    .Select(area =>
+                    {
+                        double weight = area.Sum(u => u.W),
+                            mean = area.Sum(u => u.W * u.Y) / weight;
+                        double[][] totals =
+                        [
+                            .. units
+                                .GroupBy(u => u.H)
+                                .Select(stratum =>
+                                    stratum
+                                        .GroupBy(u => u.C)
+                                        .Select(cluster =>
+                                            cluster
+                                                .Where(u => u.Area == area.Key)
+                                                .Sum(u =>
+                                                    statistic == Statistic.Mean
+                                                        ? u.W * (u.Y - mean) / weight
+                                                        : u.W * u.Y
+                                                )
+                                        )
+                                        .ToArray()
+                                ),
+                        ];
+                        double grand = totals.SelectMany(z => z).Average();
+                        return totals.Sum(z =>
+                            z.Length == 1
+                                ? Math.Pow(z[0] - grand, 2)
+                                : z.Sum(value => Math.Pow(value - z.Average(), 2)) * z.Length / (z.Length - 1)
+                        );
+                    }),
+                estimator.Finish(context).Numbers("y_var"),
+                1e-8
+            );
+            Assert.Contains("single cluster: 1 ('9')", context.Warnings(), StringComparison.Ordinal);
+        });
 
     [Fact]
     public void One_cluster_gives_no_variance_and_a_cluster_without_values_still_counts()
     {
-        Table result = Estimate("Area,c,w,y\nA,1,1,2\nA,2,1,6\nB,3,1,5\nB,3,1,9\nA,4,1,", new(Weight: "w", Cluster: "c"), Statistic.Mean, "y");
+        Table result = Estimate(
+            "Area,c,w,y\nA,1,1,2\nA,2,1,6\nB,3,1,5\nB,3,1,9\nA,4,1,",
+            new(Weight: "w", Cluster: "c"),
+            Statistic.Mean,
+            "y"
+        );
         Close([4.0 / 3 * 2, None], result.Numbers("y_var"), 1e-12);
         Assert.Equal([2, 2], result.Cells("y_n"));
     }
@@ -53,7 +115,12 @@ public class DirectTests
     [Fact]
     public void Shares_of_0_and_1_have_no_spread_and_weights_that_sum_to_0_give_nothing()
     {
-        Table result = Estimate("Area,w,y\nA,3.3,true\nA,7.1,TRUE\nB,2,false\nB,5,false\nC,0,true\nC,0,false", new(Weight: "w"), Statistic.Mean, "y");
+        Table result = Estimate(
+            "Area,w,y\nA,3.3,true\nA,7.1,TRUE\nB,2,false\nB,5,false\nC,0,true\nC,0,false",
+            new(Weight: "w"),
+            Statistic.Mean,
+            "y"
+        );
         Assert.Equal([1.0, 0.0, null], result.Cells("y"));
         Assert.Equal([0.0, 0.0, null], result.Cells("y_var"));
         Assert.Equal([0.0, null, null], result.Cells("y_cv"));
@@ -62,18 +129,28 @@ public class DirectTests
 
     [Fact]
     public void Without_weights_the_variance_is_that_of_a_simple_random_sample() =>
-        Close([7.0 / 3, 1], Estimate("Area,y\nA,1\nA,2\nA,6\nB,1\nB,3", new(), Statistic.Mean, "y").Numbers("y_var"), 1e-12);
+        Close(
+            [7.0 / 3, 1],
+            Estimate("Area,y\nA,1\nA,2\nA,6\nB,1\nB,3", new(), Statistic.Mean, "y").Numbers("y_var"),
+            1e-12
+        );
 
     [Fact]
     public void Normalised_weights_give_no_variance_and_name_the_remedy()
     {
-        Assert.Equal([null, null], Estimate("Area,w,y\nA,0.5,1\nA,0.5,2\nB,1.5,3\nB,1.5,5", new(Weight: "w"), Statistic.Mean, "y").Cells("y_var"));
+        Assert.Equal(
+            [null, null],
+            Estimate("Area,w,y\nA,0.5,1\nA,0.5,2\nB,1.5,3\nB,1.5,5", new(Weight: "w"), Statistic.Mean, "y")
+                .Cells("y_var")
+        );
         Assert.Contains("-Cluster", _context.Warnings(), StringComparison.Ordinal);
     }
 
     [Theory, InlineData("-1"), InlineData("")]
     public void A_bad_weight_names_its_record(string weight) =>
-        Refuses(ErrorId.InvalidNumber, "row 2 (area 'B')", () => Estimate($"Area,w,y\nA,2,1\nB,{weight},2\nB,3,2", new(Weight: "w"), Statistic.Mean, "y"));
+        Refuses(ErrorId.InvalidNumber, "row 2 (area 'B')", () =>
+            Estimate($"Area,w,y\nA,2,1\nB,{weight},2\nB,3,2", new(Weight: "w"), Statistic.Mean, "y")
+        );
 
     private Table Estimate(string records, SurveyDesign design, Statistic statistic, params string[] values)
     {

@@ -10,12 +10,24 @@ internal sealed record Problem(double[] Y, double[] V, double[] X, double[] Z)
     public Matrix<double> Design => CreateMatrix.DenseOfColumnArrays(X.Map(_ => 1), X, Z);
 
     /// <summary>The covariates are multiples of 2⁻¹⁶, so that adding 1e9 loses nothing.</summary>
-    public static Problem Draw(Draws draws, int? areas = null, Func<double, double, double>? mean = null, double? variance = null)
+    public static Problem Draw(
+        Draws draws,
+        int? areas = null,
+        Func<double, double, double>? mean = null,
+        double? variance = null
+    )
     {
         int count = areas ?? 8 + draws.Below(50);
         double s = variance ?? (draws.Chance(0.25) ? 0 : draws.Uniform(0.05, 3));
         double[] Covariate() => draws.Uniforms(count).Map(value => Math.Round(value * 65536) / 65536);
-        double[] x = Covariate(), z = Covariate(), v = draws.Uniforms(count, -2, 2).Map(Math.Exp);
-        return new Problem([.. x.Select((_, d) => (mean?.Invoke(x[d], z[d]) ?? 5 + 2 * x[d] - z[d]) + draws.Normal(s + v[d]))], v, x, z);
+        double[] x = Covariate(),
+            z = Covariate(),
+            v = draws.Uniforms(count, -2, 2).Map(Math.Exp);
+        return new Problem(
+            [.. x.Select((_, d) => (mean?.Invoke(x[d], z[d]) ?? 5 + 2 * x[d] - z[d]) + draws.Normal(s + v[d]))],
+            v,
+            x,
+            z
+        );
     }
 }

@@ -5,14 +5,22 @@ namespace SaeTools.Engine.Tests;
 
 public class SyntheticTests
 {
-    private static readonly Table Survey = Load("survey.csv"), Census = Load("census.csv");
+    private static readonly Table Survey = Load("survey.csv"),
+        Census = Load("census.csv");
     private static readonly SyntheticOptions Options = new(new("district", "w"), "households");
 
     [Fact]
     public void Areas_on_one_side_only_keep_their_rows()
     {
         var context = new RunContext();
-        EstimateSet set = SyntheticEstimator.Estimate(Read("Area,w,x,y\nA,2,1,3\nA,2,2,5\nB,3,4,9\nC,2,5,11"), Read("Area,x\nD,10\nB,3\nA,0"), Formula.Parse("y ~ x"), new(new(Weight: "w")), new(), context);
+        EstimateSet set = SyntheticEstimator.Estimate(
+            Read("Area,w,x,y\nA,2,1,3\nA,2,2,5\nB,3,4,9\nC,2,5,11"),
+            Read("Area,x\nD,10\nB,3\nA,0"),
+            Formula.Parse("y ~ x"),
+            new(new(Weight: "w")),
+            new(),
+            context
+        );
         Assert.Equal(["D", "B", "A", "C"], set.Input.Areas);
         Close([21, 7, 1, double.NaN], set.Estimate, 1e-12);
         Close([double.NaN, 9, 4, 11], set.Direct, 1e-12);
@@ -22,41 +30,88 @@ public class SyntheticTests
     [Fact]
     public void No_covariates_give_the_overall_mean_and_the_ratio_adjustment_restores_it()
     {
-        double[] w = Survey.Numbers("w"), sizes = Census.Numbers("households");
+        double[] w = Survey.Numbers("w"),
+            sizes = Census.Numbers("households");
         double overall = w.Zip(Survey.Numbers("income"), (a, b) => a * b).Sum() / w.Sum();
         Close(sizes.Map(_ => overall), Synthetic("income ~ 1").Estimate, 1e-12);
-        Assert.Equal(overall, Synthetic("income ~ education + region", Options with { RatioAdjust = true }).Estimate.Zip(sizes, (a, b) => a * b).Sum() / sizes.Sum(), 1e-7);
+        Assert.Equal(
+            overall,
+            Synthetic("income ~ education + region", Options with { RatioAdjust = true })
+                .Estimate.Zip(sizes, (a, b) => a * b)
+                .Sum() / sizes.Sum(),
+            1e-7
+        );
     }
 
     [Fact]
     public void The_mse_is_averaged_or_else_unknown_where_negative()
     {
         EstimateSet set = Synthetic("income ~ education");
-        double[] own = [.. set.Cells.Select(d => Math.Pow(set.Synthetic[d] - set.Direct[d], 2) - set.DirectVariance[d])];
+        double[] own =
+        [
+            .. set.Cells.Select(d => Math.Pow(set.Synthetic[d] - set.Direct[d], 2) - set.DirectVariance[d]),
+        ];
         Close(own.Map(_ => own.Where(double.IsFinite).Average()), set.Mse, 1e-12);
-        Close(own.Map(value => value > 0 ? value : double.NaN), Synthetic("income ~ education", Options with { MseMethod = SyntheticMseMethod.PerArea }).Mse, 1e-12);
+        Close(
+            own.Map(value => value > 0 ? value : double.NaN),
+            Synthetic("income ~ education", Options with { MseMethod = SyntheticMseMethod.PerArea }).Mse,
+            1e-12
+        );
     }
 
     [Fact]
-    public void A_term_whose_mean_is_not_known_is_refused() => Refuses(ErrorId.InvalidFormula, "education:age65", () => Synthetic("income ~ education * age65"));
+    public void A_term_whose_mean_is_not_known_is_refused() =>
+        Refuses(ErrorId.InvalidFormula, "education:age65", () => Synthetic("income ~ education * age65"));
 
-    [Theory, InlineData(CompositeMethod.SampleSizeDependent), InlineData(CompositeMethod.Optimal), InlineData(CompositeMethod.CommonWeight), InlineData(CompositeMethod.JamesStein)]
+    [
+        Theory,
+        InlineData(CompositeMethod.SampleSizeDependent),
+        InlineData(CompositeMethod.Optimal),
+        InlineData(CompositeMethod.CommonWeight),
+        InlineData(CompositeMethod.JamesStein)
+    ]
     public void A_composite_has_the_weight_of_its_rule(CompositeMethod method)
     {
-        EstimateSet set = Synthetic("income ~ education"), composite = CompositeEstimator.Estimate(set, method, 2, TransformKind.None, new RunContext());
+        EstimateSet set = Synthetic("income ~ education"),
+            composite = CompositeEstimator.Estimate(set, method, 2, TransformKind.None, new RunContext());
         int[] sampled = [.. set.Cells.Where(d => set.DirectVariance[d] > 0)];
-        (double[] v, double[] gap, double[] w, object?[] areas) = (set.DirectVariance, [.. set.Direct.Zip(set.Synthetic, (a, b) => a - b)], Survey.Numbers("w"), Survey.Cells("district"));
-        double[] weights = [.. sampled.Select(d => Math.Clamp(method switch
-        {
-            CompositeMethod.SampleSizeDependent => w.Where((_, i) => set.Area(d).Equals(areas[i])).Sum() / (2 * Census.Numbers("households")[d]),
-            CompositeMethod.Optimal => 1 - v[d] / (gap[d] * gap[d]),
-            CompositeMethod.CommonWeight => 1 - sampled.Sum(e => v[e]) / sampled.Sum(e => gap[e] * gap[e]),
-            _ => 1 - (sampled.Length - 2) / sampled.Sum(e => gap[e] * gap[e] / v[e]),
-        }, 0, 1))];
-        Close(sampled.Zip(weights, (d, phi) => set.Synthetic[d] + phi * gap[d]), sampled.Select(d => composite.Estimate[d]), 1e-10);
+        (double[] v, double[] gap, double[] w, object?[] areas) = (
+            set.DirectVariance,
+            [.. set.Direct.Zip(set.Synthetic, (a, b) => a - b)],
+            Survey.Numbers("w"),
+            Survey.Cells("district")
+        );
+        double[] weights =
+        [
+            .. sampled.Select(d =>
+                Math.Clamp(
+                    method switch
+                    {
+                        CompositeMethod.SampleSizeDependent => w.Where((_, i) => set.Area(d).Equals(areas[i])).Sum()
+                            / (2 * Census.Numbers("households")[d]),
+                        CompositeMethod.Optimal => 1 - v[d] / (gap[d] * gap[d]),
+                        CompositeMethod.CommonWeight => 1 - sampled.Sum(e => v[e]) / sampled.Sum(e => gap[e] * gap[e]),
+                        _ => 1 - (sampled.Length - 2) / sampled.Sum(e => gap[e] * gap[e] / v[e]),
+                    },
+                    0,
+                    1
+                )
+            ),
+        ];
+        Close(
+            sampled.Zip(weights, (d, phi) => set.Synthetic[d] + phi * gap[d]),
+            sampled.Select(d => composite.Estimate[d]),
+            1e-10
+        );
         if (method != CompositeMethod.JamesStein)
-            Close(sampled.Zip(weights, (d, phi) => phi * phi * v[d] + (1 - phi) * (1 - phi) * set.Mse[d]), sampled.Select(d => composite.Mse[d]), 1e-10);
-        Assert.All(set.Cells.Where(d => double.IsNaN(set.Direct[d])), d => Assert.Equal(set.Estimate[d], composite.Estimate[d]));
+            Close(
+                sampled.Zip(weights, (d, phi) => phi * phi * v[d] + (1 - phi) * (1 - phi) * set.Mse[d]),
+                sampled.Select(d => composite.Mse[d]),
+                1e-10
+            );
+        Assert.All(set.Cells.Where(d => double.IsNaN(set.Direct[d])), d =>
+            Assert.Equal(set.Estimate[d], composite.Estimate[d])
+        );
     }
 
     [Fact]
@@ -65,19 +120,53 @@ public class SyntheticTests
         EstimateSet set = Synthetic("income ~ 1");
         var design = new Draws(1);
         double[] truth = set.Synthetic.Map(centre => centre + design.Normal(2));
-        Outcome[] runs = Repeat(400, 2, (draws, _) => Outcome.Of(CompositeEstimator.Estimate(
-            set with { Direct = truth.Map(value => value + draws.Normal()), DirectVariance = truth.Map(_ => 1) }, CompositeMethod.JamesStein, 1, TransformKind.None, new RunContext()), truth));
+        Outcome[] runs = Repeat(400, 2, (draws, _) =>
+            Outcome.Of(
+                CompositeEstimator.Estimate(
+                    set with
+                    {
+                        Direct = truth.Map(value => value + draws.Normal()),
+                        DirectVariance = truth.Map(_ => 1),
+                    },
+                    CompositeMethod.JamesStein,
+                    1,
+                    TransformKind.None,
+                    new RunContext()
+                ),
+                truth
+            )
+        );
         Assert.InRange(runs.Average(run => run.Mse.Average()) / Outcome.TrueMse(runs, set.Cells), 0.97, 1.03);
     }
 
     [Theory, InlineData("poor", TransformKind.Arcsin, 1), InlineData("income", TransformKind.Log, 1e6)]
     public void James_stein_on_another_scale_stays_in_range(string value, TransformKind kind, double most)
     {
-        EstimateSet set = CompositeEstimator.Estimate(Synthetic($"{value} ~ education + unemployed"), CompositeMethod.JamesStein, 1, kind, new RunContext());
-        Assert.All(set.Cells.Where(d => set.Mse[d] > 0), d => Assert.True(set.Bound(d, -1) >= 0 && set.Bound(d, -1) < set.Estimate[d] && set.Estimate[d] < set.Bound(d, 1) && set.Bound(d, 1) <= most));
+        EstimateSet set = CompositeEstimator.Estimate(
+            Synthetic($"{value} ~ education + unemployed"),
+            CompositeMethod.JamesStein,
+            1,
+            kind,
+            new RunContext()
+        );
+        Assert.All(set.Cells.Where(d => set.Mse[d] > 0), d =>
+            Assert.True(
+                set.Bound(d, -1) >= 0
+                    && set.Bound(d, -1) < set.Estimate[d]
+                    && set.Estimate[d] < set.Bound(d, 1)
+                    && set.Bound(d, 1) <= most
+            )
+        );
         Assert.Contains(set.Cells, d => set.Mse[d] > 0 && set.Source[d] == EstimateSource.Composite);
     }
 
     private static EstimateSet Synthetic(string formula, SyntheticOptions? options = null) =>
-        SyntheticEstimator.Estimate(Survey, Census, Formula.Parse(formula), options ?? Options, new(), new RunContext());
+        SyntheticEstimator.Estimate(
+            Survey,
+            Census,
+            Formula.Parse(formula),
+            options ?? Options,
+            new(),
+            new RunContext()
+        );
 }

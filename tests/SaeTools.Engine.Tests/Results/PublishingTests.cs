@@ -8,12 +8,29 @@ public class PublishingTests
     private static readonly Table Districts = Load("districts.csv");
 
     [Theory]
-    [InlineData(TransformKind.Log, 3, 0.5), InlineData(TransformKind.Logit, -2, 0.04), InlineData(TransformKind.Logit, 1, 9)]
-    [InlineData(TransformKind.Arcsin, 0.6, 0.002), InlineData(TransformKind.Arcsin, 0.05, 0.01), InlineData(TransformKind.Arcsin, 1.5, 0.3)]
-    public void Going_back_gives_the_moments_of_a_brute_force_integral(TransformKind kind, double centre, double variance)
+    [
+        InlineData(TransformKind.Log, 3, 0.5),
+        InlineData(TransformKind.Logit, -2, 0.04),
+        InlineData(TransformKind.Logit, 1, 9)
+    ]
+    [
+        InlineData(TransformKind.Arcsin, 0.6, 0.002),
+        InlineData(TransformKind.Arcsin, 0.05, 0.01),
+        InlineData(TransformKind.Arcsin, 1.5, 0.3)
+    ]
+    public void Going_back_gives_the_moments_of_a_brute_force_integral(
+        TransformKind kind,
+        double centre,
+        double variance
+    )
     {
         Transform transform = Transform.Of(kind);
-        double Mean(Func<double, double> f) => Enumerable.Range(-100_000, 200_001).Sum(i => 1e-4 * f(transform.Inverse(centre + Math.Sqrt(variance) * i * 1e-4)) * Math.Exp(-i * 1e-8 * i / 2)) / Math.Sqrt(2 * Math.PI);
+        double Mean(Func<double, double> f) =>
+            Enumerable
+                .Range(-100_000, 200_001)
+                .Sum(i =>
+                    1e-4 * f(transform.Inverse(centre + Math.Sqrt(variance) * i * 1e-4)) * Math.Exp(-i * 1e-8 * i / 2)
+                ) / Math.Sqrt(2 * Math.PI);
         double mean = Mean(y => y);
         Assert.Equal(1, transform.Moments(centre, variance).Mean / mean, 1e-7);
         Assert.Equal(1, transform.Moments(centre, variance).Variance / Mean(y => (y - mean) * (y - mean)), 1e-7);
@@ -21,27 +38,54 @@ public class PublishingTests
 
     [Theory, InlineData(TransformKind.Arcsin), InlineData(TransformKind.Logit)]
     public void A_rate_and_its_interval_never_leave_0_to_1(TransformKind kind) => ForAll(25, draws =>
-    {
-        Problem p = Problem.Draw(draws, 40, (x, _) => 12 * x - 7);
-        double[] rates = p.Y.Map(z => 1 / (1 + Math.Exp(-z)));
-        EstimateSet fit = Fit((p with { Y = rates, V = rates.Map(rate => rate * (1 - rate) / 10) }).Table, "y ~ x", new() { Transform = kind });
-        foreach (EstimateSet set in (EstimateSet[])[fit, Bootstrapped(fit, 30, 0)])
-            Assert.All(set.Cells.SelectMany(d => new[] { set.Bound(d, -1), set.Estimate[d], set.Bound(d, 1) }), value => Assert.InRange(value, 0, 1));
-    });
+        {
+            Problem p = Problem.Draw(draws, 40, (x, _) => 12 * x - 7);
+            double[] rates = p.Y.Map(z => 1 / (1 + Math.Exp(-z)));
+            EstimateSet fit = Fit(
+                (p with { Y = rates, V = rates.Map(rate => rate * (1 - rate) / 10) }).Table,
+                "y ~ x",
+                new() { Transform = kind }
+            );
+            foreach (EstimateSet set in (EstimateSet[])[fit, Bootstrapped(fit, 30, 0)])
+                Assert.All(
+                    set.Cells.SelectMany(d => new[] { set.Bound(d, -1), set.Estimate[d], set.Bound(d, 1) }),
+                    value => Assert.InRange(value, 0, 1)
+                );
+        });
 
     [Fact]
-    public void A_percentage_is_not_a_share() => Refuses(ErrorId.InvalidNumber, "by 100", () => Fit(Districts, "income ~ 1", new() { Transform = TransformKind.Logit }));
+    public void A_percentage_is_not_a_share() =>
+        Refuses(ErrorId.InvalidNumber, "by 100", () =>
+            Fit(Districts, "income ~ 1", new() { Transform = TransformKind.Logit })
+        );
 
-    [Theory, InlineData(BenchmarkMethod.Ratio), InlineData(BenchmarkMethod.Difference), InlineData(BenchmarkMethod.MseWeighted)]
+    [
+        Theory,
+        InlineData(BenchmarkMethod.Ratio),
+        InlineData(BenchmarkMethod.Difference),
+        InlineData(BenchmarkMethod.MseWeighted)
+    ]
     public void Benchmarked_groups_meet_their_targets(BenchmarkMethod method)
     {
         EstimateSet fit = Fit(Districts, "income ~ education", new() { Transform = TransformKind.Log });
         ILookup<string, int> regions = fit.Cells.ToLookup(d => Districts.Require("region").Text(d)!);
-        Dictionary<string, double> targets = regions.ToDictionary(region => region.Key, region => 40_000.0 + 300 * region.Key.Length);
+        Dictionary<string, double> targets = regions.ToDictionary(
+            region => region.Key,
+            region => 40_000.0 + 300 * region.Key.Length
+        );
         double[] sizes = Districts.Numbers("households");
-        EstimateSet set = Benchmarker.Apply(fit, [.. fit.Cells], new("households", "region", new(ByGroup: targets), method), new RunContext());
+        EstimateSet set = Benchmarker.Apply(
+            fit,
+            [.. fit.Cells],
+            new("households", "region", new(ByGroup: targets), method),
+            new RunContext()
+        );
 
-        Close(targets.Values, regions.Select(region => region.Sum(d => sizes[d] * set.Estimate[d]) / region.Sum(d => sizes[d])), 1e-12);
+        Close(
+            targets.Values,
+            regions.Select(region => region.Sum(d => sizes[d] * set.Estimate[d]) / region.Sum(d => sizes[d])),
+            1e-12
+        );
         Close(fit.Cells.Select(d => fit.Mse[d] + Math.Pow(set.Estimate[d] - fit.Estimate[d], 2)), set.Mse, 1e-12);
     }
 
@@ -50,7 +94,13 @@ public class PublishingTests
     {
         // A group of one area is benchmarked to its own direct estimate, whose MSE is the sampling variance.
         Problem p = Problem.Draw(new Draws(1), 30, variance: 1);
-        EstimateSet fit = Fit(p.Table, "y ~ x"), set = Benchmarker.Apply(fit, [.. fit.Cells], new(null, "Area", new(), BenchmarkMethod.Difference), new RunContext());
+        EstimateSet fit = Fit(p.Table, "y ~ x"),
+            set = Benchmarker.Apply(
+                fit,
+                [.. fit.Cells],
+                new(null, "Area", new(), BenchmarkMethod.Difference),
+                new RunContext()
+            );
         Close(p.Y, set.Estimate, 1e-12);
         Close(p.V, Bootstrapped(set, 10_000, 0).Mse, 0.05);
     }
@@ -59,17 +109,32 @@ public class PublishingTests
     public void Smoothing_recovers_a_power_law_and_fills_its_gaps()
     {
         Table table = TableOf(("v", [8, 4, 0, double.NaN, 0.5, double.NaN]), ("n", [1, 2, 4, 8, 16, 0]));
-        Close([8, 4, 2, 1, 0.5, double.NaN], VarianceSmoother.Smooth(table, Formula.Parse("v ~ log(n)"), null, new RunContext()).Numbers("v_smooth"), 1e-12);
+        Close(
+            [8, 4, 2, 1, 0.5, double.NaN],
+            VarianceSmoother.Smooth(table, Formula.Parse("v ~ log(n)"), null, new RunContext()).Numbers("v_smooth"),
+            1e-12
+        );
     }
 
     [Fact]
     public void Checks_pass_a_correct_model_and_name_an_outlier_and_a_curve()
     {
-        Dictionary<string, CheckResult> Check(Problem p) => ModelChecker.Run(Fit(p.Table, "y ~ x + z"), Replicates(400, 0), new RunContext()).ToDictionary(check => check.Check);
+        Dictionary<string, CheckResult> Check(Problem p) =>
+            ModelChecker
+                .Run(Fit(p.Table, "y ~ x + z"), Replicates(400, 0), new RunContext())
+                .ToDictionary(check => check.Check);
         Problem sound = Problem.Draw(new Draws(1), 150, variance: 1);
         Assert.DoesNotContain(Check(sound).Values, check => check.PValue < 0.01);
-        Assert.Contains("'A0'", Check(sound with { Y = [40, .. sound.Y[1..]] })["Outliers"].Advice, StringComparison.Ordinal);
-        Assert.Contains("s(z)", Check(Problem.Draw(new Draws(1), 150, (_, z) => 5 * Math.Sin(3 * z), 1))["Curvature"].Advice, StringComparison.Ordinal);
+        Assert.Contains(
+            "'A0'",
+            Check(sound with { Y = [40, .. sound.Y[1..]] })["Outliers"].Advice,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "s(z)",
+            Check(Problem.Draw(new Draws(1), 150, (_, z) => 5 * Math.Sin(3 * z), 1))["Curvature"].Advice,
+            StringComparison.Ordinal
+        );
         double correlation = MathNet.Numerics.Statistics.Correlation.Pearson(sound.X, sound.Z);
         Assert.Equal(1 / (1 - correlation * correlation), Check(sound)["VarianceInflation"].Statistic, 1e-9);
     }

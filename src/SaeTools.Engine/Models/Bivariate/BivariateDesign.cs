@@ -15,15 +15,29 @@ internal sealed class BivariateDesign
         HasSingular = observations.Any(indicator => indicator.HasExact);
         for (int d = 0; d < Areas; d++)
         {
-            bool first = observations[0].IsObserved[d], second = observations[1].IsObserved[d];
+            bool first = observations[0].IsObserved[d],
+                second = observations[1].IsObserved[d];
             // Two sampled units give a correlation of exactly ±1; like an exact estimate, it is kept just inside.
             const double Largest = 1 - Models.Observations.ExactShare;
             double rho = first && second ? Math.Clamp(correlation[d], -Largest, Largest) : 0;
-            double error1 = observations[0].StandardError[d], error2 = observations[1].StandardError[d];
+            double error1 = observations[0].StandardError[d],
+                error2 = observations[1].StandardError[d];
             HasSingular |= Math.Abs(rho) == Largest;
-            (Observed.First[d], Observed.Second[d], Observed.Cross[d]) = (first ? 1 : 0, second ? 1 : 0, first && second ? 1 : 0);
-            (Sampling.First[d], Sampling.Second[d], Sampling.Cross[d]) = (first ? error1 * error1 : 1, second ? error2 * error2 : 1, rho * error1 * error2);
-            (SamplingRoot.First[d], SamplingRoot.Second[d], SamplingRoot.Cross[d]) = (error1, error2 * Math.Sqrt(1 - rho * rho), error2 * rho);
+            (Observed.First[d], Observed.Second[d], Observed.Cross[d]) = (
+                first ? 1 : 0,
+                second ? 1 : 0,
+                first && second ? 1 : 0
+            );
+            (Sampling.First[d], Sampling.Second[d], Sampling.Cross[d]) = (
+                first ? error1 * error1 : 1,
+                second ? error2 * error2 : 1,
+                rho * error1 * error2
+            );
+            (SamplingRoot.First[d], SamplingRoot.Second[d], SamplingRoot.Cross[d]) = (
+                error1,
+                error2 * Math.Sqrt(1 - rho * rho),
+                error2 * rho
+            );
         }
     }
 

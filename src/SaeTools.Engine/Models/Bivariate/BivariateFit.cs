@@ -4,7 +4,15 @@ using SaeTools.Engine.Numerics;
 namespace SaeTools.Engine.Models.Bivariate;
 
 /// <summary>A fitted bivariate model, as the bootstrap sees it.</summary>
-internal sealed class BivariateFit(BivariateDesign design, FitMethod method, double[] point, PairColumns weights, Prediction prediction, double[] mse, FitSummary summary) : IFittedModel
+internal sealed class BivariateFit(
+    BivariateDesign design,
+    FitMethod method,
+    double[] point,
+    PairColumns weights,
+    Prediction prediction,
+    double[] mse,
+    FitSummary summary
+) : IFittedModel
 {
     private readonly Matrix2 _effects = BivariateLikelihood.Effects(point);
 
@@ -32,8 +40,10 @@ internal sealed class BivariateFit(BivariateDesign design, FitMethod method, dou
         (double[] w1, double[] w2, double[] w12) = (weights.First, weights.Second, weights.Cross);
         for (int d = 0; d < n; d++)
         {
-            double r1 = direct[d] - synthetic[d], r2 = direct[n + d] - synthetic[n + d];
-            double p1 = w1[d] * r1 + w12[d] * r2, p2 = w12[d] * r1 + w2[d] * r2;
+            double r1 = direct[d] - synthetic[d],
+                r2 = direct[n + d] - synthetic[n + d];
+            double p1 = w1[d] * r1 + w12[d] * r2,
+                p2 = w12[d] * r1 + w2[d] * r2;
             estimate[d] = synthetic[d] + effects.A * p1 + effects.B * p2;
             estimate[n + d] = synthetic[n + d] + effects.C * p1 + effects.D * p2;
         }

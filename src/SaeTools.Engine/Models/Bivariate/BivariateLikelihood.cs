@@ -7,8 +7,16 @@ internal sealed class BivariateLikelihood : IConeLikelihood, IRefitter
 {
     private readonly BivariateDesign _design;
     private readonly bool _isRestricted;
-    private readonly int _areas, _size;
-    private readonly double[] _direct, _synthetic, _residual, _weighted, _determinants, _gram, _inverse, _point = new double[3];
+    private readonly int _areas,
+        _size;
+    private readonly double[] _direct,
+        _synthetic,
+        _residual,
+        _weighted,
+        _determinants,
+        _gram,
+        _inverse,
+        _point = new double[3];
     private readonly double[][] _weightColumns;
     private readonly PairColumns _leverage;
     private Matrix2 _effects;
@@ -16,9 +24,24 @@ internal sealed class BivariateLikelihood : IConeLikelihood, IRefitter
     public BivariateLikelihood(BivariateDesign design, FitMethod method)
     {
         (_design, _isRestricted, _areas, _size) = (design, method == FitMethod.REML, design.Areas, design.Size);
-        (_direct, _synthetic, _residual, _weighted) = (new double[2 * _areas], new double[2 * _areas], new double[2 * _areas], new double[2 * _areas]);
-        (_determinants, _gram, _inverse, Coefficients) = (new double[PairColumns.Padded(_areas)], new double[_size * _size], new double[_size * _size], new double[_size]);
-        (Weights, _leverage, Factor, Climber) = (new PairColumns(_areas), new PairColumns(_areas), new Cholesky(_size), new LikelihoodClimber(this, 3));
+        (_direct, _synthetic, _residual, _weighted) = (
+            new double[2 * _areas],
+            new double[2 * _areas],
+            new double[2 * _areas],
+            new double[2 * _areas]
+        );
+        (_determinants, _gram, _inverse, Coefficients) = (
+            new double[PairColumns.Padded(_areas)],
+            new double[_size * _size],
+            new double[_size * _size],
+            new double[_size]
+        );
+        (Weights, _leverage, Factor, Climber) = (
+            new PairColumns(_areas),
+            new PairColumns(_areas),
+            new Cholesky(_size),
+            new LikelihoodClimber(this, 3)
+        );
         _weightColumns = [Weights.First, Weights.Second, Weights.Cross, [.. Enumerable.Repeat(1.0, _areas)]];
     }
 
@@ -38,7 +61,8 @@ internal sealed class BivariateLikelihood : IConeLikelihood, IRefitter
     /// <summary>Where refits begin.</summary>
     public double[] Start { get; init; } = [];
 
-    public static Matrix2 Effects(ReadOnlySpan<double> point) => new(Math.Max(0, point[0]), point[2], point[2], Math.Max(0, point[1]));
+    public static Matrix2 Effects(ReadOnlySpan<double> point) =>
+        new(Math.Max(0, point[0]), point[2], point[2], Math.Max(0, point[1]));
 
     public void Load(ReadOnlySpan<double> direct) => direct.CopyTo(_direct);
 
@@ -62,7 +86,11 @@ internal sealed class BivariateLikelihood : IConeLikelihood, IRefitter
             _design.Leverage(_inverse, _leverage);
             correction = PairKernels.SumSandwich(Weights, _leverage);
         }
-        ReadOnlySpan<double> p1 = _weighted.AsSpan(0, _areas), p2 = _weighted.AsSpan(_areas), w1 = Weights.First, w2 = Weights.Second, w12 = Weights.Cross;
+        ReadOnlySpan<double> p1 = _weighted.AsSpan(0, _areas),
+            p2 = _weighted.AsSpan(_areas),
+            w1 = Weights.First,
+            w2 = Weights.Second,
+            w12 = Weights.Cross;
         gradient[0] = (Kernels.Dot(p1, p1) - Kernels.Sum(w1) + correction.A) / 2;
         gradient[1] = (Kernels.Dot(p2, p2) - Kernels.Sum(w2) + correction.D) / 2;
         gradient[2] = Kernels.Dot(p1, p2) - Kernels.Sum(w12) + correction.B;
@@ -73,9 +101,15 @@ internal sealed class BivariateLikelihood : IConeLikelihood, IRefitter
     /// <summary>½ Σ tr(W Eₗ W Eₘ): Fisher's information for ML, and near enough to steer REML.</summary>
     public void Information(Span<double> information)
     {
-        ReadOnlySpan<double> w1 = Weights.First, w2 = Weights.Second, w12 = Weights.Cross;
+        ReadOnlySpan<double> w1 = Weights.First,
+            w2 = Weights.Second,
+            w12 = Weights.Cross;
         double cross = Kernels.Dot(w12, w12);
-        (information[0], information[4], information[8]) = (Kernels.Dot(w1, w1) / 2, Kernels.Dot(w2, w2) / 2, Kernels.Dot(w1, w2) + cross);
+        (information[0], information[4], information[8]) = (
+            Kernels.Dot(w1, w1) / 2,
+            Kernels.Dot(w2, w2) / 2,
+            Kernels.Dot(w1, w2) + cross
+        );
         information[1] = information[3] = cross / 2;
         information[2] = information[6] = Kernels.Dot(w1, w12);
         information[5] = information[7] = Kernels.Dot(w2, w12);
@@ -107,7 +141,12 @@ internal sealed class BivariateLikelihood : IConeLikelihood, IRefitter
     }
 
     /// <summary>result = start + matrix · vector in every area; the vector must not be the result.</summary>
-    public static void AddEffects(Matrix2 matrix, ReadOnlySpan<double> start, ReadOnlySpan<double> vector, Span<double> result)
+    public static void AddEffects(
+        Matrix2 matrix,
+        ReadOnlySpan<double> start,
+        ReadOnlySpan<double> vector,
+        Span<double> result
+    )
     {
         int n = start.Length / 2;
         Kernels.AddScaled(start[..n], matrix.A, vector, result);
@@ -126,14 +165,19 @@ internal sealed class BivariateLikelihood : IConeLikelihood, IRefitter
         }
         Factor.Solve(Coefficients);
         for (int k = 0, offset = 0; k < 2; offset += _design.Bases[k++].Count)
-            ColumnKernels.Combine(_design.Bases[k].Columns, Coefficients.AsSpan(offset), _synthetic.AsSpan(k * _areas, _areas));
+            ColumnKernels.Combine(
+                _design.Bases[k].Columns,
+                Coefficients.AsSpan(offset),
+                _synthetic.AsSpan(k * _areas, _areas)
+            );
         Kernels.AddScaled(_direct, -1, _synthetic, _residual);
         Weigh(_residual);
     }
 
     private void Weigh(ReadOnlySpan<double> vector)
     {
-        Span<double> first = _weighted.AsSpan(0, _areas), second = _weighted.AsSpan(_areas);
+        Span<double> first = _weighted.AsSpan(0, _areas),
+            second = _weighted.AsSpan(_areas);
         Kernels.Multiply(vector[.._areas], Weights.First, first);
         Kernels.AddProduct(first, Weights.Cross, vector[_areas..], first);
         Kernels.Multiply(vector[_areas..], Weights.Second, second);

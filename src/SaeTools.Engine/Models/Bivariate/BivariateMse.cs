@@ -10,7 +10,8 @@ internal sealed class BivariateMse
     private static readonly Matrix2[] Derivatives = [new(1, 0, 0, 0), new(0, 0, 0, 1), new(0, 1, 1, 0)];
 
     private readonly BivariateDesign _design;
-    private readonly PairColumns _weights, _leverage;
+    private readonly PairColumns _weights,
+        _leverage;
     private readonly Matrix2 _bias;
 
     public BivariateMse(BivariateDesign design, BivariateLikelihood fitted, FitMethod method)
@@ -23,7 +24,10 @@ internal sealed class BivariateMse
 
         // REML's own information is singular if the few areas with both values are fitted exactly; ML's then stands in.
         var factor = new Cholesky(3);
-        if (!(method == FitMethod.REML && factor.TryFactor(Restricted(information), 3)) && !factor.TryFactor(information, 3))
+        if (
+            !(method == FitMethod.REML && factor.TryFactor(Restricted(information), 3))
+            && !factor.TryFactor(information, 3)
+        )
             throw UnivariateFit.NotConverged("bivariate fit");
         VarianceCovariance = factor.Inverse();
         if (method == FitMethod.ML)
@@ -47,14 +51,26 @@ internal sealed class BivariateMse
     public double[] Compute(Matrix2 effects)
     {
         int areas = _design.Areas;
-        Matrix2[] mixed = [.. Enumerable.Range(0, 3).Select(l => VarianceCovariance[3 * l] * Derivatives[0] + VarianceCovariance[3 * l + 1] * Derivatives[1] + VarianceCovariance[3 * l + 2] * Derivatives[2])];
+        Matrix2[] mixed =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(l =>
+                    VarianceCovariance[3 * l] * Derivatives[0]
+                    + VarianceCovariance[3 * l + 1] * Derivatives[1]
+                    + VarianceCovariance[3 * l + 2] * Derivatives[2]
+                ),
+        ];
         double[] mse = new double[3 * areas];
         for (int d = 0; d < areas; d++)
         {
-            Matrix2 w = _weights[d], rest = Matrix2.Identity - effects * w, inner = _leverage[d];
+            Matrix2 w = _weights[d],
+                rest = Matrix2.Identity - effects * w,
+                inner = _leverage[d];
             for (int l = 0; l < 3; l++)
                 inner += 2 * (Derivatives[l] * w * mixed[l]);
-            Matrix2 uncorrected = rest * (effects + inner * rest.Transposed), total = uncorrected - rest * _bias * rest.Transposed;
+            Matrix2 uncorrected = rest * (effects + inner * rest.Transposed),
+                total = uncorrected - rest * _bias * rest.Transposed;
             if (!(total.A > 0 && total.D > 0))
                 total = uncorrected;
             (mse[d], mse[areas + d], mse[2 * areas + d]) = (Math.Max(0, total.A), Math.Max(0, total.D), total.B);
@@ -67,7 +83,8 @@ internal sealed class BivariateMse
     private double[] Restricted(double[] ordinary)
     {
         int size = _design.Size;
-        double[] information = [.. ordinary], gram = new double[size * size];
+        double[] information = [.. ordinary],
+            gram = new double[size * size];
         double[][] products = [new double[size * size], new double[size * size], new double[size * size]];
         var middle = new PairColumns(_design.Areas);
         for (int l = 0; l < 3; l++)
@@ -75,7 +92,8 @@ internal sealed class BivariateMse
             Matrix2 sum = default;
             for (int d = 0; d < _design.Areas; d++)
             {
-                Matrix2 w = _weights[d], sandwich = w * Derivatives[l] * w;
+                Matrix2 w = _weights[d],
+                    sandwich = w * Derivatives[l] * w;
                 (middle.First[d], middle.Second[d], middle.Cross[d]) = (sandwich.A, sandwich.D, sandwich.B);
                 sum += w * _leverage[d] * sandwich;
             }
@@ -83,7 +101,10 @@ internal sealed class BivariateMse
                 information[3 * l + m] -= (sum * Derivatives[m]).Trace;
             _design.Gram(middle, gram);
             for (int i = 0; i < gram.Length; i++)
-                products[l][i] = Kernels.Dot(CoefficientCovariance.AsSpan(i / size * size, size), gram.AsSpan(i % size * size));
+                products[l][i] = Kernels.Dot(
+                    CoefficientCovariance.AsSpan(i / size * size, size),
+                    gram.AsSpan(i % size * size)
+                );
         }
         for (int entry = 0; entry < 9; entry++)
         {

@@ -3,12 +3,19 @@ using SaeTools.Engine.Numerics;
 namespace SaeTools.Engine.Models.Linear;
 
 /// <summary>The estimating equation of the linear model's area variance, by any of the four methods, and its workspace.</summary>
-internal sealed class LinearEquation(Basis basis, Observations observations, FitMethod method) : IVarianceEquation, IRefitter
+internal sealed class LinearEquation(Basis basis, Observations observations, FitMethod method)
+    : IVarianceEquation,
+        IRefitter
 {
-    private readonly double[] _direct = new double[observations.Areas], _weights = new double[observations.Areas];
-    private readonly double[] _synthetic = new double[observations.Areas], _scratch = new double[observations.Areas];
-    private readonly double[] _inverse = new double[basis.Count * basis.Count], _squaredGram = new double[basis.Count * basis.Count];
-    private double _variance, _weightSum, _residualSquares;
+    private readonly double[] _direct = new double[observations.Areas],
+        _weights = new double[observations.Areas];
+    private readonly double[] _synthetic = new double[observations.Areas],
+        _scratch = new double[observations.Areas];
+    private readonly double[] _inverse = new double[basis.Count * basis.Count],
+        _squaredGram = new double[basis.Count * basis.Count];
+    private double _variance,
+        _weightSum,
+        _residualSquares;
 
     public WeightedRegression Regression { get; } = new(basis.Columns);
 
@@ -38,7 +45,8 @@ internal sealed class LinearEquation(Basis basis, Observations observations, Fit
 
         _weightSum = Kernels.Sum(_weights);
         Kernels.Multiply(_weights, _weights, _scratch);
-        double information = Kernels.Sum(_scratch), score = scoreSquares - _weightSum;
+        double information = Kernels.Sum(_scratch),
+            score = scoreSquares - _weightSum;
         if (method == FitMethod.ML)
             return (score, -information);
 
@@ -50,14 +58,20 @@ internal sealed class LinearEquation(Basis basis, Observations observations, Fit
             return (score, -information);
 
         // Twice the derivative of log(arctan Σγ)/D. It has a pole at 0, so the equation is scaled by s to stay finite.
-        double total = variance * _weightSum, ratio = total > 0 ? total / Math.Atan(total) : 1;
-        double pull = 2 * ratio * (1 - variance * information / _weightSum) / ((1 + total * total) * observations.Count);
+        double total = variance * _weightSum,
+            ratio = total > 0 ? total / Math.Atan(total) : 1;
+        double pull =
+            2 * ratio * (1 - variance * information / _weightSum) / ((1 + total * total) * observations.Count);
         return (variance * score + pull, Math.Min(score, 0) - Math.Max(variance, 1 / _weightSum) * information);
     }
 
     /// <summary>What the method maximises, at the variance last evaluated and up to a constant.</summary>
     public double Objective() =>
-        (Kernels.SumLog(_weights) - _residualSquares - (method == FitMethod.ML ? 0 : Regression.Factor.LogDeterminant(basis.Count))) / 2
+        (
+            Kernels.SumLog(_weights)
+            - _residualSquares
+            - (method == FitMethod.ML ? 0 : Regression.Factor.LogDeterminant(basis.Count))
+        ) / 2
         + (method == FitMethod.AdjustedREML ? Math.Log(Math.Atan(_variance * _weightSum)) / observations.Count : 0);
 
     public void Load(ReadOnlySpan<double> direct) => direct.CopyTo(_direct);
@@ -79,7 +93,10 @@ internal sealed class LinearEquation(Basis basis, Observations observations, Fit
         return true;
     }
 
-    private static (double Weighted, double TwiceWeighted) Squares(ReadOnlySpan<double> residual, ReadOnlySpan<double> weights)
+    private static (double Weighted, double TwiceWeighted) Squares(
+        ReadOnlySpan<double> residual,
+        ReadOnlySpan<double> weights
+    )
     {
         Span<double> product = stackalloc double[residual.Length];
         Kernels.Multiply(residual, weights, product);

@@ -4,7 +4,8 @@ using SaeTools.Engine.Numerics;
 namespace SaeTools.Engine.Models.Local;
 
 /// <summary>The local polynomial estimator at fixed bandwidths: v̂ = P₂(r² − Δ₂)/(1 + P₂Δ₁), cut at 0.</summary>
-internal sealed class LocalEstimator(MeanFit mean, ISmoother variance, double[] denominator, Observations observations) : IRefitter
+internal sealed class LocalEstimator(MeanFit mean, ISmoother variance, double[] denominator, Observations observations)
+    : IRefitter
 {
     private readonly double[] _excess = new double[observations.Areas];
 
@@ -40,7 +41,8 @@ internal sealed class LocalEstimator(MeanFit mean, ISmoother variance, double[] 
         }
 
         (double[] m, double[] v, double[] psi) = (fit.Synthetic, fit.Variance, observations.SamplingVariance);
-        double[] meanAgain = Smoothed(mean.Smoother, d => m[d]), varianceAgain = Smoothed(variance, d => v[d]);
+        double[] meanAgain = Smoothed(mean.Smoother, d => m[d]),
+            varianceAgain = Smoothed(variance, d => v[d]);
         double BiasSquared(int d) => (meanAgain[d] - m[d]) * (meanAgain[d] - m[d]);
         double ResidualSquare(int d) => BiasSquared(d) + v[d] * (1 + mean.Delta1[d]) + mean.Delta2[d];
         double[] meanVariance = Smoothed(mean.Smoother, d => v[d] + psi[d], squared: true);
@@ -49,7 +51,9 @@ internal sealed class LocalEstimator(MeanFit mean, ISmoother variance, double[] 
         double[] mse = new double[areas];
         for (int d = 0; d < areas; d++)
         {
-            double rest = 1 / (1 + v[d] * observations.Precision[d]), w = rest * observations.Precision[d], bias = varianceAgain[d] - v[d];
+            double rest = 1 / (1 + v[d] * observations.Precision[d]),
+                w = rest * observations.Precision[d],
+                bias = varianceAgain[d] - v[d];
             double varianceMse = bias * bias + 2 * varianceSpread[d] / (denominator[d] * denominator[d]);
             double g3AndG4 = ResidualSquare(d) * rest * rest * w * (w * varianceMse + bias);
             mse[d] = fit.G1[d] + rest * rest * (BiasSquared(d) + meanVariance[d]) + Math.Max(0, g3AndG4);

@@ -7,12 +7,22 @@ internal ref struct PowerSums
 {
     private readonly double[] _knots;
     private readonly ReadOnlySpan<double> _values;
-    private readonly double _centre, _inverseScale;
-    private readonly Span<double> _entered, _left;
-    private int _low, _high;
+    private readonly double _centre,
+        _inverseScale;
+    private readonly Span<double> _entered,
+        _left;
+    private int _low,
+        _high;
 
     /// <param name="scratch">Twice as long as the number of powers.</param>
-    public PowerSums(double[] knots, ReadOnlySpan<double> values, double centre, double scale, int start, Span<double> scratch)
+    public PowerSums(
+        double[] knots,
+        ReadOnlySpan<double> values,
+        double centre,
+        double scale,
+        int start,
+        Span<double> scratch
+    )
     {
         scratch.Clear();
         (_knots, _centre, _inverseScale, _low, _high) = (knots, centre, 1 / scale, start, start);
@@ -38,7 +48,8 @@ internal ref struct PowerSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void Add(int knot, Span<double> sums)
     {
-        double t = (_knots[knot] - _centre) * _inverseScale, term = _values[knot];
+        double t = (_knots[knot] - _centre) * _inverseScale,
+            term = _values[knot];
         for (int k = 0; k < sums.Length; k++, term *= t)
             sums[k] += term;
     }

@@ -8,8 +8,10 @@ namespace SaeTools.Engine.Models.Local;
 /// </summary>
 internal sealed class ProductSmoother : ISmoother
 {
-    private readonly double[][] _x, _points;
-    private readonly double[] _bandwidths, _stretch;
+    private readonly double[][] _x,
+        _points;
+    private readonly double[] _bandwidths,
+        _stretch;
     private readonly int[] _rows;
     private readonly double[][] _coefficients;
 
@@ -17,7 +19,13 @@ internal sealed class ProductSmoother : ISmoother
     private readonly List<(int Earlier, int Covariate, int Degree)> _monomials = [(0, 0, 0)];
     private readonly System.Collections.Concurrent.ConcurrentBag<Workspace> _workspaces = [];
 
-    public ProductSmoother(double[][] x, Observations observations, int degree, double[] bandwidths, CancellationToken cancellation)
+    public ProductSmoother(
+        double[][] x,
+        Observations observations,
+        int degree,
+        double[] bandwidths,
+        CancellationToken cancellation
+    )
     {
         (_x, _bandwidths, _rows) = (x, bandwidths, [.. observations.Rows]);
         _points = [.. x.Select(column => Array.ConvertAll(_rows, d => column[d]))];
@@ -26,12 +34,18 @@ internal sealed class ProductSmoother : ISmoother
             for (int c = _monomials[m].Covariate; c < x.Length; c++)
                 _monomials.Add((m, c, _monomials[m].Degree + 1));
         }
-        (_stretch, SelfWeights, _coefficients) = (new double[observations.Areas], new double[observations.Areas], new double[observations.Areas][]);
+        (_stretch, SelfWeights, _coefficients) = (
+            new double[observations.Areas],
+            new double[observations.Areas],
+            new double[observations.Areas][]
+        );
         int[] distinct = [.. _rows.DistinctBy(d => (x[0][d], x[1][d], x[^1][d]))];
         if (distinct.Length < 2 * _monomials.Count)
         {
-            throw new SaeException(ErrorId.TooFewAreas,
-                $"A local polynomial of degree {degree} in {x.Length} covariates needs at least {2 * _monomials.Count} observed areas with distinct covariates, but there are {distinct.Length}. Lower the degree, or use fewer covariates.");
+            throw new SaeException(
+                ErrorId.TooFewAreas,
+                $"A local polynomial of degree {degree} in {x.Length} covariates needs at least {2 * _monomials.Count} observed areas with distinct covariates, but there are {distinct.Length}. Lower the degree, or use fewer covariates."
+            );
         }
         Workspace workspace = NewWorkspace();
         for (int d = 0; d < observations.Areas; d++)
@@ -62,7 +76,8 @@ internal sealed class ProductSmoother : ISmoother
 
     private void Solve(int area, int[] distinct, Workspace workspace)
     {
-        int size = _monomials.Count, needed = 2 * size;
+        int size = _monomials.Count,
+            needed = 2 * size;
         double Distance(int other)
         {
             double largest = 0;
@@ -97,9 +112,19 @@ internal sealed class ProductSmoother : ISmoother
     {
         Array.Fill(workspace.Kernel, 1);
         for (int c = 0; c < _x.Length; c++)
-            Kernels.Epanechnikov(_points[c], _x[c][area], _stretch[area] * _bandwidths[c], workspace.Offsets[c], workspace.Kernel);
+            Kernels.Epanechnikov(
+                _points[c],
+                _x[c][area],
+                _stretch[area] * _bandwidths[c],
+                workspace.Offsets[c],
+                workspace.Kernel
+            );
         for (int m = 1; m < _monomials.Count; m++)
-            Kernels.Multiply(workspace.Monomials[_monomials[m].Earlier], workspace.Offsets[_monomials[m].Covariate], workspace.Monomials[m]);
+            Kernels.Multiply(
+                workspace.Monomials[_monomials[m].Earlier],
+                workspace.Offsets[_monomials[m].Covariate],
+                workspace.Monomials[m]
+            );
     }
 
     private void Weigh(int area, Workspace workspace)
@@ -114,5 +139,11 @@ internal sealed class ProductSmoother : ISmoother
         return new Workspace([.. _monomials.Select(_ => Ones())], [.. _x.Select(_ => Ones())], Ones(), Ones(), Ones());
     }
 
-    private sealed record Workspace(double[][] Monomials, double[][] Offsets, double[] Kernel, double[] Row, double[] Values);
+    private sealed record Workspace(
+        double[][] Monomials,
+        double[][] Offsets,
+        double[] Kernel,
+        double[] Row,
+        double[] Values
+    );
 }

@@ -14,9 +14,11 @@ internal sealed class RunningSmoother : ISmoother
     private const double LargestAmplification = 1e7;
 
     private readonly SortedCovariate _x;
-    private readonly int _degree, _terms;
+    private readonly int _degree,
+        _terms;
     private readonly (int Low, int High)[] _windows;
-    private readonly double[] _polynomials, _selfWeights;
+    private readonly double[] _polynomials,
+        _selfWeights;
     private readonly List<Run> _runs = [];
     private readonly Cholesky _factor;
     private readonly CancellationToken _cancellation;
@@ -31,9 +33,15 @@ internal sealed class RunningSmoother : ISmoother
         for (int first = 0, end; first < x.Targets.Length; first = end)
         {
             end = first + 1;
-            while (IsFull(first) && end < x.Targets.Length && IsFull(end) && x.Targets[end] - x.Targets[first] < bandwidth)
+            while (
+                IsFull(first) && end < x.Targets.Length && IsFull(end) && x.Targets[end] - x.Targets[first] < bandwidth
+            )
                 end++;
-            AddRun(first, end, IsFull(first) ? bandwidth : Math.Max(bandwidth, ISmoother.Widening * x.Reach(x.Targets[first], needed)));
+            AddRun(
+                first,
+                end,
+                IsFull(first) ? bandwidth : Math.Max(bandwidth, ISmoother.Widening * x.Reach(x.Targets[first], needed))
+            );
         }
         SelfWeights = Array.ConvertAll(x.TargetOf, target => _selfWeights[target]);
     }
@@ -44,7 +52,8 @@ internal sealed class RunningSmoother : ISmoother
     public void Apply(ReadOnlySpan<double> values, Span<double> result, bool squared = false)
     {
         double[] rented = ArrayPool<double>.Shared.Rent(_x.Knots.Length + _x.Targets.Length);
-        Span<double> atKnots = rented.AsSpan(0, _x.Knots.Length), atTargets = rented.AsSpan(_x.Knots.Length);
+        Span<double> atKnots = rented.AsSpan(0, _x.Knots.Length),
+            atTargets = rented.AsSpan(_x.Knots.Length);
         atKnots.Clear();
         for (int d = 0; d < values.Length; d++)
         {
@@ -86,7 +95,12 @@ internal sealed class RunningSmoother : ISmoother
             AddSingle(first, halfWidth);
             return;
         }
-        var run = new Run(first, end, (_x.Targets[first] + _x.Targets[end - 1]) / 2, Math.Min(halfWidth, _x.Targets[^1] - _x.Targets[0]));
+        var run = new Run(
+            first,
+            end,
+            (_x.Targets[first] + _x.Targets[end - 1]) / 2,
+            Math.Min(halfWidth, _x.Targets[^1] - _x.Targets[0])
+        );
         if (TrySolve(run, halfWidth, LargestAmplification))
         {
             _runs.Add(run);
@@ -103,7 +117,10 @@ internal sealed class RunningSmoother : ISmoother
         {
             (int low, int high) = _windows[target] = _x.Window(_x.Targets[target], halfWidth);
             var run = new Run(target, target + 1, _x.Knots[(low + high) / 2], _x.Knots[high - 1] - _x.Knots[low]);
-            if (TrySolve(run, halfWidth, double.PositiveInfinity) && Math.Abs(SumDirectly(run, _x.Counts, squared: false) - 1) < 1e-7)
+            if (
+                TrySolve(run, halfWidth, double.PositiveInfinity)
+                && Math.Abs(SumDirectly(run, _x.Counts, squared: false) - 1) < 1e-7
+            )
             {
                 _runs.Add(run);
                 return;
@@ -117,13 +134,17 @@ internal sealed class RunningSmoother : ISmoother
     private bool TrySolve(Run run, double halfWidth, double largestAmplification)
     {
         int size = _degree + 1;
-        Span<double> scratch = stackalloc double[2 * (2 * _terms - 1)], matrix = stackalloc double[size * size], a = stackalloc double[size];
+        Span<double> scratch = stackalloc double[2 * (2 * _terms - 1)],
+            matrix = stackalloc double[size * size],
+            a = stackalloc double[size];
         var sums = new PowerSums(_x.Knots, _x.Counts, run.Centre, run.Scale, _windows[run.First].Low, scratch);
         double k2 = -(run.Scale / halfWidth) * (run.Scale / halfWidth);
         for (int target = run.First; target < run.End; target++)
         {
             sums.MoveTo(_windows[target].Low, _windows[target].High);
-            double t0 = (_x.Targets[target] - run.Centre) / run.Scale, k0 = 1 + k2 * t0 * t0, k1 = -2 * k2 * t0;
+            double t0 = (_x.Targets[target] - run.Centre) / run.Scale,
+                k0 = 1 + k2 * t0 * t0,
+                k1 = -2 * k2 * t0;
             for (int j = 0; j < size; j++)
             {
                 a[j] = j == 0 ? 1 : a[j - 1] * t0;
@@ -138,7 +159,10 @@ internal sealed class RunningSmoother : ISmoother
             double bound = 0;
             for (int j = 0; j < _terms; j++)
             {
-                row[j] = (j < size ? k0 * a[j] : 0) + (j >= 1 && j <= size ? k1 * a[j - 1] : 0) + (j >= 2 ? k2 * a[j - 2] : 0);
+                row[j] =
+                    (j < size ? k0 * a[j] : 0)
+                    + (j >= 1 && j <= size ? k1 * a[j - 1] : 0)
+                    + (j >= 2 ? k2 * a[j - 2] : 0);
                 bound += Math.Abs(row[j]) * Math.Sqrt(sums.Entered(2 * j));
             }
             // Σ Pᵢⱼ² is at least 1/n, and its rounding error about ε·bound².
@@ -155,7 +179,10 @@ internal sealed class RunningSmoother : ISmoother
         double total = 0;
         for (int knot = _windows[run.First].Low; knot < _windows[run.First].High; knot++)
         {
-            double weight = Horner(_polynomials.AsSpan(run.First * _terms, _terms), (_x.Knots[knot] - run.Centre) / run.Scale);
+            double weight = Horner(
+                _polynomials.AsSpan(run.First * _terms, _terms),
+                (_x.Knots[knot] - run.Centre) / run.Scale
+            );
             total += atKnots[knot] * (squared ? weight * weight : weight);
         }
         return total;

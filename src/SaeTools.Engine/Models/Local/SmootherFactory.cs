@@ -3,22 +3,34 @@ namespace SaeTools.Engine.Models.Local;
 /// <summary>Makes smoothers on a model's covariates, at given bandwidths or at those that cross-validation picks.</summary>
 internal sealed class SmootherFactory(double[][] covariates, Observations observations, RunContext context)
 {
-    private const double WidestShare = 2, GridRatio = 1.25;
+    private const double WidestShare = 2,
+        GridRatio = 1.25;
 
-    private readonly SortedCovariate? _sorted = covariates.Length == 1 ? new SortedCovariate(covariates[0], observations.IsObserved) : null;
+    private readonly SortedCovariate? _sorted =
+        covariates.Length == 1 ? new SortedCovariate(covariates[0], observations.IsObserved) : null;
 
-    public ISmoother Create(int degree, double[] bandwidths) => _sorted is not null
-        ? new RunningSmoother(_sorted, degree, bandwidths[0], context.Cancellation)
-        : new ProductSmoother(covariates, observations, degree, bandwidths, context.Cancellation);
+    public ISmoother Create(int degree, double[] bandwidths) =>
+        _sorted is not null
+            ? new RunningSmoother(_sorted, degree, bandwidths[0], context.Cancellation)
+            : new ProductSmoother(covariates, observations, degree, bandwidths, context.Cancellation);
 
     /// <summary>The common share of each covariate's range with the least leave-one-out error; the wider if two tie.</summary>
     public double[] CrossValidate(int degree, double[] values, string activity)
     {
-        double[] ranges = [.. covariates.Select(x => observations.Rows.Max(d => x[d]) - observations.Rows.Min(d => x[d]))];
+        double[] ranges =
+        [
+            .. covariates.Select(x => observations.Rows.Max(d => x[d]) - observations.Rows.Min(d => x[d])),
+        ];
         // Below this share, most windows would have to be widened anyway.
         double narrowest = Math.Max(0.005, Math.Pow(2.0 * (degree + 1) / observations.Count, 1.0 / covariates.Length));
-        double[][] grid = [.. Enumerable.Range(0, 30).Select(i => WidestShare / Math.Pow(GridRatio, i)).TakeWhile((share, i) => i == 0 || share >= narrowest)
-            .Select(share => Array.ConvertAll(ranges, range => share * range))];
+        double[][] grid =
+        [
+            .. Enumerable
+                .Range(0, 30)
+                .Select(i => WidestShare / Math.Pow(GridRatio, i))
+                .TakeWhile((share, i) => i == 0 || share >= narrowest)
+                .Select(share => Array.ConvertAll(ranges, range => share * range)),
+        ];
 
         int done = 0;
         double[] errors = Workers.Map(grid, bandwidths =>

@@ -8,7 +8,9 @@ internal sealed class SortedCovariate
         double[] sorted = [.. x];
         int[] order = [.. Enumerable.Range(0, x.Length)];
         Array.Sort(sorted, order);
-        List<double> targets = [], knots = [], counts = [];
+        List<double> targets = [],
+            knots = [],
+            counts = [];
         (TargetOf, KnotOf) = (new int[x.Length], new int[x.Length]);
         foreach (int d in order)
         {
@@ -41,17 +43,22 @@ internal sealed class SortedCovariate
     /// <summary>The knots strictly within the half-width of x.</summary>
     public (int Low, int High) Window(double x, double halfWidth)
     {
-        int low = Array.BinarySearch(Knots, x - halfWidth), high = Array.BinarySearch(Knots, x + halfWidth);
+        int low = Array.BinarySearch(Knots, x - halfWidth),
+            high = Array.BinarySearch(Knots, x + halfWidth);
         return (low >= 0 ? low + 1 : ~low, high >= 0 ? high : ~high);
     }
 
     /// <summary>The distance from x to the knot that is so many from it.</summary>
     public double Reach(double x, int count)
     {
-        int above = Window(x, 0).High, below = above - 1;
+        int above = Window(x, 0).High,
+            below = above - 1;
         double distance = 0;
         for (int taken = 0; taken < count; taken++)
-            distance = above == Knots.Length || (below >= 0 && x - Knots[below] < Knots[above] - x) ? x - Knots[below--] : Knots[above++] - x;
+            distance =
+                above == Knots.Length || (below >= 0 && x - Knots[below] < Knots[above] - x)
+                    ? x - Knots[below--]
+                    : Knots[above++] - x;
         return distance;
     }
 }

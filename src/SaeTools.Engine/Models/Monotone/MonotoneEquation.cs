@@ -6,14 +6,23 @@ namespace SaeTools.Engine.Models.Monotone;
 /// Σw(y − θ)² = max(D − 2k, (D − k)/2), where θ is the projection on the linear terms and the order cones and k counts
 /// linear columns and jumps. Plain ML would let the steps absorb noise and leave the variance too small.
 /// </summary>
-internal sealed class MonotoneEquation(Basis linear, MonotoneTerm[] terms, Observations observations, CancellationToken cancellation) : IVarianceEquation, IRefitter
+internal sealed class MonotoneEquation(
+    Basis linear,
+    MonotoneTerm[] terms,
+    Observations observations,
+    CancellationToken cancellation
+) : IVarianceEquation, IRefitter
 {
     private const int MostCycles = 50_000;
 
-    private readonly double[] _direct = new double[observations.Areas], _weights = new double[observations.Areas];
-    private readonly double[] _residual = new double[observations.Areas], _change = new double[observations.Areas];
+    private readonly double[] _direct = new double[observations.Areas],
+        _weights = new double[observations.Areas];
+    private readonly double[] _residual = new double[observations.Areas],
+        _change = new double[observations.Areas];
     private readonly WeightedRegression _regression = new(linear.Columns);
-    private double _variance, _tolerance, _rounding;
+    private double _variance,
+        _tolerance,
+        _rounding;
 
     public OrderCone[] Cones { get; } = [.. terms.Select(term => new OrderCone(term))];
 
@@ -46,12 +55,16 @@ internal sealed class MonotoneEquation(Basis linear, MonotoneTerm[] terms, Obser
         Kernels.Weights(observations.Precision, variance, _weights);
         if (!_regression.TryWeigh(_weights) || !TryProject())
             return (double.NaN, double.NaN);
-        int k = linear.Count, areas = observations.Count;
+        int k = linear.Count,
+            areas = observations.Count;
         foreach (OrderCone cone in Cones)
             k += cone.Jumps(SmallestJump);
         Kernels.Multiply(_weights, _residual, _change);
         // A curve through every point leaves nothing to estimate s from; the floor makes that s = 0.
-        return (Kernels.Dot(_change, _residual) - Math.Max(Math.Max(areas - 2 * k, (areas - k) / 2.0), 1e-6), -Kernels.Dot(_change, _change));
+        return (
+            Kernels.Dot(_change, _residual) - Math.Max(Math.Max(areas - 2 * k, (areas - k) / 2.0), 1e-6),
+            -Kernels.Dot(_change, _change)
+        );
     }
 
     public void Predict(Prediction result)
@@ -78,7 +91,9 @@ internal sealed class MonotoneEquation(Basis linear, MonotoneTerm[] terms, Obser
         foreach (OrderCone cone in Cones)
             cone.Weigh(_weights);
         double enough = _tolerance * _tolerance * observations.Count + _rounding * _rounding * Kernels.Sum(_weights);
-        double previous = double.NaN, previousRate = double.NaN, reach = 1;
+        double previous = double.NaN,
+            previousRate = double.NaN,
+            reach = 1;
         double squaresBeforeJump = double.PositiveInfinity;
         for (int cycle = 0; cycle < MostCycles; cycle++)
         {
@@ -87,13 +102,18 @@ internal sealed class MonotoneEquation(Basis linear, MonotoneTerm[] terms, Obser
             if (moved <= enough || (Cones.Length == 1 && linear.Count == 1))
                 return true;
             double rate = Math.Sqrt(moved / previous);
-            (previous, previousRate, bool isSteady) = (moved, rate, rate is > 0.3 and < 1 && Math.Abs(rate - previousRate) < 0.05 * (1 - rate));
+            (previous, previousRate, bool isSteady) = (
+                moved,
+                rate,
+                rate is > 0.3 and < 1 && Math.Abs(rate - previousRate) < 0.05 * (1 - rate)
+            );
             if (!isSteady)
                 continue;
 
             // Jumps that do not pay are shortened, which in the end leaves the plain cycle, and that always converges.
             Kernels.Multiply(_weights, _residual, _change);
-            double squares = Kernels.Dot(_change, _residual), factor;
+            double squares = Kernels.Dot(_change, _residual),
+                factor;
             reach = squares > squaresBeforeJump * (1 + 1e-12) ? reach / 4 : reach;
             (squaresBeforeJump, factor, previous) = (squares, reach * rate / (1 - rate), double.NaN);
             foreach (OrderCone cone in Cones)

@@ -13,10 +13,27 @@ internal static class MonotoneModel
     {
         foreach (DesignColumn column in design.Curves)
             CurveRules.RequireDistinct(column.Term!.Text, column, observations, LeastDistinct);
-        IReadOnlyList<Parameter> slopes = LinearModel.Fit(design, observations, FitMethod.REML, context).Summary.Parameters;
-        MonotoneTerm[] terms = [.. design.Columns.Zip(slopes).Where(pair => pair.First.Shape == Shape.Monotone).Select(pair =>
-            new MonotoneTerm(pair.First, pair.First.Term!.Direction is not 0 and int given ? given : pair.Second.Estimate < 0 ? -1 : 1, observations))];
-        Basis linear = Basis.Of(design, observations, [.. design.Columns.Where(column => column.Shape == Shape.Linear)]);
+        IReadOnlyList<Parameter> slopes = LinearModel
+            .Fit(design, observations, FitMethod.REML, context)
+            .Summary.Parameters;
+        MonotoneTerm[] terms =
+        [
+            .. design
+                .Columns.Zip(slopes)
+                .Where(pair => pair.First.Shape == Shape.Monotone)
+                .Select(pair => new MonotoneTerm(
+                    pair.First,
+                    pair.First.Term!.Direction is not 0 and int given ? given
+                        : pair.Second.Estimate < 0 ? -1
+                        : 1,
+                    observations
+                )),
+        ];
+        Basis linear = Basis.Of(
+            design,
+            observations,
+            [.. design.Columns.Where(column => column.Shape == Shape.Linear)]
+        );
 
         var equation = new MonotoneEquation(linear, terms, observations, context.Cancellation);
         equation.Load(observations.Direct, VarianceRoot.FitTolerance / 100);
@@ -30,20 +47,42 @@ internal static class MonotoneModel
         Kernels.Weights(observations.Precision, variance, weights);
         var stepDesign = new StepDesign(linear, terms, equation, weights);
         var mse = new SecondOrderMse(observations, variance, FitMethod.REML);
-        CurveSummary[] curves = [.. terms.Zip(equation.Cones, (term, cone) => Describe(term, cone.Levels, cone.Jumps(equation.SmallestJump)))];
+        CurveSummary[] curves =
+        [
+            .. terms.Zip(equation.Cones, (term, cone) =>
+                Describe(term, cone.Levels, cone.Jumps(equation.SmallestJump))
+            ),
+        ];
         double columns = linear.Count + curves.Sum(curve => curve.EffectiveDf);
-        var summary = new FitSummary(nameof(Shape.Monotone), steps, variance == 0, -observations.Deviance(prediction.Synthetic, prediction.Variance) / 2, 1.5 * columns + 1, observations.Count,
-            [.. Slopes(linear, equation.Coefficients, stepDesign), mse.Variance])
+        var summary = new FitSummary(
+            nameof(Shape.Monotone),
+            steps,
+            variance == 0,
+            -observations.Deviance(prediction.Synthetic, prediction.Variance) / 2,
+            1.5 * columns + 1,
+            observations.Count,
+            [.. Slopes(linear, equation.Coefficients, stepDesign), mse.Variance]
+        )
         {
             Curves = curves,
         };
         (double, double[][]) start = (variance, [.. equation.Cones.Select(cone => cone.Levels)]);
-        return new UnivariateFit(observations, prediction, mse.Compute(stepDesign.Leverage(observations.Areas)), summary,
-            () => new MonotoneEquation(linear, terms, observations, CancellationToken.None) { Start = start });
+        return new UnivariateFit(
+            observations,
+            prediction,
+            mse.Compute(stepDesign.Leverage(observations.Areas)),
+            summary,
+            () => new MonotoneEquation(linear, terms, observations, CancellationToken.None) { Start = start }
+        );
     }
 
     private static CurveSummary Describe(MonotoneTerm term, double[] levels, int jumps) =>
-        new(term.Text, nameof(Shape.Monotone), jumps) { Direction = term.Direction > 0 ? "Increasing" : "Decreasing", Steps = jumps + 1, Effect = d => levels[term.Knot[d]] };
+        new(term.Text, nameof(Shape.Monotone), jumps)
+        {
+            Direction = term.Direction > 0 ? "Increasing" : "Decreasing",
+            Steps = jumps + 1,
+            Effect = d => levels[term.Knot[d]],
+        };
 
     /// <summary>The linear coefficients but for the intercept, which the steps absorb.</summary>
     private static Parameter[] Slopes(Basis linear, double[] coefficients, StepDesign steps)

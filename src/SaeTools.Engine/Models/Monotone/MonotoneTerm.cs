@@ -17,7 +17,10 @@ internal sealed class MonotoneTerm
             int found = Array.BinarySearch(knots, x[d]);
             int knot = Knot[d] = found >= 0 ? found : Math.Max(0, ~found - 1);
             // Between knots the curve is interpolated; beyond them it stays level.
-            Fraction[d] = found >= 0 || ~found == 0 || ~found == knots.Length ? 0 : (x[d] - knots[knot]) / (knots[knot + 1] - knots[knot]);
+            Fraction[d] =
+                found >= 0 || ~found == 0 || ~found == knots.Length
+                    ? 0
+                    : (x[d] - knots[knot]) / (knots[knot + 1] - knots[knot]);
         }
         Between = [.. Enumerable.Range(0, x.Length).Where(d => Fraction[d] > 0)];
     }

@@ -6,8 +6,10 @@ namespace SaeTools.Engine.Models.Monotone;
 /// <summary>One monotone term's current curve, and the pool-adjacent-violators step that improves it.</summary>
 internal sealed class OrderCone(MonotoneTerm term)
 {
-    private readonly double[] _knotWeights = new double[term.KnotCount], _sums = new double[term.KnotCount];
-    private readonly double[] _poolWeights = new double[term.KnotCount], _poolSums = new double[term.KnotCount];
+    private readonly double[] _knotWeights = new double[term.KnotCount],
+        _sums = new double[term.KnotCount];
+    private readonly double[] _poolWeights = new double[term.KnotCount],
+        _poolSums = new double[term.KnotCount];
     private readonly int[] _poolEnds = new int[term.KnotCount];
 
     /// <summary>The curve's value at each knot.</summary>
@@ -79,11 +81,17 @@ internal sealed class OrderCone(MonotoneTerm term)
     [MethodImpl(Kernels.Hot)]
     private int Pool()
     {
-        (double[] sums, double[] weights, double[] poolSums, double[] poolWeights) = (_sums, _knotWeights, _poolSums, _poolWeights);
+        (double[] sums, double[] weights, double[] poolSums, double[] poolWeights) = (
+            _sums,
+            _knotWeights,
+            _poolSums,
+            _poolWeights
+        );
         int pools = 0;
         for (int k = 0; k < sums.Length; k++)
         {
-            double sum = sums[k], weight = weights[k];
+            double sum = sums[k],
+                weight = weights[k];
             while (pools > 0 && poolSums[pools - 1] * weight >= sum * poolWeights[pools - 1])
             {
                 pools--;

@@ -10,16 +10,28 @@ internal sealed class StepDesign
 {
     private readonly Basis _linear;
     private readonly (MonotoneTerm Term, int[] StepOfKnot)[] _terms;
-    private readonly double[] _stepWeights, _means;
+    private readonly double[] _stepWeights,
+        _means;
     private readonly List<(int Column, double Value)> _row = [];
 
     public StepDesign(Basis linear, MonotoneTerm[] terms, MonotoneEquation fitted, double[] weights)
     {
         _linear = linear;
-        _terms = [.. terms.Select((term, k) => (term, StepsOf(fitted.Cones[k].Levels, fitted.SmallestJump))).OrderByDescending(pair => pair.Item2[^1])];
-        int steps = _terms[0].StepOfKnot[^1] + 1, size = Size = linear.Count - 1 + _terms.Skip(1).Sum(pair => pair.StepOfKnot[^1]);
+        _terms =
+        [
+            .. terms
+                .Select((term, k) => (term, StepsOf(fitted.Cones[k].Levels, fitted.SmallestJump)))
+                .OrderByDescending(pair => pair.Item2[^1]),
+        ];
+        int steps = _terms[0].StepOfKnot[^1] + 1,
+            size = Size = linear.Count - 1 + _terms.Skip(1).Sum(pair => pair.StepOfKnot[^1]);
         if (size > Limits.MonotoneSideSteps || (long)size * steps > Limits.DesignCells / 10)
-            throw Limits.Exceeded("The monotone fit", Limits.MonotoneSideSteps, "steps outside its largest term", "Data this precise are better served by s().");
+            throw Limits.Exceeded(
+                "The monotone fit",
+                Limits.MonotoneSideSteps,
+                "steps outside its largest term",
+                "Data this precise are better served by s()."
+            );
 
         (_stepWeights, _means) = (new double[steps], new double[steps * size]);
         double[] matrix = new double[size * size];
@@ -43,10 +55,17 @@ internal sealed class StepDesign
             for (int i = 0; i < size; i++)
                 mean[i] /= _stepWeights[step];
             for (int i = 0; i < size; i++)
-                Kernels.AddScaled(matrix.AsSpan(i * size, size), -_stepWeights[step] * mean[i], mean, matrix.AsSpan(i * size));
+                Kernels.AddScaled(
+                    matrix.AsSpan(i * size, size),
+                    -_stepWeights[step] * mean[i],
+                    mean,
+                    matrix.AsSpan(i * size)
+                );
         }
         var factor = new Cholesky(size);
-        Covariance = factor.TryFactor(matrix, size) ? factor.Inverse() : throw UnivariateFit.NotConverged("monotone fit");
+        Covariance = factor.TryFactor(matrix, size)
+            ? factor.Inverse()
+            : throw UnivariateFit.NotConverged("monotone fit");
     }
 
     /// <summary>The number of side columns: the linear ones after the intercept come first.</summary>
@@ -58,8 +77,10 @@ internal sealed class StepDesign
     /// <summary>x'Qx = Σ a²/W over the area's main steps + (z − z̄)' S⁻¹ (z − z̄), expanded so that z stays sparse.</summary>
     public double[] Leverage(int areas)
     {
-        int size = Size, steps = _stepWeights.Length;
-        double[] solved = new double[_means.Length], leverage = new double[areas];
+        int size = Size,
+            steps = _stepWeights.Length;
+        double[] solved = new double[_means.Length],
+            leverage = new double[areas];
         for (int i = 0; i < solved.Length; i++)
             solved[i] = Kernels.Dot(_means.AsSpan(i / size * size, size), Covariance.AsSpan(i % size * size));
         double Form(int a, int b) => Kernels.Dot(_means.AsSpan(a * size, size), solved.AsSpan(b * size));
@@ -68,7 +89,9 @@ internal sealed class StepDesign
         for (int d = 0; d < areas; d++)
         {
             (int low, int high, double share) = Place(_terms[0], d);
-            double sum = (1 - share) * (1 - share) * own[low] + (share > 0 ? share * share * own[high] + 2 * share * (1 - share) * Form(low, high) : 0);
+            double sum =
+                (1 - share) * (1 - share) * own[low]
+                + (share > 0 ? share * share * own[high] + 2 * share * (1 - share) * Form(low, high) : 0);
             foreach ((int i, double a) in SideRow(d))
             {
                 sum -= 2 * a * ((1 - share) * solved[low * size + i] + share * solved[high * size + i]);
@@ -100,8 +123,11 @@ internal sealed class StepDesign
 
     private static (int Low, int High, double Share) Place((MonotoneTerm Term, int[] StepOfKnot) curve, int area)
     {
-        int knot = curve.Term.Knot[area], low = curve.StepOfKnot[knot];
-        return curve.Term.Fraction[area] > 0 && curve.StepOfKnot[knot + 1] > low ? (low, low + 1, curve.Term.Fraction[area]) : (low, low, 0);
+        int knot = curve.Term.Knot[area],
+            low = curve.StepOfKnot[knot];
+        return curve.Term.Fraction[area] > 0 && curve.StepOfKnot[knot + 1] > low
+            ? (low, low + 1, curve.Term.Fraction[area])
+            : (low, low, 0);
     }
 
     private static int[] StepsOf(double[] levels, double smallestJump)

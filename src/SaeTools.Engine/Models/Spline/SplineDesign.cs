@@ -18,7 +18,15 @@ internal sealed class SplineDesign
             (RawStart[k + 1], EffectStart[k + 1]) = (RawStart[k] + terms[k].Size, EffectStart[k] + terms[k].Effects);
         if (Size > Limits.DesignColumns)
             throw Limits.Exceeded("The model", Limits.DesignColumns, "coefficients", "Use fewer curves or segments.");
-        _pairSlots = [.. terms.Select((term, k) => terms[..k].Select(other => term.Segment.Zip(other.Segment, (a, b) => a * other.Segments + b).ToArray()).ToArray())];
+        _pairSlots =
+        [
+            .. terms.Select(
+                (term, k) =>
+                    terms[..k]
+                        .Select(other => term.Segment.Zip(other.Segment, (a, b) => a * other.Segments + b).ToArray())
+                        .ToArray()
+            ),
+        ];
     }
 
     public SplineTerm[] Terms { get; }
@@ -71,7 +79,8 @@ internal sealed class SplineDesign
             (int[] segment, double[] rows) = (Terms[k].Segment, Terms[k].Rows);
             for (int d = 0; d < synthetic.Length; d++)
             {
-                ReadOnlySpan<double> a = raw.Slice(RawStart[k] + segment[d], 4), b = rows.AsSpan(4 * d, 4);
+                ReadOnlySpan<double> a = raw.Slice(RawStart[k] + segment[d], 4),
+                    b = rows.AsSpan(4 * d, 4);
                 synthetic[d] += a[0] * b[0] + a[1] * b[1] + (a[2] * b[2] + a[3] * b[3]);
             }
         }
@@ -80,20 +89,25 @@ internal sealed class SplineDesign
     /// <summary>c'·matrix·c for each area's row c of C.</summary>
     public double[] Forms(double[] matrix, int areas)
     {
-        double[] half = new double[Size * RawSize], raw = new double[RawSize * RawSize];
+        double[] half = new double[Size * RawSize],
+            raw = new double[RawSize * RawSize];
         for (int i = 0; i < Size; i++)
             ToRaw(matrix.AsSpan(i * Size), half.AsSpan(i * RawSize));
         for (int j = 0; j < RawSize; j++)
             ToRaw([.. Enumerable.Range(0, Size).Select(i => half[i * RawSize + j])], raw.AsSpan(j * RawSize));
 
-        double[] forms = new double[areas], values = new double[4 * Terms.Length + Linear.Count];
+        double[] forms = new double[areas],
+            values = new double[4 * Terms.Length + Linear.Count];
         int[] at = new int[values.Length];
         for (int d = 0; d < areas; d++)
         {
             for (int i = 0; i < at.Length; i++)
             {
                 int j = i - 4 * Terms.Length;
-                (at[i], values[i]) = j >= 0 ? (RawStart[^1] + j, Linear.Columns[j][d]) : (RawStart[i / 4] + Terms[i / 4].Segment[d] + i % 4, Terms[i / 4].Values[i % 4][d]);
+                (at[i], values[i]) =
+                    j >= 0
+                        ? (RawStart[^1] + j, Linear.Columns[j][d])
+                        : (RawStart[i / 4] + Terms[i / 4].Segment[d] + i % 4, Terms[i / 4].Values[i % 4][d]);
                 for (int m = 0; m <= i; m++)
                     forms[d] += (m < i ? 2 : 1) * values[i] * values[m] * raw[at[i] * RawSize + at[m]];
             }

@@ -15,17 +15,48 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
     private readonly int _size;
     private readonly SplineSums _sums;
     private readonly Cholesky _factor;
-    private readonly double[] _direct, _weights, _synthetic, _residual, _scratch;
-    private readonly double[] _gram, _matrix, _inverse, _cross, _scale, _solution, _raw, _left, _right, _point;
+    private readonly double[] _direct,
+        _weights,
+        _synthetic,
+        _residual,
+        _scratch;
+    private readonly double[] _gram,
+        _matrix,
+        _inverse,
+        _cross,
+        _scale,
+        _solution,
+        _raw,
+        _left,
+        _right,
+        _point;
 
     public SplineLikelihood(SplineDesign design, Observations observations, FitMethod method)
     {
         (_design, _observations, _isRestricted, _size) = (design, observations, method == FitMethod.REML, design.Size);
-        int areas = observations.Areas, n = _size;
-        (_sums, _factor, Climber) = (new SplineSums(design, areas), new Cholesky(n), new LikelihoodClimber(this, design.Terms.Length + 1));
-        (_direct, _weights, _synthetic, _residual, _scratch) = (new double[areas], new double[areas], new double[areas], new double[areas], new double[areas]);
+        int areas = observations.Areas,
+            n = _size;
+        (_sums, _factor, Climber) = (
+            new SplineSums(design, areas),
+            new Cholesky(n),
+            new LikelihoodClimber(this, design.Terms.Length + 1)
+        );
+        (_direct, _weights, _synthetic, _residual, _scratch) = (
+            new double[areas],
+            new double[areas],
+            new double[areas],
+            new double[areas],
+            new double[areas]
+        );
         (_gram, _matrix, _inverse) = (new double[n * n], new double[n * n], new double[n * n]);
-        (_cross, _scale, _solution, _left, _right, Coefficients) = (new double[n], new double[n], new double[n], new double[n], new double[n], new double[n]);
+        (_cross, _scale, _solution, _left, _right, Coefficients) = (
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n],
+            new double[n]
+        );
         (_raw, _point) = (new double[design.RawSize], new double[design.Terms.Length + 1]);
     }
 
@@ -52,7 +83,8 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
 
         Kernels.AddScaled(_direct, -1, _synthetic, _residual);
         Kernels.Multiply(_weights, _residual, _scratch);
-        double squares = Kernels.Dot(_scratch, _residual) + Kernels.Dot(_solution.AsSpan(0, _design.Effects), _solution);
+        double squares =
+            Kernels.Dot(_scratch, _residual) + Kernels.Dot(_solution.AsSpan(0, _design.Effects), _solution);
         double score = Kernels.Dot(_scratch, _scratch) - Kernels.Sum(_weights);
         Kernels.Multiply(_weights, _weights, _scratch);
         _sums.Gram(_scratch, _matrix);
@@ -65,7 +97,12 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
         information.Clear();
         (gradient[0], information[0]) = (score / 2, Kernels.Sum(_scratch) / 2);
         for (int k = 1; k < point.Length; k++)
-            (gradient[k], information[k * point.Length + k]) = Differentiate(_design.EffectStart[k - 1], _design.EffectStart[k], point[k], order);
+            (gradient[k], information[k * point.Length + k]) = Differentiate(
+                _design.EffectStart[k - 1],
+                _design.EffectStart[k],
+                point[k],
+                order
+            );
         return (Kernels.SumLog(_weights) - _factor.LogDeterminant(order) - squares) / 2;
     }
 
@@ -108,7 +145,8 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
         for (int i = 0; i < _size; i++)
         {
             for (int j = 0; j <= i; j++)
-                _matrix[i * _size + j] = _scale[i] * _scale[j] * _gram[i * _size + j] + (i == j && i < _design.Effects ? 1 : 0);
+                _matrix[i * _size + j] =
+                    _scale[i] * _scale[j] * _gram[i * _size + j] + (i == j && i < _design.Effects ? 1 : 0);
         }
         if (!_factor.TryFactor(_matrix, _size))
             return false;
@@ -126,7 +164,8 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
     {
         // Z'PZ = (I − M⁻¹)/λ cancels when λ is small, and Z'WZ − Z'WC ΛM⁻¹Λ C'WZ when it is large.
         bool isLarge = lambda * _gram[(from + to) / 2 * (_size + 1)] > 0.1;
-        double score = 0, information = 0;
+        double score = 0,
+            information = 0;
         for (int i = from; i < to; i++)
         {
             ReadOnlySpan<double> row = _gram.AsSpan(i * _size, _size);
@@ -140,7 +179,9 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
             score += projected * projected;
             for (int j = from; j <= i; j++)
             {
-                double entry = isLarge ? ((i == j ? 1 : 0) - _inverse[i * _size + j]) / lambda : row[j] - Kernels.Dot(_right.AsSpan(0, order), _gram.AsSpan(j * _size));
+                double entry = isLarge
+                    ? ((i == j ? 1 : 0) - _inverse[i * _size + j]) / lambda
+                    : row[j] - Kernels.Dot(_right.AsSpan(0, order), _gram.AsSpan(j * _size));
                 score -= i == j ? entry : 0;
                 information += (i == j ? 1 : 2) * entry * entry;
             }

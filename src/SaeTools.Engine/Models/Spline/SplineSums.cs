@@ -7,8 +7,10 @@ namespace SaeTools.Engine.Models.Spline;
 internal sealed class SplineSums(SplineDesign design, int areas)
 {
     private readonly int _size = design.RawSize;
-    private readonly double[] _raw = new double[design.RawSize * design.RawSize], _half = new double[design.Size * design.RawSize];
-    private readonly double[] _scaled = new double[areas], _row = new double[design.RawSize];
+    private readonly double[] _raw = new double[design.RawSize * design.RawSize],
+        _half = new double[design.Size * design.RawSize];
+    private readonly double[] _scaled = new double[areas],
+        _row = new double[design.RawSize];
     private readonly double[] _slots = new double[4 * design.Terms.Max(term => term.Segments * term.Segments)];
 
     [MethodImpl(Kernels.Hot)]
@@ -18,7 +20,13 @@ internal sealed class SplineSums(SplineDesign design, int areas)
         int linear = design.RawStart[^1];
         for (int j = 0; j < design.Linear.Count; j++)
             AddRow(weights, design.Linear.Columns[j], _raw.AsSpan((linear + j) * _size));
-        ColumnKernels.Cross(design.Linear.Columns, weights, design.Linear.Columns, _raw.AsSpan(linear * _size + linear), _size);
+        ColumnKernels.Cross(
+            design.Linear.Columns,
+            weights,
+            design.Linear.Columns,
+            _raw.AsSpan(linear * _size + linear),
+            _size
+        );
         for (int k = 0; k < design.Terms.Length; k++)
         {
             for (int a = 0; a < 4; a++)
@@ -72,10 +80,16 @@ internal sealed class SplineSums(SplineDesign design, int areas)
         {
             SplineTerm other = design.Terms[l];
             int partners = l == k ? 1 : other.Segments;
-            Span<double> slots = Scatter(l == k ? term.Segment : design.PairSlots(k, l), other, term.Segments * partners);
+            Span<double> slots = Scatter(
+                l == k ? term.Segment : design.PairSlots(k, l),
+                other,
+                term.Segments * partners
+            );
             for (int segment = 0; segment < term.Segments; segment++)
             {
-                Span<double> row = _raw.AsSpan((design.RawStart[k] + segment + a) * _size + design.RawStart[l] + (l == k ? segment : 0));
+                Span<double> row = _raw.AsSpan(
+                    (design.RawStart[k] + segment + a) * _size + design.RawStart[l] + (l == k ? segment : 0)
+                );
                 for (int i = 0; i < 4 * partners; i++)
                     row[(i >> 2) + (i & 3)] += slots[4 * segment * partners + i];
             }

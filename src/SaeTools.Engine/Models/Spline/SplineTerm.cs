@@ -13,24 +13,35 @@ internal sealed class SplineTerm
         double[] x = column.Values;
         Text = column.Term!.Text;
         CurveRules.RequireDistinct(Text, column, observations, LeastDistinct);
-        Segments = column.Term.Segments > 0 ? column.Term.Segments : Math.Clamp(x.Distinct().Take(80).Count() / 4, 4, 20);
+        Segments =
+            column.Term.Segments > 0 ? column.Term.Segments : Math.Clamp(x.Distinct().Take(80).Count() / 4, 4, 20);
 
-        double low = x.Min(), width = (x.Max() - low) / Segments;
+        double low = x.Min(),
+            width = (x.Max() - low) / Segments;
         (Segment, Rows) = (new int[x.Length], new double[4 * x.Length]);
         for (int d = 0; d < x.Length; d++)
         {
             double position = (x[d] - low) / width;
             Segment[d] = Math.Min((int)position, Segments - 1);
-            double t = position - Segment[d], u = 1 - t;
+            double t = position - Segment[d],
+                u = 1 - t;
             Rows[4 * d] = u * u * u / 6;
             Rows[4 * d + 1] = (4 - 3 * t * t * (1 + u)) / 6;
             Rows[4 * d + 2] = (4 - 3 * u * u * (1 + t)) / 6;
             Rows[4 * d + 3] = t * t * t / 6;
         }
-        Values = [.. Enumerable.Range(0, 4).Select(a => Enumerable.Range(0, x.Length).Select(d => Rows[4 * d + a]).ToArray())];
+        Values =
+        [
+            .. Enumerable.Range(0, 4).Select(a => Enumerable.Range(0, x.Length).Select(d => Rows[4 * d + a]).ToArray()),
+        ];
 
         // Z = B·D'(DD')⁻¹, whose effects are the second differences of the B-spline coefficients.
-        Matrix<double> differences = CreateMatrix.Dense<double>(Effects, Size, (i, j) => (j - i) switch { 0 or 2 => 1, 1 => -2, _ => 0 });
+        Matrix<double> differences = CreateMatrix.Dense<double>(Effects, Size, (i, j) => (j - i) switch
+            {
+                0 or 2 => 1,
+                1 => -2,
+                _ => 0,
+            });
         Loadings = differences.TransposeAndMultiply(differences).Cholesky().Solve(differences).ToRowArrays();
     }
 
