@@ -10,16 +10,7 @@ switch (args)
         File.WriteAllLines(path, BenchmarkTable.Lines(int.Parse(areas, null)));
         return 0;
     case ["study", string wanted]:
-        (string Name, Action Run)[] studies =
-        [
-            ("bivariate", BivariateStudy.Run),
-            ("curves", CurveStudy.Run),
-            ("shapes", ShapeSelectionStudy.Run),
-            ("covariates", CovariateSelectionStudy.Run),
-            ("survey", SurveyStudy.Run),
-            ("checks", CheckStudy.Run),
-            ("transforms", TransformStudy.Run),
-        ];
+        (string Name, Action Run)[] studies = [.. StudyAttribute.All()];
         var chosen = studies.Where(study => wanted == "all" || wanted == study.Name).ToList();
         foreach ((string name, Action run) in chosen)
         {

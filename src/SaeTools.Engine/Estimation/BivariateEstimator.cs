@@ -1,7 +1,6 @@
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Bivariate;
-using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;

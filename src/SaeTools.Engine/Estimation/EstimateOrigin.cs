@@ -1,5 +1,4 @@
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Selection;
 
 namespace SaeTools.Engine.Estimation;
 

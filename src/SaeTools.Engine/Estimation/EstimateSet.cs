@@ -1,4 +1,3 @@
-using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;
@@ -51,7 +50,7 @@ public sealed record EstimateSet
     /// <summary>Null unless the estimates were made on a transformed scale.</summary>
     internal ModelScale? Scale { get; init; }
 
-    internal IReadOnlyList<Benchmark> Benchmarks { get; init; } = [];
+    internal IReadOnlyList<IAdjustment> Adjustments { get; init; } = [];
 
     public string Area(int cell) => Input.Areas[cell % AreaCount];
 

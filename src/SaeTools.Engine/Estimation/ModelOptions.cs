@@ -1,5 +1,4 @@
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Publishing;
 
 namespace SaeTools.Engine.Estimation;
 

@@ -1,5 +1,4 @@
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;

@@ -1,4 +1,3 @@
-using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;

@@ -72,7 +72,7 @@ internal static class SamplingVariances
             context.Note(
                 $"The sampling error of {Wording.Quote(response)} is column {Wording.Quote(name)}, read as -{kind}."
             );
-            if (table.Find(name + Publishing.VarianceSmoother.Suffix) is { } smoothed)
+            if (table.Find(name + VarianceSmoother.Suffix) is { } smoothed)
                 context.Warn(
                     $"The unsmoothed {Wording.Quote(name)} is used. To use the smoothed one, give -{kind} {smoothed.Name}."
                 );

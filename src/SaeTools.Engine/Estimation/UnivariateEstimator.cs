@@ -4,7 +4,6 @@ using SaeTools.Engine.Models.Linear;
 using SaeTools.Engine.Models.Local;
 using SaeTools.Engine.Models.Monotone;
 using SaeTools.Engine.Models.Spline;
-using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;

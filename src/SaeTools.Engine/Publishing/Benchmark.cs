@@ -1,3 +1,5 @@
+using SaeTools.Engine.Estimation;
+
 namespace SaeTools.Engine.Publishing;
 
 public enum BenchmarkMethod
@@ -37,8 +39,10 @@ internal sealed record BenchmarkGroup(string Name, int[] Cells, double[] Shares,
 }
 
 /// <summary>One benchmarking step, kept so that the bootstrap can repeat it.</summary>
-internal sealed record Benchmark(BenchmarkMethod Method, BenchmarkGroup[] Groups)
+internal sealed record Benchmark(BenchmarkMethod Method, BenchmarkGroup[] Groups) : IAdjustment
 {
+    public string Description => $"{Method} in {Wording.Count(Groups.Length, "group")}";
+
     /// <summary>A target that the user gave is taken as the truth, so in a replicate it is that replicate's truth.</summary>
     public void Repeat(Span<double> estimate, ReadOnlySpan<double> direct, ReadOnlySpan<double> truth)
     {

@@ -65,7 +65,7 @@ public static class Benchmarker
             Estimate = estimate,
             Mse = mse,
             MseMethod = method,
-            Benchmarks = [.. set.Benchmarks, new Benchmark(options.Method, groups)],
+            Adjustments = [.. set.Adjustments, new Benchmark(options.Method, groups)],
         };
     }
 

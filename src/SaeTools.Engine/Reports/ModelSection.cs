@@ -1,7 +1,6 @@
 using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Publishing;
 using static SaeTools.Engine.Reports.Figures;
 
 namespace SaeTools.Engine.Reports;
@@ -24,13 +23,7 @@ internal static class ModelSection
             ),
             ("Method", summary.Method + (summary.OnBoundary ? ", on the boundary" : "")),
             ("Transformation", set.Transform == TransformKind.None ? "" : set.Transform.ToString()),
-            (
-                "Benchmarking",
-                string.Join(
-                    ", then ",
-                    set.Benchmarks.Select(step => $"{step.Method} in {Wording.Count(step.Groups.Length, "group")}")
-                )
-            ),
+            ("Benchmarking", string.Join(", then ", set.Adjustments.Select(step => step.Description))),
             ("MSE", string.Join(", ", cells.Select(cell => set.MseMethod[cell]).OfType<string>().Distinct())),
             (
                 "Areas",

@@ -3,7 +3,6 @@ using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Publishing;
 
 namespace SaeTools.Engine.Reports;
 

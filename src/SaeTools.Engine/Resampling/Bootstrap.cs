@@ -17,7 +17,7 @@ public static class Bootstrap
     {
         ModelRun run = set.RequireModel("The bootstrap");
         // G₁ belongs to the model's own predictor on its own scale.
-        bool needsDirect = set.Scale is not null || set.Benchmarks.Count > 0;
+        bool needsDirect = set.Scale is not null || set.Adjustments.Count > 0;
         if (needsDirect && asked is not (null or BootstrapMethod.Direct))
             context.Warn($"-Method {asked} does not apply to transformed or benchmarked estimates, so Direct is used.");
         BootstrapMethod method = needsDirect ? BootstrapMethod.Direct : asked ?? BootstrapMethod.BiasCorrected;
@@ -61,7 +61,7 @@ public static class Bootstrap
             // G₁ is a difference, so rounding can take an MSE of 0 below it.
             else if (
                 mse[i] < 0
-                || (set.Benchmarks.Count == 0 && run.Indicators[i / set.AreaCount].IsExact(i % set.AreaCount))
+                || (set.Adjustments.Count == 0 && run.Indicators[i / set.AreaCount].IsExact(i % set.AreaCount))
             )
                 mse[i] = 0;
         }

@@ -1,6 +1,5 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Publishing;
 
 namespace SaeTools.Engine.Resampling;
 
@@ -44,7 +43,7 @@ internal sealed class PublishingStep
                 .Moments(refit.Estimate[cell], Math.Max(0, refit.G1[cell] + _beyondG1[cell]))
                 .Mean;
         }
-        for (int step = 0; step < _set.Benchmarks.Count; step++)
-            _set.Benchmarks[step].Repeat(refit.Estimate, direct, truth);
+        for (int step = 0; step < _set.Adjustments.Count; step++)
+            _set.Adjustments[step].Repeat(refit.Estimate, direct, truth);
     }
 }

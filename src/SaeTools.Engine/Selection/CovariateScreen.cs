@@ -46,7 +46,7 @@ internal sealed class CovariateScreen(CandidateScorer scorer, Criterion criterio
             formula =>
             {
                 context.Report("Screening covariates", (double)Interlocked.Increment(ref done) / fresh.Length);
-                return scorer.Quick(formula)[criterion];
+                return scorer.Quick(formula).Value(criterion);
             },
             threads
         );

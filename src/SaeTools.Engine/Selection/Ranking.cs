@@ -1,3 +1,5 @@
+using SaeTools.Engine.Estimation;
+
 namespace SaeTools.Engine.Selection;
 
 /// <summary>Orders scored candidates. The first is the one selected; those that could not be fitted come last.</summary>
@@ -7,7 +9,7 @@ internal static class Ranking
     {
         List<CandidateScore> fitted =
         [
-            .. scores.Where(score => score.Failure is null).OrderBy(score => score[criterion]),
+            .. scores.Where(score => score.Failure is null).OrderBy(score => score.Value(criterion)),
         ];
         if (fitted.Count == 0)
             throw new SaeException(
@@ -21,7 +23,7 @@ internal static class Ranking
                 1e-6,
                 double.MaxNumber(0, double.MaxNumber(best.MonteCarloError, second.MonteCarloError))
             );
-            if (second[criterion] - best[criterion] < noise)
+            if (second.Value(criterion) - best.Value(criterion) < noise)
             {
                 (CandidateScore simpler, CandidateScore other) = IsSimpler(second, best)
                     ? (second, best)

@@ -1,5 +1,4 @@
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Publishing;
 
 namespace SaeTools.Engine.Survey;
 
@@ -14,7 +13,7 @@ public static class CompositeEstimator
         RunContext context
     )
     {
-        if (set.Origin is not SurveyRun { Summary.Method: SurveyRun.SyntheticMethod } run || set.Benchmarks.Count > 0)
+        if (set.Origin is not SurveyRun { Summary.Method: SurveyRun.SyntheticMethod } run || set.Adjustments.Count > 0)
             throw new SaeException(
                 ErrorId.InvalidArgument,
                 "A composite is made from the rows of Get-SyntheticEstimate. Pipe those in directly, and benchmark afterwards."

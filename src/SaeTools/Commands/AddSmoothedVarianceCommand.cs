@@ -1,5 +1,5 @@
 using System.Management.Automation;
-using SaeTools.Engine.Publishing;
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
 

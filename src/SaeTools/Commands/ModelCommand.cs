@@ -1,7 +1,6 @@
 using System.Management.Automation;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Publishing;
 using SaeTools.Pipeline;
 
 namespace SaeTools.Commands;

@@ -1,4 +1,4 @@
-using SaeTools.Engine.Selection;
+using SaeTools.Engine.Estimation;
 using static SaeTools.Display;
 
 namespace SaeTools;

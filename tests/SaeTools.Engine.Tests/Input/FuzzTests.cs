@@ -3,7 +3,6 @@ using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Local;
-using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Reports;
 
 namespace SaeTools.Engine.Tests;

@@ -1,4 +1,3 @@
-using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Survey;
 
 namespace SaeTools.Engine.Tests;

@@ -25,6 +25,7 @@ internal static class BivariateStudy
         "neither",
     ];
 
+    [Study("bivariate")]
     public static void Run()
     {
         Header("Areas", "Observed", "True MSE / univariate", "Analytic", "Direct", "TermToTerm", "BiasCorrected");

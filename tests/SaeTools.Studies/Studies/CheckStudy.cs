@@ -12,6 +12,7 @@ internal static class CheckStudy
     /// <summary>An area's direct estimate and its stated variance, from its index, its x and its true sampling variance.</summary>
     private delegate (double Y, double Variance) Area(int d, double x, double psi, Draws draws);
 
+    [Study("checks")]
     public static void Run()
     {
         static (double, double) Correct(int d, double x, double psi, Draws draws) =>

@@ -9,6 +9,7 @@ internal static class CovariateSelectionStudy
     private const int Runs = 200,
         Areas = 53;
 
+    [Study("covariates")]
     public static void Run()
     {
         string[] noise = [.. Enumerable.Range(1, 8).Select(i => $"z{i}")];

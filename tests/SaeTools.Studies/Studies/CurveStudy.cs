@@ -10,6 +10,7 @@ internal static class CurveStudy
         BootstrapRuns = 400,
         BootstrapReplicates = 100;
 
+    [Study("curves")]
     public static void Run()
     {
         (string Name, Func<double, double> Mean) sine = ("sine", x => 2 * Math.Sin(2 * Math.PI * x)),

@@ -21,6 +21,7 @@ internal static class ShapeSelectionStudy
         ExtraVariances = [0.22, 0.11, 0.33, 0.11, 0.33, 0.33, 0.52, 0.22, 0.22];
     private static readonly string[] Criteria = ["xGAIC", "cGAIC", "yGAIC", "AIC", "BIC", "xGAIC, weight 2"];
 
+    [Study("shapes")]
     public static void Run()
     {
         var design = new Draws(61);

@@ -1,4 +1,3 @@
-using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Survey;
 using static SaeTools.Studies.Simulation;
 
@@ -18,6 +17,7 @@ internal static class SurveyStudy
         ("unemployed", h => h.Unemployed ? 1 : 0),
     ];
 
+    [Study("survey")]
     public static void Run()
     {
         District[] districts = Country.Districts;

@@ -1,4 +1,3 @@
-using SaeTools.Engine.Publishing;
 using static SaeTools.Studies.Simulation;
 
 namespace SaeTools.Studies;
@@ -10,6 +9,7 @@ internal static class TransformStudy
         Areas = 100,
         BootstrapReplicates = 100;
 
+    [Study("transforms")]
     public static void Run()
     {
         Header("Transform", "Direct estimates", "Analytic", "Bootstrap");

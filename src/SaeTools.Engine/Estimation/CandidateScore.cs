@@ -1,6 +1,6 @@
 using SaeTools.Engine.Formulas;
 
-namespace SaeTools.Engine.Selection;
+namespace SaeTools.Engine.Estimation;
 
 /// <summary>A candidate's criteria. NaN is "not computed", and all are NaN if it could not be fitted.</summary>
 public sealed record CandidateScore(Formula Formula)
@@ -32,14 +32,4 @@ public sealed record CandidateScore(Formula Formula)
     internal double ParameterCount { get; init; }
 
     internal SaeException? Failure { get; init; }
-
-    internal double this[Criterion criterion] =>
-        criterion switch
-        {
-            Criterion.XGaic => XGaic,
-            Criterion.CGaic => CGaic,
-            Criterion.YGaic => YGaic,
-            Criterion.Aic => Aic,
-            _ => Bic,
-        };
 }

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Integration;
 
-namespace SaeTools.Engine.Publishing;
+namespace SaeTools.Engine.Estimation;
 
 public enum TransformKind
 {

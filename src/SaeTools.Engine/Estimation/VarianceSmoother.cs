@@ -2,7 +2,7 @@ using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Publishing;
+namespace SaeTools.Engine.Estimation;
 
 /// <summary>A generalised variance function: log variance regressed on a formula.</summary>
 public static class VarianceSmoother

@@ -1,4 +1,4 @@
-namespace SaeTools.Engine.Publishing;
+namespace SaeTools.Engine.Estimation;
 
 /// <summary>Estimates and MSEs on a transformed scale, beside what they first gave on the original one.</summary>
 internal sealed record ModelScale(

@@ -1,0 +1,11 @@
+namespace SaeTools.Engine.Estimation;
+
+/// <summary>A step that moved published estimates, such as a benchmark. It is kept so that a replicate can repeat it.</summary>
+internal interface IAdjustment
+{
+    /// <summary>What was done, in a few words for the report.</summary>
+    string Description { get; }
+
+    /// <summary>Moves a replicate's estimates as the real ones were moved. All three are on the original scale.</summary>
+    void Repeat(Span<double> estimate, ReadOnlySpan<double> direct, ReadOnlySpan<double> truth);
+}
