@@ -1,5 +1,5 @@
-# Makes Get-Help's files from docs/reference.md, and takes the syntax from the built cmdlets.
-# A cmdlet's section is a synopsis, paragraphs, "- `-Name`: text" lines, and examples that start with a comment.
+# Makes Get-Help's files from docs/cmdlets and docs/reference.md, and takes the syntax from the built cmdlets.
+# A cmdlet's page is a synopsis, paragraphs, "- `-Name`: text" lines, and examples that start with a comment.
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
 Import-Module $Manifest
@@ -7,14 +7,22 @@ Import-Module $Manifest
 $source = (Get-Content -Raw -LiteralPath "$Root/docs/reference.md").ReplaceLineEndings("`n")
 $sections = @{}
 $source -split '(?m)^## ' | ForEach-Object { $title, $body = $_ -split "`n", 2; $sections[$title] = $body.Trim() }
+foreach ($page in Get-ChildItem -LiteralPath "$Root/docs/cmdlets") {
+    $text = (Get-Content -Raw -LiteralPath $page.FullName).ReplaceLineEndings("`n")
+    $sections[$page.BaseName] = ($text -replace '\A# .*').Trim()
+}
 
 function Format-Text([string] $Text) { [Security.SecurityElement]::Escape($Text) }
 
-function Format-Paragraph([string] $Text) { "<maml:para>$(Format-Text ($Text -replace '`' -replace '\s+', ' '))</maml:para>" }
+function Format-Paragraph([string] $Text) {
+    $withoutLinks = $Text -replace '\[([^\]]+)\]\([^)]+\)', '$1'
+    $plain = $withoutLinks -replace '`' -replace '\s+', ' '
+    "<maml:para>$(Format-Text $plain)</maml:para>"
+}
 
 function Format-Parameter($Parameter, [string] $Section) {
     $line = "(?m)^- ``-$($Parameter.Name)``: (.+)$"
-    if ("$Section`n$($sections['Shared parameters'])" -notmatch $line) { throw "docs/reference.md does not describe -$($Parameter.Name)." }
+    if ("$Section`n$($sections['Shared parameters'])" -notmatch $line) { throw "Neither the cmdlet's page nor docs/reference.md describes -$($Parameter.Name)." }
     $description = Format-Paragraph $Matches[1]
     $type = ([Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType).Name
     $choices = $Parameter.Attributes.Where({ $_ -is [ValidateSet] }).ValidValues | Where-Object { $_ } |
@@ -29,7 +37,7 @@ function Format-Parameter($Parameter, [string] $Section) {
 }
 
 function Format-Command($Command) {
-    $section = $sections[$Command.Name] ?? $(throw "docs/reference.md does not describe $($Command.Name).")
+    $section = $sections[$Command.Name] ?? $(throw "docs/cmdlets has no page for $($Command.Name).")
     $synopsis, $paragraphs = ($section -split '(?m)^(?:- `-|```)')[0].Trim() -split "`n`n"
     $isOwn = { $_.Name -notin [Management.Automation.Cmdlet]::CommonParameters }
     "<command:command><command:details><command:name>$($Command.Name)</command:name><command:verb>$($Command.Verb)</command:verb><command:noun>$($Command.Noun)</command:noun>"
