@@ -10,8 +10,10 @@ BeforeAll {
 AfterAll { Pop-Location }
 
 Describe 'The public surface' {
-    # Scripts depend on every line of Surface.txt. Lines may be added; none may change or go.
+    # Scripts depend on every line in the Surface folder. Lines may be added; none may change or go.
     It 'is as pinned' {
+        $resultTypes = [SaeTools.AreaEstimate].Assembly.GetExportedTypes() |
+            Where-Object { $_.Namespace -eq 'SaeTools' -and $_.GetProperties() -and -not $_.IsSubclassOf([Attribute]) }
         $actual = @(
             foreach ($command in Get-Command -Module SaeTools | Sort-Object Name) {
                 $defaults = [Activator]::CreateInstance($command.ImplementingType)
@@ -27,15 +29,20 @@ Describe 'The public surface' {
                     ) -join '; '
                 }
             }
-            foreach ($type in 'AreaEstimate', 'SaeModel', 'ModelParameter', 'ModelCurve', 'ModelScore', 'ModelCheck' | ForEach-Object { "SaeTools.$_" -as [type] }) {
+            foreach ($type in $resultTypes) {
                 $column = 0
                 $type.GetProperties() | ForEach-Object { "$($type.Name) column $((++$column)) $($_.Name) $(([Nullable]::GetUnderlyingType($_.PropertyType) ?? $_.PropertyType).Name)$(if ($_.CanWrite -or -not $type.IsSealed) { ' mutable' })" }
             }
             "Get-DirectEstimate columns $((Import-Csv survey.csv | Get-DirectEstimate income, poor -Area district -Weight w)[0].PSObject.Properties.Name)"
             $errorIds | ForEach-Object { "Error $_" }
         )
-        $actual | Set-Content -LiteralPath "$Artifacts/Surface.txt"
-        Compare-Object (Get-Content "$PSScriptRoot/Surface.txt") $actual -CaseSensitive | Out-String | Should -BeNullOrEmpty -Because 'artifacts/Surface.txt must equal the pinned one'
+        $folder = Reset-Folder "$Artifacts/Surface"
+        foreach ($subject in $actual | Group-Object { ($_ -split ' ')[0] }) {
+            $subject.Group | Set-Content -LiteralPath "$folder/$($subject.Name).txt"
+        }
+        $pinned = Get-Content "$PSScriptRoot/Surface/*.txt"
+        Compare-Object $pinned $actual -CaseSensitive | Out-String |
+            Should -BeNullOrEmpty -Because 'artifacts/Surface must equal the pinned folder'
     }
 
     It 'has every error id in the reference' {
