@@ -12,7 +12,13 @@
     VariablesToExport    = @()
     CmdletsToExport      = @(
         'Add-SmoothedVariance'
+        'Compare-AreaEstimate'
+        'ConvertTo-LongAreaData'
+        'ConvertTo-WideAreaData'
         'Export-SaeReport'
+        'Get-AggregateEstimate'
+        'Get-AreaNeighbor'
+        'Get-AreaRank'
         'Get-BenchmarkedEstimate'
         'Get-BootstrapMse'
         'Get-CompositeEstimate'
@@ -23,6 +29,8 @@
         'Invoke-FayHerriot'
         'Invoke-LocalPolynomialFH'
         'Invoke-MissingBivariateFH'
+        'Invoke-MultivariateFH'
+        'Invoke-NestedErrorModel'
         'Join-AreaData'
         'Select-SaeModel'
         'Test-SaeModel'
