@@ -8,6 +8,10 @@ namespace SaeTools.Engine.Survey;
 /// </summary>
 internal sealed class AreaSums(string name, int values)
 {
+    /// <summary>Sums of many terms are good to about twelve digits, so a smaller difference of them is 0.</summary>
+    private const double RoundOff = 1e-12;
+
+    private readonly double[] _absoluteTotals = new double[values];
     private readonly double[] _shifts = new double[values],
         _totals = new double[2 * values];
     private readonly Dictionary<int, Moments> _strata = [];
@@ -38,6 +42,7 @@ internal sealed class AreaSums(string name, int values)
             if (double.IsNaN(y[k]))
                 continue;
             Records[k]++;
+            _absoluteTotals[k] += Math.Abs(weight * y[k]);
             _shifts[k] = _totals[2 * k] > 0 ? _shifts[k] : y[k];
             _totals[2 * k] += t[2 * k] = weight;
             _totals[2 * k + 1] += t[2 * k + 1] = weight * (y[k] - _shifts[k]);
@@ -72,6 +77,17 @@ internal sealed class AreaSums(string name, int values)
         statistic == Statistic.Mean
             ? new Linearised(2 * value, -_totals[2 * value + 1] / Weight(value) / Weight(value), 1 / Weight(value))
             : new Linearised(2 * value, _shifts[value], 1);
+
+    /// <summary>The largest variance that round-off alone can leave: of the squares that cancel, and of the values.</summary>
+    public double RoundOffVariance(int value, Statistic statistic)
+    {
+        Linearised whole = Linearise(value, statistic);
+        Linearised ofWeight = whole with { OfValue = 0 };
+        Linearised ofValue = whole with { OfWeight = 0 };
+        double squares = _strata.Values.Sum(sums => sums.Product(ofWeight, ofWeight) + sums.Product(ofValue, ofValue));
+        double noise = RoundOff * _absoluteTotals[value] * whole.OfValue;
+        return RoundOff * squares + noise * noise;
+    }
 
     private void AddUnit(ReadOnlySpan<double> t, int stratum, double q)
     {

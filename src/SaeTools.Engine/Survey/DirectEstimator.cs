@@ -168,11 +168,7 @@ public sealed class DirectEstimator
             .. _values.Select(
                 (_, k) =>
                     _areas
-                        .Select(area =>
-                            area.Units[k] < 2 || HasUnusableWeights(area)
-                                ? double.NaN
-                                : Math.Max(0, Covariance(area, k, k))
-                        )
+                        .Select(area => area.Units[k] < 2 || HasUnusableWeights(area) ? double.NaN : Variance(area, k))
                         .ToArray()
             ),
         ];
@@ -180,6 +176,12 @@ public sealed class DirectEstimator
 
     private bool HasUnusableWeights(AreaSums area) =>
         _design.HasOnlyWeights && (area.HasWeightBelowOne || WeightsAreNormalised);
+
+    private double Variance(AreaSums area, int value)
+    {
+        double variance = Covariance(area, value, value);
+        return variance <= area.RoundOffVariance(value, _statistic) ? 0 : variance;
+    }
 
     private double Covariance(AreaSums area, int first, int second)
     {

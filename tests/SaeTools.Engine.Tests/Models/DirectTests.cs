@@ -127,6 +127,15 @@ public class DirectTests
         Assert.Contains("sum to 0 ('C')", _context.Warnings(), StringComparison.Ordinal);
     }
 
+    [Theory, InlineData("1,0,0,0,0"), InlineData("0.2,0.1,0.3"), InlineData("1000000.7,1000000.1,999999.3")]
+    public void Clusters_with_equal_means_give_a_variance_of_exactly_0(string values)
+    {
+        string[] clusters = ["1,120.5", "2,2.3", "3,77.7"];
+        IEnumerable<string> records = clusters.SelectMany(cluster => values.Split(',').Select(y => $"A,{cluster},{y}"));
+        string text = "Area,c,w,y\n" + string.Join('\n', records);
+        Assert.Equal([0.0], Estimate(text, new(Weight: "w", Cluster: "c"), Statistic.Mean, "y").Cells("y_var"));
+    }
+
     [Fact]
     public void Without_weights_the_variance_is_that_of_a_simple_random_sample() =>
         Close(
