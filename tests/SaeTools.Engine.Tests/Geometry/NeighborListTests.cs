@@ -1,0 +1,101 @@
+using System.Text;
+using SaeTools.Engine.Geometry;
+
+namespace SaeTools.Engine.Tests;
+
+public sealed class NeighborListTests
+{
+    private static readonly string[] Counties = ["01001", "01003", "01005", "01007"];
+
+    [Theory]
+    [InlineData("Area,Neighbor\n01001,01003\n01003,01005\n01007,\n")]
+    [InlineData("1001 1003\n1005 1003\n1007 9999\n")]
+    [InlineData("Neighbor;Note;Area\n1001;a;1003\n1003;b;1005\n1007;c;1007\n")]
+    [InlineData("\"\",\"from\",\"to\"\n\"1\",1001,1003\n\"2\",1003,1005\n\"3\",1007,1007\n")]
+    [InlineData("from to\n1 1001 1003\n2 1003 1005\n3 1007 1007\n")]
+    [InlineData("from,to,w\n1001,1003,1\n1003,1005,1\n1005,1007,0\n")]
+    [InlineData("4\n1001 1\n1003\n1007 0\n\n1003 2\n1001 1005\n1005 1\n1003\n")]
+    [InlineData("0 4 counties FIPS\r\n1007 0\r\n1001 1\r\n1003\r\n1003 2\r\n1001 1005\r\n1005 1\r\n1003")]
+    [InlineData("\"B\"\t01003\t\"A\"\t01001\n\t\t\"B\"\t01003\n\t\t\"C\"\t01005\n\t01007\t\"D\"\t01007\n")]
+    [InlineData(
+        "County Name|County GEOID|Neighbor Name|Neighbor GEOID|Length\n"
+            + "B, AL|01003|A, AL|01001|0\nB, AL|01003|C, AL|01005|250\nD, AL|01007|||\n"
+    )]
+    public void Every_form_gives_the_same_chain_and_island(string text)
+    {
+        var context = new RunContext();
+        NeighborGraph graph = Graph(text, Counties, context);
+        Assert.Equal(
+            [
+                [1],
+                [0, 2],
+                [1],
+                [],
+            ],
+            graph.Lists()
+        );
+        Assert.Equal("", context.Warnings());
+    }
+
+    [Fact]
+    public void A_first_line_of_names_is_a_pair_where_they_come_again() =>
+        Assert.Equal(
+            [
+                [1],
+                [0, 2],
+                [1],
+            ],
+            Graph("NA,ZA\nZA,LS\n", ["NA", "ZA", "LS"], new RunContext()).Lists()
+        );
+
+    [Fact]
+    public void Weights_keep_their_direction_and_a_pair_given_one_way_is_reported()
+    {
+        var context = new RunContext();
+        NeighborGraph graph = Graph("a;b;w\n1001;1003;0,5\n1003;1001;2\n1003;1005;3\n", Counties, context);
+        Assert.Equal([0.5], graph.Weights(0).ToArray());
+        Assert.Equal([2, 3], graph.Weights(1).ToArray());
+        Assert.Equal([3], graph.Weights(2).ToArray());
+        Assert.Matches(@"(?s)1 area not in the neighbour list \('01007'\).*1 pair one way only", context.Warnings());
+    }
+
+    [Fact]
+    public void Imported_records_may_hold_the_key_twice_and_the_neighbour_as_a_number()
+    {
+        Table records = new(
+            [Column.Of("Area", ["01001"]), Column.Of("from", ["01001"]), new Column("to", [1005])],
+            rowCount: 1
+        );
+        Assert.Equal(
+            [
+                [2],
+                [],
+                [0],
+                [],
+            ],
+            NeighborSource.OfRecords(records).Over(Counties, new RunContext()).Lists()
+        );
+    }
+
+    [Theory]
+    [InlineData("a,b\nX,Y\n", ErrorId.InvalidArgument, "No key of the neighbour list ('X', 'Y')")]
+    [InlineData("Area,Neighbor\n", ErrorId.InvalidArgument, "empty")]
+    [InlineData("a,b,c,d\n0,1,0,1\n1,0,1,0\n", ErrorId.ColumnNotFound, "two keys and an optional weight")]
+    [InlineData("a,b,w\n1001,1003,-1\n", ErrorId.InvalidNumber, "Row 1")]
+    [InlineData("a,b,w\n1001,1003,1\n1003,1005,\n", ErrorId.InvalidNumber, "Row 2")]
+    [InlineData("a,b,w\n1001,1003,1\n1001,1003,2\n", ErrorId.DuplicateArea, "two different weights")]
+    [InlineData("a,b\n1001,1003\n,1005\n", ErrorId.MissingArea, "Row 2")]
+    [InlineData("2\n1001 2\n1003\n1003 1\n1001\n", ErrorId.InvalidFile, "Line 2 promises 2 neighbours")]
+    [InlineData("3\n1001 1\n1003\n1003 1\n1001\n", ErrorId.InvalidFile, "promises 3 areas")]
+    public void A_bad_list_is_refused(string text, ErrorId id, string naming) =>
+        Refuses(id, naming, () => Graph(text, Counties, new RunContext()));
+
+    private static NeighborGraph Graph(string text, string[] areas, RunContext context) =>
+        NeighborFile.Read(Encoding.UTF8.GetBytes(text), context).Over(areas, context);
+}
+
+internal static class GraphSupport
+{
+    public static int[][] Lists(this NeighborGraph graph) =>
+        [.. Enumerable.Range(0, graph.AreaCount).Select(area => graph.Neighbors(area).ToArray())];
+}
