@@ -6,43 +6,34 @@ public sealed class AreaTable
     private readonly int _rowsBefore;
     private readonly PipelineConvention _convention;
 
-    private AreaTable(
-        Table table,
-        string? area,
-        int rowsBefore,
-        PipelineConvention convention,
-        string what = "the input"
-    )
+    private AreaTable(Table table, KeyColumns? area, string what, bool areUnits, AreaTable? previous = null)
     {
         if (table.RowCount == 0)
             throw new SaeException(
                 ErrorId.TooFewAreas,
                 $"There are no records in {what}. Give one object per row, for example from Import-AreaData."
             );
-        (Table, _rowsBefore, _convention) = (table, rowsBefore, convention);
-        string[] names = [.. table.Columns.Select(column => column.Name)];
-        Key = table.Columns[
-            AreaKey.Find(
-                names,
-                area,
-                index => AreaKey.HoldFractions(Enumerable.Range(0, RowCount).Select(table.Columns[index].Read)),
-                table.IsOrdered
-            )
-        ];
+        Table = table;
+        _rowsBefore = previous?.RowsSoFar ?? 0;
+        _convention = previous?._convention ?? new PipelineConvention();
+        KeyParts = area is null ? [DefaultKey(table)] : [.. area.Names.Select(table.Require)];
+        KeyColumns = new KeyColumns(KeyParts.Select(part => part.Name));
+        Key = KeyParts.Count == 1 ? KeyParts[0] : KeyJoiner.Join(KeyParts, KeyColumns.ToString());
         Areas = new string[RowCount];
         for (int row = 0; row < RowCount; row++)
-        {
-            Areas[row] = Key.Text(row)
-                ?? throw new SaeException(
-                    ErrorId.MissingArea,
-                    $"Row {rowsBefore + row + 1} has no area in column {Wording.Quote(Key.Name)}. Fill it in, filter the row out, or name another column with -Area."
-                );
-        }
+            Areas[row] = Key.Text(row) ?? throw MissingArea(row, areUnits);
     }
 
     public Table Table { get; }
 
+    /// <summary>The areas' names. For a key of several columns it is made from them, and is not in the table.</summary>
     public Column Key { get; }
+
+    /// <summary>The table's columns that make the key.</summary>
+    public IReadOnlyList<Column> KeyParts { get; }
+
+    /// <summary>Their names, to open another table by the same key.</summary>
+    public KeyColumns KeyColumns { get; }
 
     public string[] Areas { get; }
 
@@ -52,9 +43,9 @@ public sealed class AreaTable
     public int RowsSoFar => _rowsBefore + RowCount;
 
     /// <summary>A table with one row per area.</summary>
-    public static AreaTable OfAreas(Table table, string? area, string what = "the input")
+    public static AreaTable OfAreas(Table table, KeyColumns? area, string what = "the input")
     {
-        var result = new AreaTable(table, area, 0, new PipelineConvention(), what);
+        var result = new AreaTable(table, area, what, areUnits: false);
         var seen = new Dictionary<string, int>(table.RowCount, StringComparer.Ordinal);
         for (int row = 0; row < table.RowCount; row++)
         {
@@ -70,11 +61,12 @@ public sealed class AreaTable
         return result;
     }
 
-    /// <summary>Survey records, many to an area; one batch of a stream if it follows <paramref name="previous"/>.</summary>
-    public static AreaTable OfUnits(Table table, string? area, AreaTable? previous = null) =>
-        previous is null
-            ? new AreaTable(table, area, 0, new PipelineConvention())
-            : new AreaTable(table, previous.Key.Name, previous.RowsSoFar, previous._convention);
+    /// <summary>
+    /// Survey records, many to an area; one batch of a stream if it follows <paramref name="previous"/>. A key of
+    /// several columns is padded batch by batch, so a stream tells its areas apart with a <see cref="KeyJoiner"/>.
+    /// </summary>
+    public static AreaTable OfUnits(Table table, KeyColumns? area, AreaTable? previous = null) =>
+        new(table, previous?.KeyColumns ?? area, "the input", areUnits: true, previous);
 
     public string Place(int row) => $"row {_rowsBefore + row + 1} (area {Wording.Quote(Areas[row])})";
 
@@ -118,6 +110,28 @@ public sealed class AreaTable
 
     public List<string> AreasWhere(Func<int, bool> test) =>
         [.. Enumerable.Range(0, RowCount).Where(test).Select(row => Areas[row])];
+
+    private static Column DefaultKey(Table table)
+    {
+        string[] names = [.. table.Columns.Select(column => column.Name)];
+        bool HoldsFractions(int index) =>
+            AreaKey.HoldFractions(Enumerable.Range(0, table.RowCount).Select(table.Columns[index].Read));
+        return table.Columns[AreaKey.Find(names, null, HoldsFractions, table.IsOrdered)];
+    }
+
+    private SaeException MissingArea(int row, bool areUnits)
+    {
+        // Dropping survey records would change the design's variances.
+        string mend = areUnits
+            ? "Fill it in (any label will do for records in no area)"
+            : "Fill it in, filter the row out";
+        Column empty = KeyParts.First(part => part.Text(row) is null);
+        return new SaeException(
+            ErrorId.MissingArea,
+            $"Row {_rowsBefore + row + 1} has no area in column {Wording.Quote(empty.Name)}. "
+                + $"{mend}, or name another column with -Area."
+        );
+    }
 
     private double Truth(Column column, int row, CellReading cell)
     {

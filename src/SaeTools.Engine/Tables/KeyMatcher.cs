@@ -2,36 +2,42 @@ using System.Text;
 
 namespace SaeTools.Engine.Tables;
 
-/// <summary>Pairs two lists of distinct area keys.</summary>
+/// <summary>Pairs area keys. Joins, maps, neighbour lists and targets share this one rule.</summary>
 internal static class KeyMatcher
 {
+    /// <summary>The forms in which keys are compared, strictest first.</summary>
+    private static readonly Func<string, string>[] Forms = [Loosen, CensusCode, key => Loosen(CensusCode(key))];
+
     /// <summary>
-    /// For each left key, the index of its partner on the right, or -1. Exact matches come first; the rest are matched
-    /// without case, Unicode form and leading zeros, where that leaves one candidate on each side.
+    /// For each left key, the index of its partner on the right, or -1. Exact matches come first. The rest are matched
+    /// without case, Unicode form, leading zeros and the Census Bureau's prefix, where that leaves one candidate on
+    /// each side. An empty key matches nothing.
     /// </summary>
+    /// <param name="left">Distinct.</param>
+    /// <param name="right">Distinct.</param>
     public static int[] Match(IReadOnlyList<string> left, IReadOnlyList<string> right)
     {
         var free = new Dictionary<string, int>(right.Count, StringComparer.Ordinal);
         for (int i = 0; i < right.Count; i++)
-            free[right[i]] = i;
-        int[] partners = [.. left.Select(key => free.Remove(key, out int index) ? index : -1)];
-
-        ILookup<string, int> looseRight = free.ToLookup(
-            pair => Loosen(pair.Key),
-            pair => pair.Value,
-            StringComparer.Ordinal
-        );
-        foreach (
-            IGrouping<string, int> group in Enumerable
-                .Range(0, left.Count)
-                .Where(i => partners[i] < 0)
-                .ToLookup(i => Loosen(left[i]), StringComparer.Ordinal)
-        )
         {
-            if (group.Count() == 1 && looseRight[group.Key].Count() == 1)
-                partners[group.First()] = looseRight[group.Key].First();
+            if (!string.IsNullOrWhiteSpace(right[i]))
+                free[right[i]] = i;
+        }
+        int[] partners = [.. left.Select(key => free.Remove(key, out int index) ? index : -1)];
+        foreach (Func<string, string> form in Forms)
+        {
+            if (free.Count > 0 && partners.Contains(-1))
+                MatchInForm(form, left, free, partners);
         }
         return partners;
+    }
+
+    /// <summary>As <see cref="Match"/>, for left keys that may repeat, as in a list of neighbours.</summary>
+    public static int[] MatchEach(IReadOnlyList<string> left, IReadOnlyList<string> right)
+    {
+        string[] distinct = [.. left.Distinct(StringComparer.Ordinal)];
+        Dictionary<string, int> partnerOf = distinct.Zip(Match(distinct, right)).ToDictionary(StringComparer.Ordinal);
+        return [.. left.Select(key => partnerOf[key])];
     }
 
     public static int[] Unmatched(int[] partners, int rightCount) =>
@@ -41,6 +47,41 @@ internal static class KeyMatcher
     {
         // Normalize throws on a lone surrogate and on U+FFFE; going through runes replaces the first.
         string whole = string.Concat(key.EnumerateRunes()).Replace('\uFFFE', '\uFFFD');
-        return whole.Normalize(NormalizationForm.FormKC).ToUpperInvariant().TrimStart('0');
+        string plain = whole.Normalize(NormalizationForm.FormKC).ToUpperInvariant().Trim();
+
+        // pandas writes the code 1001 as 1001.0 once its column has had a gap.
+        if (plain is [_, .., '.', '0'] && !plain.AsSpan(..^2).ContainsAnyExceptInRange('0', '9'))
+            plain = plain[..^2];
+        string withoutZeros = plain.TrimStart('0');
+        return withoutZeros.Length == 0 && plain.Length > 0 ? "0" : withoutZeros;
     }
+
+    private static void MatchInForm(
+        Func<string, string> form,
+        IReadOnlyList<string> left,
+        Dictionary<string, int> free,
+        int[] partners
+    )
+    {
+        ILookup<string, string> rightByForm = free.Keys.ToLookup(form, StringComparer.Ordinal);
+        ILookup<string, int> leftByForm = Enumerable
+            .Range(0, left.Count)
+            .Where(i => partners[i] < 0)
+            .ToLookup(i => form(left[i]), StringComparer.Ordinal);
+        foreach (IGrouping<string, int> group in leftByForm)
+        {
+            if (group.Count() != 1 || rightByForm[group.Key].Count() != 1)
+                continue;
+            int row = group.First();
+            string partner = rightByForm[group.Key].First();
+            if (!AreOfDifferentLevels(left[row], partner))
+                free.Remove(partner, out partners[row]);
+        }
+    }
+
+    private static string CensusCode(string key) => CensusKey.Of(key) is { Code.Length: > 0 } id ? id.Code : key;
+
+    /// <summary>County 01001 is not ZIP code area 01001.</summary>
+    private static bool AreOfDifferentLevels(string a, string b) =>
+        CensusKey.Of(a) is { } first && CensusKey.Of(b) is { } second && first.Level != second.Level;
 }

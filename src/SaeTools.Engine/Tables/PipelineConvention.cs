@@ -37,7 +37,7 @@ internal sealed class PipelineConvention
         ColumnProfile[] others =
         [
             .. table
-                .Table.Columns.Where(other => other != column && other != table.Key)
+                .Table.Columns.Where(other => other != column && !table.KeyParts.Contains(other))
                 .Select(other => other.Profile())
                 .Where(other => other.IsNumeric),
         ];
