@@ -28,7 +28,7 @@ internal sealed class ColumnTyper(char? separator, DecimalMark? givenMark, RunCo
             .. scans.Select(scan =>
                 HoldsNumbers(scan)
                     ? AsNumbers(scan.Mark == mark ? scan : new Scan(scan.Column, mark))
-                    : scan.Column.AsText(scan.Column.Name, isKey: false)
+                    : scan.Column.AsText(isKey: false)
             ),
         ];
         if (_censored.Count > 0)

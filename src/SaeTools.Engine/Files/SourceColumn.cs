@@ -9,22 +9,28 @@ internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int in
 
     public int RowCount => rowCount;
 
+    /// <summary>Its field in the grid's rows.</summary>
+    public int Index => index;
+
+    public string Place(int row) => grid.Place(firstRow + row);
+
+    public int Line(int row) => grid.Line(firstRow + row);
+
     public string Text(int row) =>
         part < 0 ? grid.Text(firstRow + row, index) : grid.Text(firstRow + row, index).Split(',')[part].Trim();
 
     public CellReading Read(int row) => part < 0 ? grid.Read(firstRow + row, index) : NumberText.Read(Text(row));
 
-    public string Cite(int row) =>
-        $"{Wording.Quote(Text(row))} ({grid.Place(firstRow + row)}, column {Wording.Quote(Name)})";
+    public string Cite(int row) => $"{Wording.Quote(Text(row))} ({Place(row)}, column {Wording.Quote(Name)})";
 
-    public Column AsText(string newName, bool isKey)
+    public Column AsText(bool isKey)
     {
         object?[] cells = new object?[rowCount];
         for (int row = 0; row < rowCount; row++)
             cells[row] = Text(row) is { Length: > 0 } text && (isKey || !grid.IsListedMissing(text)) ? text : null;
         double[] none = new double[rowCount];
         Array.Fill(none, double.NaN);
-        return new Column(newName, none, cells);
+        return new Column(Name, none, cells);
     }
 
     /// <summary>The named and the filled columns of the grid. Eurostat's "age,sex,geo\time" becomes three.</summary>

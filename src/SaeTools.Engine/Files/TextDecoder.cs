@@ -63,6 +63,8 @@ public static class TextDecoder
         }
     }
 
+    internal static Encoding EncodingOf(byte[] bytes, Encoding? given) => FromMark(bytes) ?? given ?? Guess(bytes);
+
     internal static ReadOnlyMemory<byte> ToUtf8(byte[] bytes, Encoding? given, RunContext context)
     {
         if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
@@ -70,7 +72,7 @@ public static class TextDecoder
                 ErrorId.InvalidFile,
                 "The file is an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV."
             );
-        Encoding encoding = FromMark(bytes) ?? given ?? Guess(bytes);
+        Encoding encoding = EncodingOf(bytes, given);
         context.Note($"Encoding: {encoding.WebName}.");
         ReadOnlyMemory<byte> text =
             encoding is UTF8Encoding && Utf8.IsValid(bytes) ? bytes : Transcode(bytes, encoding);

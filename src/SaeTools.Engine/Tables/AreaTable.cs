@@ -16,7 +16,7 @@ public sealed class AreaTable
         Table = table;
         _rowsBefore = previous?.RowsSoFar ?? 0;
         _convention = previous?._convention ?? new PipelineConvention();
-        KeyParts = area is null ? [DefaultKey(table)] : [.. area.Names.Select(table.Require)];
+        KeyParts = area is null ? [DefaultKey(table, areUnits)] : [.. area.Names.Select(table.Require)];
         KeyColumns = new KeyColumns(KeyParts.Select(part => part.Name));
         Key = KeyParts.Count == 1 ? KeyParts[0] : KeyJoiner.Join(KeyParts, KeyColumns.ToString());
         Areas = new string[RowCount];
@@ -55,6 +55,7 @@ public sealed class AreaTable
                     ErrorId.DuplicateArea,
                     $"Area {Wording.Quote(result.Areas[row])} is in rows {seen[result.Areas[row]] + 1} and {row + 1} of {what} (column {Wording.Quote(result.Key.Name)}). "
                         + "Keep one row per area, for example one year with Where-Object, or name the right column with -Area."
+                        + new KeyFinder(table).Suggestion()
                 );
             }
         }
@@ -111,12 +112,18 @@ public sealed class AreaTable
     public List<string> AreasWhere(Func<int, bool> test) =>
         [.. Enumerable.Range(0, RowCount).Where(test).Select(row => Areas[row])];
 
-    private static Column DefaultKey(Table table)
+    private static Column DefaultKey(Table table, bool areUnits)
     {
-        string[] names = [.. table.Columns.Select(column => column.Name)];
-        bool HoldsFractions(int index) =>
-            AreaKey.HoldFractions(Enumerable.Range(0, table.RowCount).Select(table.Columns[index].Read));
-        return table.Columns[AreaKey.Find(names, null, HoldsFractions, table.IsOrdered)];
+        var finder = new KeyFinder(table);
+        if (table.Columns.Count == 0 || (!table.IsOrdered && finder.NamedArea() < 0))
+            throw new SaeException(
+                ErrorId.ColumnNotFound,
+                "The input has no column 'Area', and a hashtable has no first column. Name the areas' column with -Area."
+            );
+        int index = finder.Likeliest();
+        return finder.Objection(index, mayRepeat: areUnits) is { } objection
+            ? throw new SaeException(ErrorId.ColumnNotFound, objection)
+            : table.Columns[index];
     }
 
     private SaeException MissingArea(int row, bool areUnits)

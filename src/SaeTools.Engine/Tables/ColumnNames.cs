@@ -28,6 +28,12 @@ public static partial class ColumnNames
     internal static string? CensusMargin(string name) =>
         CensusEstimatePattern().IsMatch(name) ? name[..^1] + "M" : null;
 
+    internal static int IndexOf(string name, IReadOnlyList<string> names)
+    {
+        int index = names.ToList().FindIndex(candidate => Same(candidate, name));
+        return index >= 0 ? index : throw NotFound(name, names);
+    }
+
     internal static SaeException NotFound(string name, IReadOnlyList<string> names)
     {
         string? nearest = names.MinBy(candidate => Distance(name, candidate));

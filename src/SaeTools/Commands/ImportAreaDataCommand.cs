@@ -29,7 +29,7 @@ public sealed class ImportAreaDataCommand : SaeCommand
     public string[] LiteralPath { get; set; } = [];
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
-    public string? Area { get; set; }
+    public string[]? Area { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
     public string[]? Header { get; set; }
@@ -52,6 +52,15 @@ public sealed class ImportAreaDataCommand : SaeCommand
     [Parameter, ValidateNotNull]
     public string[] MissingValue { get; set; } = [];
 
+    [Parameter, ValidateNotNull]
+    public string[] ZeroValue { get; set; } = [];
+
+    [Parameter, ValidateRange(1, int.MaxValue)]
+    public int? Table { get; set; }
+
+    [Parameter]
+    public SwitchParameter ValueLabel { get; set; }
+
     private protected override void Receive()
     {
         var options = new ImportOptions
@@ -71,6 +80,9 @@ public sealed class ImportAreaDataCommand : SaeCommand
             Skip = Skip,
             Worksheet = Worksheet,
             MissingValues = MissingValue,
+            ZeroValues = ZeroValue,
+            Table = Table,
+            ValueLabel = ValueLabel,
         };
         string[] files =
             ParameterSetName == nameof(Path) ? [.. Path.SelectMany(MatchingFiles)] : [.. LiteralPath.Select(FilePath)];

@@ -16,10 +16,10 @@ public sealed class JoinAreaDataCommand : TableCommand
     public PSObject? With { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
-    public string? Area { get; set; }
+    public string[]? Area { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
-    public string? On { get; set; }
+    public string[]? On { get; set; }
 
     [Parameter, ValidateSet("Full", "Left", "Inner")]
     public string Type { get; set; } = "Full";

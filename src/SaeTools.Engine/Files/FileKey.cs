@@ -1,0 +1,96 @@
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Files;
+
+/// <summary>Gives a file's table its key: a first column Area, as text, beside the columns that it is made from.</summary>
+internal static class FileKey
+{
+    /// <summary>For a format that has its own names and types.</summary>
+    public static Table WithKey(Table raw, ImportOptions options, RunContext context)
+    {
+        string[] names = UniqueNames([.. raw.Columns.Select(column => column.Name)], options);
+        Column[] columns = [.. raw.Columns.Zip(names, (column, name) => column.Renamed(name))];
+        int[] parts = Find(names, index => columns[index], options, context);
+        foreach (int part in parts)
+            columns[part] = Column.Of(names[part], Enumerable.Range(0, raw.RowCount).Select(columns[part].Text));
+        return WithArea(columns, parts);
+    }
+
+    /// <summary>The file's names, or those of -Header, with a name of its own for each column.</summary>
+    public static string[] UniqueNames(IReadOnlyList<string> found, ImportOptions options)
+    {
+        IReadOnlyList<string> given = options.Header ?? found;
+        if (given.Count != found.Count)
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"-Header gives {Wording.Count(given.Count, "name")}, but the table has "
+                    + $"{Wording.Count(found.Count, "column")}. Give one name for each."
+            );
+        string[] wanted =
+        [
+            .. given.Select((name, i) => string.IsNullOrWhiteSpace(name) ? $"Column{i + 1}" : name.Trim()),
+        ];
+
+        // A name that the file has keeps its column, even if a repeat before it would be given the same.
+        HashSet<string> taken = ColumnNames.NewSet();
+        bool[] isFirst = [.. wanted.Select(taken.Add)];
+        return [.. wanted.Select((name, i) => isFirst[i] ? name : ColumnNames.Claim(name, taken))];
+    }
+
+    /// <summary>The indexes of the key's columns; none if the table has to wait for a later cmdlet's -Area.</summary>
+    public static int[] Find(string[] names, Func<int, Column> columnAt, ImportOptions options, RunContext context)
+    {
+        if (options.Area is { } given)
+        {
+            context.Note($"Area: {Wording.FirstFew(given.Names)}.");
+            return [.. given.Names.Select(name => ColumnNames.IndexOf(name, names))];
+        }
+        var finder = new KeyFinder(names, columnAt);
+        int index = finder.Likeliest();
+        if (finder.Objection(index, mayRepeat: true) is not null)
+        {
+            // Survey records often begin with a measurement, and their cmdlets are told the area.
+            if (finder.Objection(index, mayRepeat: false) is { } objection)
+                context.Warn(objection);
+            return [];
+        }
+        if (index > 0 && finder.NamedArea() < 0 && finder.HoldsNumbers(index))
+            WarnIfCodesWerePassed(columnAt(0), names[index], context);
+        context.Note($"Area: column {Wording.Quote(names[index])}.");
+        return [index];
+    }
+
+    /// <param name="parts">The indexes of the key's columns, which hold text.</param>
+    public static Table WithArea(IReadOnlyList<Column> columns, int[] parts)
+    {
+        int rows = columns[0].Count;
+        if (parts.Length == 0)
+            return new Table(columns, rows);
+        Column areas =
+            parts.Length == 1
+                ? columns[parts[0]].Renamed(ColumnNames.Area)
+                : KeyJoiner.Join([.. parts.Select(part => columns[part])], ColumnNames.Area);
+
+        HashSet<string> taken = ColumnNames.NewSet();
+        taken.UnionWith(columns.Select(column => column.Name));
+        List<Column> result = [areas];
+        foreach (Column column in columns)
+        {
+            if (!ColumnNames.Same(column.Name, ColumnNames.Area))
+                result.Add(column);
+            else if (parts.Length > 1 || column != columns[parts[0]])
+                result.Add(column.Renamed(ColumnNames.Claim(column.Name, taken)));
+        }
+        return new Table(result, rows);
+    }
+
+    /// <summary>A pivot table has sorted codes under an empty corner, and may have counts beside them.</summary>
+    private static void WarnIfCodesWerePassed(Column passed, string key, RunContext context)
+    {
+        if (passed.Text(0) is not ("0" or "1"))
+            context.Warn(
+                $"The first column has no name and was taken for row numbers, so the key is {Wording.Quote(key)}. "
+                    + $"If it holds the areas' codes, give -Area {Wording.Quote(passed.Name)}."
+            );
+    }
+}

@@ -1,0 +1,48 @@
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Files;
+
+/// <summary>From the grid of a text file or a sheet to a table: header, bounds, names, key, types.</summary>
+internal static class GridTable
+{
+    /// <summary>The table, with its key first as text, named Area.</summary>
+    public static Table Read(Grid grid, ImportOptions options, RunContext context)
+    {
+        List<SourceColumn> sources = Columns(grid, options, context);
+        var texts = new Column?[sources.Count];
+        Column TextAt(int index) => texts[index] ??= sources[index].AsText(isKey: true);
+
+        int[] parts = FileKey.Find([.. sources.Select(column => column.Name)], TextAt, options, context);
+        SourceColumn[] others = [.. sources.Where((_, index) => !parts.Contains(index))];
+        List<Column> columns = new ColumnTyper(grid.Separator, options.DecimalMark, context).Type(others);
+        foreach (int part in parts.Order())
+            columns.Insert(part, TextAt(part));
+        return FileKey.WithArea(columns, parts);
+    }
+
+    /// <summary>The columns of the data rows, each with a name of its own, before a key or a type is chosen.</summary>
+    public static List<SourceColumn> Columns(Grid grid, ImportOptions options, RunContext context)
+    {
+        if (grid.RowCount == 0)
+            throw Incomplete($"The file is empty{(options.Skip > 0 ? " after the lines that -Skip passes" : "")}");
+        var kinds = new RowKinds(grid);
+        Header header = new HeaderFinder(grid, kinds, options, context).Find();
+        int end = new TableBounds(grid, kinds, header).FindEnd();
+        if (end <= header.FirstDataRow)
+            throw Incomplete("The file has a header but no rows: its table is empty");
+        context.Note(
+            $"Header: {(header.Row >= 0 ? grid.Place(header.Row) : "none")}. "
+                + $"Data: {grid.Place(header.FirstDataRow)} to {grid.Place(end - 1)}. "
+                + $"Notes below it: {grid.RowCount - end}."
+        );
+
+        List<SourceColumn> columns = SourceColumn.Of(grid, kinds, header, end);
+        string[] names = FileKey.UniqueNames([.. columns.Select(column => column.Name)], options);
+        for (int i = 0; i < columns.Count; i++)
+            columns[i].Name = names[i];
+        return columns;
+    }
+
+    private static SaeException Incomplete(string problem) =>
+        new(ErrorId.InvalidFile, $"{problem}. Check that it was saved or downloaded whole.");
+}

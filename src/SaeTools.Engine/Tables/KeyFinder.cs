@@ -1,0 +1,128 @@
+using System.Text.RegularExpressions;
+
+namespace SaeTools.Engine.Tables;
+
+/// <summary>Finds the column that names the areas where the user names none, and those that could.</summary>
+/// <param name="columnAt">Called only for the columns that have to be looked at.</param>
+internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, Column> columnAt)
+{
+    /// <summary>Enough cells to tell a column's kind.</summary>
+    private const int SampleCells = 5_000;
+
+    /// <summary>Keys stand at the left, and advice should not take long on a wide table.</summary>
+    private const int SearchedColumns = 50;
+
+    private const int SearchedPairs = 6;
+
+    public KeyFinder(Table table)
+        : this([.. table.Columns.Select(column => column.Name)], index => table.Columns[index]) { }
+
+    /// <summary>The column "Area", unless it holds fractions: then it is a surface. -1 if there is none.</summary>
+    public int NamedArea()
+    {
+        int index = names.ToList().FindIndex(name => ColumnNames.Same(name, ColumnNames.Area));
+        return index >= 0 && HoldsFractions(index) ? -1 : index;
+    }
+
+    /// <summary>The column "Area", or else the first after any row numbers.</summary>
+    public int Likeliest()
+    {
+        int index = NamedArea();
+        if (index >= 0)
+            return index;
+        int first = 0;
+        while (first + 1 < names.Count && HoldsRowNumbers(first))
+            first++;
+        return first;
+    }
+
+    /// <summary>Why the column cannot be meant as the key, and which could; null if it can, or none is better.</summary>
+    /// <param name="mayRepeat">Whether the rows may be survey records.</param>
+    public string? Objection(int index, bool mayRepeat)
+    {
+        // Census tracts and some other codes have decimals.
+        if (CodeNamePattern().IsMatch(names[index]) || !HoldsFractions(index))
+            return null;
+        string[] candidates = Candidates(mayRepeat);
+        return candidates.Length == 0
+            ? null
+            : $"Column {Wording.Quote(names[index])} holds measurements, so it does not name the areas. "
+                + $"Give -Area a column that could: {Wording.FirstFew(candidates)}.";
+    }
+
+    /// <summary>A sentence that lists the columns with one value for each row; empty if there are none.</summary>
+    public string Suggestion()
+    {
+        int[] labels = Labels();
+        bool hasOwnKey = labels.Any(index => !HoldsNumbers(index) && AreDistinct(index));
+        int[] leading = hasOwnKey ? [] : [.. labels.Where(index => !IsCopiedKey(index)).Take(SearchedPairs)];
+        leading = [.. leading.Where(index => !AreDistinct(index))];
+        string? pair = leading
+            .SelectMany(first => leading.Where(second => second > first).Select(second => (first, second)))
+            .Where(pair => AreDistinct(pair.first, pair.second))
+            .Select(pair => $"{Wording.Quote(names[pair.first])}, {Wording.Quote(names[pair.second])}")
+            .FirstOrDefault();
+        string[] singles = Candidates(mayRepeat: false);
+        string alone = singles.Length == 0 ? "" : $" Columns that could be the key: {Wording.FirstFew(singles)}.";
+        return pair is null ? alone : $" The columns {pair} could be the key together.{alone}";
+    }
+
+    public bool HoldsNumbers(int index) => Sample(index).All(cell => cell.Kind != CellKind.Text && !cell.LooksLikeCode);
+
+    private bool HoldsRowNumbers(int index) =>
+        RowNumbers.AreIn(names[index], () => columnAt(index))
+        || (RowNumbers.CouldBeIn(names[index], () => columnAt(index)) && !HoldsNumbers(index + 1));
+
+    /// <summary>Names and codes come before whole numbers, which may be counts.</summary>
+    private string[] Candidates(bool mayRepeat) =>
+        [
+            .. Labels()
+                .Where(index => mayRepeat || AreDistinct(index))
+                .OrderBy(HoldsNumbers)
+                .Select(index => names[index]),
+        ];
+
+    /// <summary>The columns without a gap or a fraction.</summary>
+    private int[] Labels() =>
+        [
+            .. Enumerable
+                .Range(0, Math.Min(names.Count, SearchedColumns))
+                .Where(index => !HoldsFractions(index) && !Texts(index).Contains(null)),
+        ];
+
+    /// <summary>Import-AreaData puts a copy of the key first, as Area.</summary>
+    private bool IsCopiedKey(int index) =>
+        ColumnNames.Same(names[index], ColumnNames.Area)
+        && Enumerable.Range(0, names.Count).Any(other => other != index && Texts(other).SequenceEqual(Texts(index)));
+
+    private bool AreDistinct(int index) => Texts(index).All(new HashSet<string?>().Add);
+
+    private bool AreDistinct(int first, int second) =>
+        Texts(first).Zip(Texts(second)).All(new HashSet<(string?, string?)>().Add);
+
+    private bool HoldsFractions(int index)
+    {
+        CellReading[] cells = Sample(index);
+        CellReading[] numbers = [.. cells.Where(cell => cell.Kind == CellKind.Number)];
+        return numbers.Length > cells.Count(cell => cell.Kind == CellKind.Text)
+            && numbers.Any(cell => Math.Abs(cell.WithPoint % 1) > 0 || Math.Abs(cell.WithComma % 1) > 0);
+    }
+
+    private CellReading[] Sample(int index)
+    {
+        Column column = columnAt(index);
+        return [.. Enumerable.Range(0, Math.Min(column.Count, SampleCells)).Select(column.Read)];
+    }
+
+    private IEnumerable<string?> Texts(int index)
+    {
+        Column column = columnAt(index);
+        return Enumerable.Range(0, column.Count).Select(column.Text);
+    }
+
+    [GeneratedRegex(
+        "^area$|code|tract|key|fips|geoid|(^|[^a-z])id$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex CodeNamePattern();
+}
