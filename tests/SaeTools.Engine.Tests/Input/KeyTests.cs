@@ -1,6 +1,4 @@
-using SaeTools.Engine.Tables;
-
-namespace SaeTools.Engine.Tests.Input;
+namespace SaeTools.Engine.Tests;
 
 public class KeyTests
 {
