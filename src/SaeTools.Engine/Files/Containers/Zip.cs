@@ -1,0 +1,72 @@
+using System.IO.Compression;
+
+namespace SaeTools.Engine.Files;
+
+/// <summary>Lists and unpacks the members of a zip archive.</summary>
+internal static class Zip
+{
+    private const string Packing = "zip archive";
+
+    /// <summary>The second signature is that of an archive without members.</summary>
+    public static bool Starts(ReadOnlySpan<byte> bytes) =>
+        bytes.StartsWith("PK\u0003\u0004"u8) || bytes.StartsWith("PK\u0005\u0006"u8);
+
+    /// <summary>The members' paths, in the archive's order.</summary>
+    /// <param name="packed">Seekable.</param>
+    public static string[] Names(FileContent packed)
+    {
+        using ContentStream file = packed.Open();
+        return Guarded<string[]>(() => [.. new ZipArchive(file).Entries.Select(entry => entry.FullName)]);
+    }
+
+    public static FileContent Member(FileContent packed, int index) => new(() => Open(packed.Open(), index));
+
+    private static CheckedStream Open(ContentStream file, int index)
+    {
+        try
+        {
+            ZipArchiveEntry entry = Guarded(() => new ZipArchive(file).Entries[index]);
+            if (entry.IsEncrypted)
+                throw new SaeException(ErrorId.InvalidFile, "The zip archive has a password. Unpack it first.");
+            return new CheckedStream(Guarded(entry.Open), entry.Crc32, file);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    private static T Guarded<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or ArgumentException)
+        {
+            throw new SaeException(
+                ErrorId.InvalidFile,
+                $"The {Packing} is damaged, or packed by a rare method ({error.Message.TrimEnd('.')}). "
+                    + "Download it again, or unpack it first.",
+                error
+            );
+        }
+    }
+
+    private sealed class CheckedStream(Stream member, uint expected, ContentStream file)
+        : ContentStream(member, file.File, Packing, owner: file)
+    {
+        private uint _checksum;
+
+        /// <summary>Even where the member is stored as it is, so that every reader of all of it reaches the check.</summary>
+        public override bool CanSeek => false;
+
+        protected override void Check(ReadOnlySpan<byte> bytes)
+        {
+            _checksum = Crc32.Append(_checksum, bytes);
+            if (bytes.IsEmpty && _checksum != expected)
+                throw new InvalidDataException("a member does not match its checksum");
+        }
+    }
+}
