@@ -1,0 +1,31 @@
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Files;
+
+/// <summary>Opens a file of any readable format, or a table in memory, as records.</summary>
+public static class RecordSource
+{
+    public static IRecordSource Of(Table table) => new TableRecords(table);
+
+    /// <summary>Reads as much of the file as names its columns. Every error of the file starts with its path.</summary>
+    public static IRecordSource Open(string path, ImportOptions options, RunContext context) =>
+        new FileRecords(path, FileErrors.Naming(path, () => Open(FileContent.Of(path), options, context)));
+
+    internal static IRecordSource Open(FileContent file, ImportOptions options, RunContext context)
+    {
+        (FileContent content, ImportOptions inner) = Unpacker.Unpack(file, options, context);
+        return FileFormats.OpenRecords(content, inner, context);
+    }
+
+    private sealed class FileRecords(string path, IRecordSource source) : IRecordSource
+    {
+        public IReadOnlyList<string> Names => source.Names;
+
+        public IEnumerable<RecordBatch> Read(IReadOnlyList<ColumnRequest> columns, RunContext context)
+        {
+            using IEnumerator<RecordBatch> batches = source.Read(columns, context).GetEnumerator();
+            while (FileErrors.Naming(path, batches.MoveNext))
+                yield return batches.Current;
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using static SaeTools.Engine.Tests.Packing;
+
+namespace SaeTools.Engine.Tests;
+
+public class ZipTests
+{
+    private static readonly byte[] First = Bytes("k,y\nA,1\nB,2\n");
+    private static readonly byte[] Second = Bytes("k,y\nA,3\nB,4\n");
+
+    [Theory]
+    [InlineData("data/t.csv", "README.txt")]
+    [InlineData("t.txt", "guide.pdf")]
+    [InlineData("t.csv", "about.txt")]
+    [InlineData("t.csv", "__MACOSX/._t.csv")]
+    [InlineData("ACSDT5Y2022.B19013-Data.csv", "ACSDT5Y2022.B19013-Column-Metadata.csv")]
+    [InlineData("banknotes.csv", "Table-Notes.csv")]
+    public void The_table_is_found_beside_documents(string table, string document) =>
+        Assert.Equal([1.0, 2.0], Import(Zipped((document, Second), (table, First))).Cells("y"));
+
+    [Fact]
+    public void Table_picks_among_several()
+    {
+        byte[] zip = Zipped(("a.csv", First), ("notes.pdf", [0]), ("b.csv.gz", Gzipped(Second)));
+        Refuses(ErrorId.AmbiguousFormat, "2 tables: 1 'a.csv', 2 'b.csv.gz'", () => Import(zip));
+        Assert.Equal([3.0, 4.0], Import(zip, new() { Table = 2 }).Cells("y"));
+        Refuses(ErrorId.InvalidArgument, "2 tables", () => Import(zip, new() { Table = 3 }));
+    }
+
+    [Fact]
+    public void Damage_is_refused()
+    {
+        byte[] zip = Zipped(("a.csv", First));
+        Refuses(ErrorId.InvalidFile, "zip archive is damaged", () => Import(zip[..^10]));
+        zip[zip.AsSpan().IndexOf("B,2"u8) + 2] = (byte)'9';
+        Refuses(ErrorId.InvalidFile, "zip archive is damaged", () => Import(zip));
+        Refuses(ErrorId.InvalidFile, "no table, only 'a.pdf'", () => Import(Zipped(("a.pdf", First))));
+    }
+}
