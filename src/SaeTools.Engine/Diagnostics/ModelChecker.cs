@@ -44,7 +44,7 @@ public static class ModelChecker
                     Tests(
                             set,
                             run.Names[k],
-                            own.Measure(run.Direct, run.Fit.Prediction, new double[set.AreaCount]),
+                            own.Measure(run.Direct, run.Fit.Prediction, new double[set.Layout.Rows]),
                             [.. drawn[k].OfType<ResidualStatistics>()]
                         )
                         .Concat(PlainFigures.Of(set, run.Indicators[k], k))
@@ -134,15 +134,15 @@ public static class ModelChecker
 
     private sealed class Replicate(IFittedModel fit, Residuals[] residuals, ResidualStatistics?[][] drawn) : IReplicate
     {
-        private readonly IRefitter _refitter = fit.CreateRefitter();
-        private readonly Prediction _refit = new(fit.Prediction.Areas, fit.Prediction.Indicators);
+        private readonly ISimulator _simulator = fit.CreateSimulator();
+        private readonly Prediction _refit = new(fit.Prediction.Layout);
         private readonly double[] _scratch = new double[fit.Prediction.Estimate.Length],
             _direct = new double[fit.Prediction.Estimate.Length];
 
         public bool TryRun(int replicate, ref NormalStream stream, Span<double> sums)
         {
-            fit.Draw(ref stream, _scratch, _direct);
-            if (!_refitter.TryRefit(_direct, _refit))
+            _simulator.Draw(ref stream, _scratch, _direct);
+            if (!_simulator.TryRefit(_direct, _refit))
                 return false;
             for (int k = 0; k < residuals.Length; k++)
                 drawn[k][replicate] = residuals[k].Measure(_direct, _refit, _scratch);

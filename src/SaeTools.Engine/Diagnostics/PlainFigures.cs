@@ -9,7 +9,7 @@ internal static class PlainFigures
 {
     public static IEnumerable<CheckResult> Of(EstimateSet set, Indicator indicator, int index)
     {
-        int[] cells = [.. Enumerable.Range(index * set.AreaCount, set.AreaCount)];
+        int[] cells = [.. set.Layout.CellsOf(index)];
         (string Check, (double Figure, string Advice) Result)[] figures =
         [
             ("VarianceInflation", Inflation(indicator)),

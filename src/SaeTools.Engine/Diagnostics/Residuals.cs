@@ -40,7 +40,7 @@ internal sealed class Residuals
         Prediction fit = model.Prediction;
         (_rows, _offset, _psi) = (
             [.. indicator.Observations.Rows],
-            index * fit.Areas,
+            fit.Layout.Cell(index, 0),
             indicator.Observations.SamplingVariance
         );
         // Blom's positions.

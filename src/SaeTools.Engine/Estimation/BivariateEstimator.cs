@@ -65,7 +65,12 @@ public static class BivariateEstimator
         BivariateFit fit = BivariateModel.Fit(design, options.Method, context);
         if (fit.Summary.OnBoundary)
             context.Warn(BoundaryWarning(fit.Summary, indicators, both));
-        return ModelPublisher.Publish(new ModelRun(fit, indicators), table, style, Transform.Of(options.Transform));
+        return ModelPublisher.Publish(
+            new ModelRun(fit, indicators, Transform.Of(options.Transform)),
+            table,
+            style,
+            context
+        );
     }
 
     private static string BoundaryWarning(FitSummary summary, Indicator[] indicators, string both)

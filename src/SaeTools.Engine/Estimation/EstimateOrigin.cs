@@ -18,4 +18,7 @@ public abstract class EstimateOrigin
 
     /// <summary>The ranking, after a selection.</summary>
     public IReadOnlyList<CandidateScore> Candidates { get; internal set; } = [];
+
+    /// <summary>Whether the cell is known without error. No later step may move it.</summary>
+    public virtual bool IsExact(int cell) => false;
 }

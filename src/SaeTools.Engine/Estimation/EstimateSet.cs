@@ -1,3 +1,4 @@
+using SaeTools.Engine.Models;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;
@@ -11,8 +12,8 @@ public enum EstimateSource : byte
 }
 
 /// <summary>
-/// Published estimates: one cell for each area and indicator, indicator by indicator, with NaN for unknown. A set is
-/// never changed; each later step makes a new one.
+/// Published estimates: a value for each cell of the <see cref="Layout"/>, with NaN for unknown. A set is never
+/// changed; each later step makes a new one.
 /// </summary>
 public sealed record EstimateSet
 {
@@ -24,8 +25,16 @@ public sealed record EstimateSet
 
     public required double[] Estimate { get; init; }
 
-    /// <summary>Each cell's MSE and then, for two indicators, each area's cross MSE.</summary>
     public required double[] Mse { get; init; }
+
+    /// <summary>For two indicators, each row's cross MSE.</summary>
+    public double[] CrossTerms { get; init; } = [];
+
+    /// <summary>
+    /// E[(estimate − truth)² | data], allowing for variances that are not known. A bootstrap leaves it as it is, and a
+    /// step that moves the estimates adds to it. Null where the MSE is all that is known.
+    /// </summary>
+    public double[]? ExpectedSquaredError { get; init; }
 
     public required string?[] MseMethod { get; init; }
 
@@ -39,44 +48,69 @@ public sealed record EstimateSet
 
     public required EstimateSource[] Source { get; init; }
 
-    public TransformKind Transform => Scale?.Transform.Kind ?? TransformKind.None;
+    /// <summary>The scale that the user asked to model on.</summary>
+    public TransformKind Transform { get; init; }
 
-    public int AreaCount => Input.RowCount;
+    public CellLayout Layout => new(Input.RowCount, Origin.Names.Count);
 
-    /// <summary>The cells as they are emitted: area by area.</summary>
-    public IEnumerable<int> Cells =>
-        Enumerable.Range(0, Estimate.Length).Select(i => i % Origin.Names.Count * AreaCount + i / Origin.Names.Count);
+    /// <summary>The cells in the order in which they are emitted.</summary>
+    public IEnumerable<int> Cells => Layout.RowByRow();
 
-    /// <summary>Null unless the estimates were made on a transformed scale.</summary>
+    /// <summary>Null where intervals are symmetric about the estimates.</summary>
     internal ModelScale? Scale { get; init; }
 
     internal IReadOnlyList<IAdjustment> Adjustments { get; init; } = [];
 
-    public string Area(int cell) => Input.Areas[cell % AreaCount];
+    public string Area(int cell) => Input.Areas[Layout.RowOf(cell)];
 
-    public string Indicator(int cell) => Origin.Names[cell / AreaCount];
+    public string Indicator(int cell) => Origin.Names[Layout.IndicatorOf(cell)];
 
-    public string Formula(int cell) => Origin.Formulas[cell / AreaCount];
+    public string Formula(int cell) => Origin.Formulas[Layout.IndicatorOf(cell)];
 
-    public double CrossMse(int cell) =>
-        Mse.Length > Estimate.Length ? Mse[Estimate.Length + cell % AreaCount] : double.NaN;
+    public double CrossMse(int cell) => CrossTerms.Length > 0 ? CrossTerms[Layout.RowOf(cell)] : double.NaN;
 
     public double Cv(int cell) => Math.Sqrt(Mse[cell]) / Math.Abs(Estimate[cell]);
 
     public double DirectCv(int cell) => Math.Sqrt(DirectVariance[cell]) / Math.Abs(Direct[cell]);
 
-    public string? Reliability(int cell) => Style.Reliability(Cv(cell));
+    /// <summary>T = max(MSE, expected squared error), on which intervals and reliability rest.</summary>
+    public double IntervalVariance(int cell) =>
+        ExpectedSquaredError is { } expected && expected[cell] > Mse[cell] ? expected[cell] : Mse[cell];
+
+    public string? Reliability(int cell) =>
+        Style.Reliability(Math.Sqrt(IntervalVariance(cell)) / Math.Abs(Estimate[cell]));
 
     /// <summary>The interval's lower end for -1, its upper end for 1.</summary>
-    public double Bound(int cell, int side) =>
-        Scale is null || !(Mse[cell] > 0)
-            ? Estimate[cell] + side * Style.Quantile * Math.Sqrt(Mse[cell])
-            : Scale.Bound(cell, Estimate[cell], Mse[cell], side * Style.Quantile);
+    public double Bound(int cell, int side)
+    {
+        double variance = IntervalVariance(cell);
+        double quantile = side * Style.Quantile;
+        if (Scale is null || !(variance > 0))
+            return Estimate[cell] + quantile * Math.Sqrt(variance);
+        return Scale.Bound(ScaleOf(cell), cell, Estimate[cell], variance, quantile);
+    }
+
+    /// <summary>The scale of the cell's interval, whose domain its estimate must not leave.</summary>
+    internal Transform ScaleOf(int cell) =>
+        Scale?.Transforms[Layout.IndicatorOf(cell)] ?? Estimation.Transform.Of(TransformKind.None);
+
+    /// <summary>The same estimates, with intervals of centre ± quantile·√variance on a scale, mapped back.</summary>
+    /// <param name="transforms">One for each indicator.</param>
+    internal EstimateSet WithScale(IReadOnlyList<Transform> transforms, double[] centre, double[] variance)
+    {
+        double[] publishedVariance = [.. Enumerable.Range(0, Estimate.Length).Select(IntervalVariance)];
+        return this with { Scale = new ModelScale(transforms, centre, variance, Estimate, publishedVariance) };
+    }
+
+    /// <summary>The same, with one scale for all indicators.</summary>
+    internal EstimateSet WithScale(Transform transform, double[] centre, double[] variance) =>
+        WithScale([.. Enumerable.Repeat(transform, Layout.Indicators)], centre, variance);
 
     internal ModelRun RequireModel(string purpose) =>
         Origin as ModelRun
         ?? throw new SaeException(
             ErrorId.InvalidArgument,
-            $"{purpose} needs an area-level model, and synthetic and composite estimates have none. Pipe Get-DirectEstimate into Invoke-FayHerriot."
+            $"{purpose} needs a model, and synthetic and composite estimates have none. "
+                + "Pipe Get-DirectEstimate into Invoke-FayHerriot."
         );
 }

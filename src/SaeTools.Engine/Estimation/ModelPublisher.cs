@@ -6,80 +6,115 @@ namespace SaeTools.Engine.Estimation;
 /// <summary>Turns a fit into estimates on the original scale, and withholds those that the data do not support.</summary>
 internal static class ModelPublisher
 {
-    public static EstimateSet Publish(ModelRun run, AreaTable table, RowStyle style, Transform transform)
+    private const string AnalyticMethod = "Analytic";
+
+    public static EstimateSet Publish(ModelRun run, AreaTable table, RowStyle style, RunContext context)
     {
-        Prediction prediction = run.Fit.Prediction;
-        int areas = table.RowCount,
-            cells = prediction.Estimate.Length;
-        double[] estimate = [.. prediction.Estimate],
-            mse = [.. run.Fit.Mse],
-            synthetic = [.. prediction.Synthetic],
-            shrinkage = [.. prediction.Shrinkage];
-        var source = new EstimateSource[cells];
-        string?[] method = new string?[cells];
-        for (int d = 0; d < mse.Length - cells; d++)
-            mse[cells + d] = transform.Covariance(
-                estimate[d],
-                estimate[areas + d],
-                mse[d],
-                mse[areas + d],
-                mse[cells + d]
-            );
-
-        for (int cell = 0; cell < cells; cell++)
-        {
-            (Indicator indicator, int d) = (run.Indicators[cell / areas], cell % areas);
-            source[cell] =
-                !indicator.Design.CanPredict[d] ? EstimateSource.None
-                : indicator.Observations.IsObserved[d] ? EstimateSource.Composite
-                : run.Indicators[^(1 + cell / areas)].Observations.IsObserved[d] ? EstimateSource.Borrowed
-                : EstimateSource.Synthetic;
-            if (source[cell] == EstimateSource.None)
-            {
-                estimate[cell] = mse[cell] = synthetic[cell] = shrinkage[cell] = double.NaN;
-                continue;
-            }
-            synthetic[cell] = transform.Moments(synthetic[cell], mse[cell]).Mean;
-            (estimate[cell], mse[cell]) = transform.Moments(estimate[cell], mse[cell]);
-            method[cell] = "Analytic";
-            if (indicator.IsExact(d))
-                (estimate[cell], mse[cell], shrinkage[cell]) = (indicator.Response.Direct[d], 0, 1);
-            if (!double.IsFinite(estimate[cell] + mse[cell]))
-                throw new SaeException(
-                    ErrorId.NotConverged,
-                    $"The fit gives no finite estimate for {table.Place(d)}. Check that row's covariates, which may lie far from the others'."
-                );
-        }
-        LimitCrossMse(mse, cells);
-
-        return new EstimateSet
+        int cells = run.Layout.Cells;
+        double[] publishedExpected = Unknown(cells);
+        var set = new EstimateSet
         {
             Input = table,
             Origin = run,
             Style = style,
-            Estimate = estimate,
-            Mse = mse,
-            MseMethod = method,
+            Transform = run.Transform.Kind,
+            Estimate = Unknown(cells),
+            Mse = Unknown(cells),
+            ExpectedSquaredError = publishedExpected,
+            MseMethod = new string?[cells],
             Direct = [.. run.Indicators.SelectMany(indicator => indicator.Response.Direct)],
             DirectVariance = [.. run.Indicators.SelectMany(indicator => indicator.Response.Variance)],
-            Synthetic = synthetic,
-            Shrinkage = shrinkage,
-            Source = source,
-            Scale =
-                transform.Kind == TransformKind.None
-                    ? null
-                    : new ModelScale(transform, prediction.Estimate, run.Fit.Mse, estimate, mse),
+            Synthetic = Unknown(cells),
+            Shrinkage = Unknown(cells),
+            Source = new EstimateSource[cells],
         };
+        double[] expected = run.Fit.ExpectedSquaredError(context);
+        for (int cell = 0; cell < cells; cell++)
+        {
+            PublishCell(run, cell, set);
+            publishedExpected[cell] = PublishedError(run, cell, expected[cell], set);
+            RequireFinite(set, cell, expected[cell]);
+        }
+
+        set = set with { CrossTerms = CrossTerms(run, set.Mse) };
+        if (run.Transform.Kind == TransformKind.None)
+            return set;
+        double[] intervalVariance = [.. run.Fit.Mse.Zip(expected, Math.Max)];
+        return set.WithScale(run.Transform, run.Fit.Prediction.Estimate, intervalVariance);
     }
 
-    /// <summary>Keeps each area's 2×2 MSE positive semi-definite, and its cross term unknown where either MSE is.</summary>
-    public static void LimitCrossMse(double[] mse, int cells)
+    /// <summary>Keeps each row's 2×2 MSE positive semi-definite, and its cross term unknown where either MSE is.</summary>
+    public static void LimitCrossTerms(Span<double> crossTerms, double[] mse, CellLayout layout)
     {
-        int areas = mse.Length - cells;
-        for (int d = 0; d < areas; d++)
+        for (int row = 0; row < crossTerms.Length; row++)
         {
-            double bound = Math.Sqrt(mse[d]) * Math.Sqrt(mse[areas + d]);
-            mse[cells + d] = Math.Max(-bound, Math.Min(bound, mse[cells + d])) + 0.0;
+            double bound = Math.Sqrt(mse[layout.Cell(0, row)]) * Math.Sqrt(mse[layout.Cell(1, row)]);
+            // Adding 0 turns −0 into 0.
+            crossTerms[row] = Math.Max(-bound, Math.Min(bound, crossTerms[row])) + 0.0;
         }
+    }
+
+    private static void PublishCell(ModelRun run, int cell, EstimateSet set)
+    {
+        set.Source[cell] = run.SourceOf(cell);
+        if (set.Source[cell] == EstimateSource.None)
+            return;
+
+        Prediction prediction = run.Fit.Prediction;
+        double centre = prediction.Estimate[cell];
+        double mse = run.Fit.Mse[cell];
+        set.MseMethod[cell] = AnalyticMethod;
+        set.Synthetic[cell] = run.Transform.Moments(prediction.Synthetic[cell], mse).Mean;
+        if (run.IsExact(cell))
+        {
+            set.Estimate[cell] = set.Direct[cell];
+            set.Mse[cell] = 0;
+            set.Shrinkage[cell] = 1;
+            return;
+        }
+
+        (set.Estimate[cell], set.Mse[cell]) = run.Transform.Moments(centre, mse);
+        set.Shrinkage[cell] = prediction.Shrinkage[cell];
+    }
+
+    private static double PublishedError(ModelRun run, int cell, double expected, EstimateSet set)
+    {
+        if (set.Source[cell] == EstimateSource.None)
+            return double.NaN;
+        return run.IsExact(cell) ? 0 : run.Transform.Moments(run.Fit.Prediction.Estimate[cell], expected).Variance;
+    }
+
+    private static void RequireFinite(EstimateSet set, int cell, double expected)
+    {
+        if (set.Source[cell] != EstimateSource.None && !double.IsFinite(set.Estimate[cell] + set.Mse[cell] + expected))
+        {
+            throw new SaeException(
+                ErrorId.NotConverged,
+                $"The fit gives no finite estimate for {set.Input.Place(set.Layout.RowOf(cell))}. "
+                    + "Check that row's covariates, which may lie far from the others'."
+            );
+        }
+    }
+
+    private static double[] CrossTerms(ModelRun run, double[] publishedMse)
+    {
+        double[] centre = run.Fit.Prediction.Estimate;
+        double[] mse = run.Fit.Mse;
+        double[] terms = [.. run.Fit.CrossMse];
+        for (int row = 0; row < terms.Length; row++)
+        {
+            int first = run.Layout.Cell(0, row);
+            int second = run.Layout.Cell(1, row);
+            terms[row] = run.Transform.Covariance(centre[first], centre[second], mse[first], mse[second], terms[row]);
+        }
+        LimitCrossTerms(terms, publishedMse, run.Layout);
+        return terms;
+    }
+
+    private static double[] Unknown(int cells)
+    {
+        double[] values = new double[cells];
+        Array.Fill(values, double.NaN);
+        return values;
     }
 }

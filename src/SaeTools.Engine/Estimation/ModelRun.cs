@@ -2,12 +2,17 @@ using SaeTools.Engine.Models;
 
 namespace SaeTools.Engine.Estimation;
 
-/// <summary>An area-level model with the data that it was fitted to.</summary>
-internal sealed class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators) : EstimateOrigin
+/// <summary>A model with the data that it was fitted to.</summary>
+/// <param name="transform">From the published scale to that of the fit's vectors.</param>
+internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, Transform transform) : EstimateOrigin
 {
     public IFittedModel Fit => fit;
 
     public IReadOnlyList<Indicator> Indicators => indicators;
+
+    public Transform Transform => transform;
+
+    public CellLayout Layout => fit.Prediction.Layout;
 
     /// <summary>Each cell's direct estimate on the model's scale, 0 where it has none.</summary>
     public double[] Direct => [.. indicators.SelectMany(indicator => indicator.Observations.Direct)];
@@ -21,6 +26,25 @@ internal sealed class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indica
 
     public override int Observed =>
         Enumerable
-            .Range(0, fit.Prediction.Areas)
-            .Count(d => indicators[0].Observations.IsObserved[d] || indicators[^1].Observations.IsObserved[d]);
+            .Range(0, Layout.Rows)
+            .Count(row => indicators.Any(indicator => indicator.Observations.IsObserved[row]));
+
+    /// <summary>Whether the fit used the cell's direct estimate.</summary>
+    public bool IsObserved(int cell) => IndicatorOf(cell).Observations.IsObserved[Layout.RowOf(cell)];
+
+    public override bool IsExact(int cell) => IndicatorOf(cell).IsExact(Layout.RowOf(cell));
+
+    /// <summary>1/ψ on the model's scale, 0 where the cell is not observed.</summary>
+    public double Precision(int cell) => IndicatorOf(cell).Observations.Precision[Layout.RowOf(cell)];
+
+    public EstimateSource SourceOf(int cell)
+    {
+        if (!IndicatorOf(cell).Design.CanPredict[Layout.RowOf(cell)])
+            return EstimateSource.None;
+        if (IsObserved(cell))
+            return EstimateSource.Composite;
+        return fit.Borrows(cell) ? EstimateSource.Borrowed : EstimateSource.Synthetic;
+    }
+
+    private Indicator IndicatorOf(int cell) => indicators[Layout.IndicatorOf(cell)];
 }

@@ -1,29 +1,32 @@
 namespace SaeTools.Engine.Estimation;
 
-/// <summary>Estimates and MSEs on a transformed scale, beside what they first gave on the original one.</summary>
+/// <summary>Intervals that are symmetric on a transformed scale, beside what was first published for each cell.</summary>
+/// <param name="Transforms">One for each indicator.</param>
+/// <param name="Centre">The middle of each cell's interval, on its scale.</param>
+/// <param name="Variance">The interval variance T on that scale.</param>
+/// <param name="PublishedVariance">T on the original scale.</param>
 internal sealed record ModelScale(
-    Transform Transform,
-    double[] Estimate,
-    double[] Mse,
+    IReadOnlyList<Transform> Transforms,
+    double[] Centre,
+    double[] Variance,
     double[] PublishedEstimate,
-    double[] PublishedMse
+    double[] PublishedVariance
 )
 {
     /// <summary>
-    /// An end of the model's interval, mapped back. If a later step moved the estimate or changed its MSE, the interval
-    /// moves and stretches to match, on the model's scale, so that it stays inside the domain.
+    /// An end of the model's interval, mapped back. If a later step moved the estimate or changed its variance, the
+    /// interval moves and stretches to match, on the model's scale, so that it stays inside the domain.
     /// </summary>
-    public double Bound(int cell, double estimate, double mse, double quantile)
+    public double Bound(Transform transform, int cell, double estimate, double variance, double quantile)
     {
-        if (!(PublishedMse[cell] > 0))
-            return Transform.Inverse(
-                Transform.Forward(estimate)
-                    + quantile * Math.Sqrt(Transform.IsOnEdge(estimate) ? 0 : Transform.ScaledVariance(estimate, mse))
-            );
-        double shift =
-            estimate == PublishedEstimate[cell]
-                ? 0
-                : Transform.Forward(estimate) - Transform.Forward(PublishedEstimate[cell]);
-        return Transform.Inverse(Estimate[cell] + shift + quantile * Math.Sqrt(Mse[cell] * (mse / PublishedMse[cell])));
+        if (!(PublishedVariance[cell] > 0))
+        {
+            double deltaVariance = transform.IsOnEdge(estimate) ? 0 : transform.ScaledVariance(estimate, variance);
+            return transform.Inverse(transform.Forward(estimate) + quantile * Math.Sqrt(deltaVariance));
+        }
+        bool hasMoved = estimate != PublishedEstimate[cell];
+        double shift = hasMoved ? transform.Forward(estimate) - transform.Forward(PublishedEstimate[cell]) : 0;
+        double stretch = variance / PublishedVariance[cell];
+        return transform.Inverse(Centre[cell] + shift + quantile * Math.Sqrt(Variance[cell] * stretch));
     }
 }

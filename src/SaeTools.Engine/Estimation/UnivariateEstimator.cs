@@ -98,11 +98,11 @@ public sealed class UnivariateEstimator
         );
     }
 
-    private EstimateSet Publish(UnivariateFit fit, Indicator indicator) =>
+    private EstimateSet Publish(IFittedModel fit, Indicator indicator) =>
         ModelPublisher.Publish(
-            new ModelRun(fit, [indicator]),
+            new ModelRun(fit, [indicator], Transform.Of(_options.Transform)),
             Covariates.Table,
             _style,
-            Transform.Of(_options.Transform)
+            _context
         );
 }

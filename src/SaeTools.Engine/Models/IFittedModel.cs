@@ -1,33 +1,30 @@
-using SaeTools.Engine.Numerics;
-
 namespace SaeTools.Engine.Models;
 
 /// <summary>
-/// All that the bootstrap, the selection criteria and the diagnostics know of a model. Vectors hold one cell for each
-/// area and indicator, indicator by indicator.
+/// All that publishing, the bootstrap and the checks know of a model. Vectors are on the model's scale, with a value
+/// for each cell of the prediction's <see cref="CellLayout"/>.
 /// </summary>
 internal interface IFittedModel
 {
     Prediction Prediction { get; }
 
-    /// <summary>The analytic MSE of each cell and then, for two indicators, the cross MSE of each area.</summary>
+    /// <summary>The analytic MSE, as the model's source defines it.</summary>
     double[] Mse { get; }
+
+    /// <summary>For two indicators, the mean product of each row's two errors.</summary>
+    double[] CrossMse => [];
 
     FitSummary Summary { get; }
 
-    /// <summary>Draws true values and direct estimates from the fit.</summary>
-    void Draw(ref NormalStream stream, Span<double> truth, Span<double> direct);
+    /// <summary>
+    /// E[(estimate − truth)² | data], with the variance parameters averaged out. Intervals use it where it exceeds the
+    /// MSE. It is asked for once, and only of a fit that is published.
+    /// </summary>
+    double[] ExpectedSquaredError(RunContext context);
 
-    /// <summary>The best predictor at the fitted parameters.</summary>
-    void PredictAtFit(ReadOnlySpan<double> direct, Span<double> estimate);
+    /// <summary>Whether a cell without a direct estimate learns its own effect from other cells' estimates.</summary>
+    bool Borrows(int cell) => false;
 
     /// <summary>A workspace for one thread.</summary>
-    IRefitter CreateRefitter();
-}
-
-/// <summary>Fits the prepared model again to other direct estimates. The result does not depend on earlier calls.</summary>
-internal interface IRefitter
-{
-    /// <param name="direct">Any finite value where a cell is not observed.</param>
-    bool TryRefit(ReadOnlySpan<double> direct, Prediction result);
+    ISimulator CreateSimulator();
 }

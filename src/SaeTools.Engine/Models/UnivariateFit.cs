@@ -2,7 +2,10 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models;
 
-/// <summary>A fit of one indicator: y = θ + u + e. Models differ only in how they find θ and the variance of u.</summary>
+/// <summary>
+/// A fit of one indicator in independent areas: y = θ + u + e, with normal u and e. Such models differ only in how
+/// they find θ and the variance of u.
+/// </summary>
 internal sealed class UnivariateFit(
     Observations observations,
     Prediction prediction,
@@ -11,8 +14,6 @@ internal sealed class UnivariateFit(
     Func<IRefitter> createRefitter
 ) : IFittedModel
 {
-    private readonly double[] _effectDeviation = Array.ConvertAll(prediction.Variance, Math.Sqrt);
-
     public Observations Observations => observations;
 
     public Prediction Prediction => prediction;
@@ -21,21 +22,38 @@ internal sealed class UnivariateFit(
 
     public FitSummary Summary => summary;
 
-    public void Draw(ref NormalStream stream, Span<double> truth, Span<double> direct)
-    {
-        stream.Fill(truth);
-        stream.Fill(direct);
-        Kernels.AddProduct(prediction.Synthetic, _effectDeviation, truth, truth);
-        Kernels.AddProduct(truth, observations.StandardError, direct, direct);
-    }
+    /// <summary>What computes <see cref="ExpectedSquaredError"/>. Without it, the variances are taken as known.</summary>
+    public Func<RunContext, double[]>? AverageOverVariances { get; init; }
 
-    public void PredictAtFit(ReadOnlySpan<double> direct, Span<double> estimate) => prediction.Blend(direct, estimate);
+    public double[] ExpectedSquaredError(RunContext context) => AverageOverVariances?.Invoke(context) ?? mse;
 
     public IRefitter CreateRefitter() => createRefitter();
+
+    public ISimulator CreateSimulator() => new Simulator(observations, prediction, createRefitter());
 
     internal static SaeException NotConverged(string what) =>
         new(
             ErrorId.NotConverged,
-            $"The {what} did not converge. Look for direct estimates or variances in the wrong units, or for covariates that nearly repeat each other, or try a simpler model."
+            $"The {what} did not converge. Look for direct estimates or variances in the wrong units, "
+                + "or for covariates that nearly repeat each other, or try a simpler model."
         );
+
+    private sealed class Simulator(Observations observations, Prediction fit, IRefitter refitter) : ISimulator
+    {
+        private readonly double[] _effectDeviation = Array.ConvertAll(fit.Variance, Math.Sqrt);
+
+        public void Draw(ref NormalStream stream, Span<double> truth, Span<double> direct)
+        {
+            Span<double> standardEffect = truth;
+            Span<double> standardError = direct;
+            stream.Fill(standardEffect);
+            stream.Fill(standardError);
+            Kernels.AddProduct(fit.Synthetic, _effectDeviation, standardEffect, truth);
+            Kernels.AddProduct(truth, observations.StandardError, standardError, direct);
+        }
+
+        public bool TryRefit(ReadOnlySpan<double> direct, Prediction result) => refitter.TryRefit(direct, result);
+
+        public void PredictAtFit(ReadOnlySpan<double> direct, Span<double> estimate) => fit.Blend(direct, estimate);
+    }
 }

@@ -57,13 +57,18 @@ public static class Benchmarker
                         : method[cell];
             }
         }
-        for (int d = 0, areas = set.AreaCount; d < mse.Length - estimate.Length; d++)
-            mse[estimate.Length + d] +=
-                (estimate[d] - set.Estimate[d]) * (estimate[areas + d] - set.Estimate[areas + d]);
+        double Shift(int cell) => estimate[cell] - set.Estimate[cell];
+        double[] crossTerms = [.. set.CrossTerms];
+        for (int row = 0; row < crossTerms.Length; row++)
+            crossTerms[row] += Shift(set.Layout.Cell(0, row)) * Shift(set.Layout.Cell(1, row));
         return set with
         {
             Estimate = estimate,
             Mse = mse,
+            CrossTerms = crossTerms,
+            ExpectedSquaredError = set
+                .ExpectedSquaredError?.Select((error, cell) => error + Shift(cell) * Shift(cell))
+                .ToArray(),
             MseMethod = method,
             Adjustments = [.. set.Adjustments, new Benchmark(options.Method, groups)],
         };
@@ -115,10 +120,10 @@ public static class Benchmarker
                     );
         IGrouping<(int, string Name), int>[] members =
         [
-            .. used.GroupBy(cell => (cell / table.RowCount, Label(cell % table.RowCount))),
+            .. used.GroupBy(cell => (set.Layout.IndicatorOf(cell), Label(set.Layout.RowOf(cell)))),
         ];
         LabelChecks.WarnOfTwins(members.Select(group => group.Key.Name).Distinct(), options.Group ?? "", context);
-        int[][] rows = [.. members.Select(group => group.Select(cell => cell % table.RowCount).ToArray())];
+        int[][] rows = [.. members.Select(group => group.Select(cell => set.Layout.RowOf(cell)).ToArray())];
         double?[] targets = options.Targets.Resolve([.. members.Select(group => group.Key.Name)], rows, table, context);
 
         return
@@ -162,10 +167,8 @@ public static class Benchmarker
 
     private static void CheckDomain(EstimateSet set, int cell, double estimate)
     {
-        if (
-            set.Scale?.Transform is { } transform
-            && (transform.IsOutside(estimate) || (transform.IsOnEdge(estimate) && estimate != set.Estimate[cell]))
-        )
+        Transform transform = set.ScaleOf(cell);
+        if (transform.IsOutside(estimate) || (transform.IsOnEdge(estimate) && estimate != set.Estimate[cell]))
         {
             throw new SaeException(
                 ErrorId.InvalidNumber,

@@ -46,7 +46,7 @@ internal static class EstimatesTable
                 Figures.Percent(set.DirectCv(cell)),
                 set.Reliability(cell),
                 set.Source[cell].ToString(),
-                .. kept.Select(column => column.Text(cell % set.AreaCount)),
+                .. kept.Select(column => column.Text(set.Layout.RowOf(cell))),
             ];
         IReadOnlyList<double> limits = set.Style.Options.CvLimits;
         page.Add(

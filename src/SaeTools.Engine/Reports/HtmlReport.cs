@@ -87,7 +87,7 @@ public sealed class HtmlReport
             Maps(_map, set, cells, format);
         ModelSection.Write(_page, fit, cells);
 
-        Plot[] plots = [.. Plots.OfEstimates(set, cells), .. Plots.OfModel(set, cells[0] / set.AreaCount)];
+        Plot[] plots = [.. Plots.OfEstimates(set, cells), .. Plots.OfModel(set, set.Layout.IndicatorOf(cells[0]))];
         _page.Add($"<h3>Plots</h3><div class=plots>");
         foreach (Plot plot in plots)
             plot.Draw(_page, Math.Max(100, (int)(PlotPoints * shareOfPage / plots.Length)));

@@ -27,7 +27,7 @@ internal static class ModelSection
             ("MSE", string.Join(", ", cells.Select(cell => set.MseMethod[cell]).OfType<string>().Distinct())),
             (
                 "Areas",
-                $"{Wording.Number(set.AreaCount)}, of which {Wording.Number(set.Origin.Observed)} inform the fit"
+                $"{Wording.Number(set.Layout.Rows)}, of which {Wording.Number(set.Origin.Observed)} inform the fit"
             ),
             (
                 "Log-likelihood",

@@ -59,7 +59,7 @@ internal static class Plots
         (Indicator indicator, Prediction fit) = (run.Indicators[index], run.Fit.Prediction);
         var residuals = new Residuals(indicator, index, run.Fit);
         double[] z = new double[residuals.Rows.Count],
-            synthetic = [.. residuals.Rows.Select(d => fit.Synthetic[index * fit.Areas + d])];
+            synthetic = [.. residuals.Rows.Select(d => fit.Synthetic[fit.Layout.Cell(index, 0) + d])];
         residuals.Standardise(run.Direct, fit, z);
         string scale =
             set.Transform == TransformKind.None ? "" : $" ({set.Transform.ToString().ToLowerInvariant()} scale)";

@@ -1,4 +1,5 @@
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Models;
 
 namespace SaeTools.Engine.Resampling;
 
@@ -16,56 +17,94 @@ public static class Bootstrap
     public static EstimateSet Run(EstimateSet set, BootstrapMethod? asked, ReplicateOptions options, RunContext context)
     {
         ModelRun run = set.RequireModel("The bootstrap");
-        // G₁ belongs to the model's own predictor on its own scale.
-        bool needsDirect = set.Scale is not null || set.Adjustments.Count > 0;
-        if (needsDirect && asked is not (null or BootstrapMethod.Direct))
-            context.Warn($"-Method {asked} does not apply to transformed or benchmarked estimates, so Direct is used.");
-        BootstrapMethod method = needsDirect ? BootstrapMethod.Direct : asked ?? BootstrapMethod.BiasCorrected;
-
-        int cells = set.Estimate.Length,
-            terms = set.Mse.Length;
+        BootstrapMethod method = ChooseMethod(set, asked, context);
         double[] means = Replicator.Run(
             options,
-            method == BootstrapMethod.BiasCorrected ? 2 * terms : terms,
+            BootstrapSums.Length(set.Layout, withG1: method == BootstrapMethod.BiasCorrected),
             "Bootstrapping the MSE",
-            () => new BootstrapReplicate(run.Fit, method, needsDirect ? new PublishingStep(set, run) : null),
+            () => method == BootstrapMethod.Direct ? new DirectReplicate(set, run) : new TermToTermReplicate(run.Fit),
             context
         );
 
-        double[] g1 = run.Fit.Prediction.G1,
-            mse = new double[terms];
-        string?[] labels = new string?[cells];
-        string label = $"Bootstrap{method}",
-            fallback = $"Bootstrap{BootstrapMethod.TermToTerm}";
-        for (int i = 0; i < terms; i++)
+        var mean = new BootstrapSums(means, set.Layout);
+        Prediction fit = run.Fit.Prediction;
+        double[] mse = new double[set.Layout.Cells];
+        var methods = new BootstrapMethod[set.Layout.Cells];
+        for (int cell = 0; cell < mse.Length; cell++)
         {
-            mse[i] = method == BootstrapMethod.Direct ? means[i] : g1[i] + means[i];
-            bool isCorrected =
-                method == BootstrapMethod.BiasCorrected
-                && (
-                    i < cells
-                        ? mse[i] + g1[i] - means[terms + i] > 0
-                        : labels[i - cells] == label && labels[i - cells + set.AreaCount] == label
-                );
-            mse[i] += isCorrected ? g1[i] - means[terms + i] : 0;
-            if (i >= cells)
-                continue;
-            labels[i] = isCorrected || method != BootstrapMethod.BiasCorrected ? label : fallback;
-            if (set.Source[i] == EstimateSource.None)
-                (mse[i], labels[i]) = (double.NaN, null);
-            else if (!double.IsFinite(mse[i]))
-                throw new SaeException(
-                    ErrorId.NotConverged,
-                    $"The bootstrap gives no finite MSE for area {Wording.Quote(set.Area(i))}. Check its covariates and the benchmark's targets."
-                );
-            // G₁ is a difference, so rounding can take an MSE of 0 below it.
-            else if (
-                mse[i] < 0
-                || (set.Adjustments.Count == 0 && run.Indicators[i / set.AreaCount].IsExact(i % set.AreaCount))
-            )
-                mse[i] = 0;
+            methods[cell] = method;
+            mse[cell] = Combine(method, fit.G1, mean.SquaredError, mean.G1, cell);
+            if (method == BootstrapMethod.BiasCorrected && !(mse[cell] > 0))
+            {
+                // The correction overshot.
+                methods[cell] = BootstrapMethod.TermToTerm;
+                mse[cell] = Combine(methods[cell], fit.G1, mean.SquaredError, mean.G1, cell);
+            }
+            mse[cell] = Checked(set, cell, mse[cell]);
         }
-        ModelPublisher.LimitCrossMse(mse, cells);
-        return set with { Mse = mse, MseMethod = labels };
+
+        double[] crossTerms = new double[set.CrossTerms.Length];
+        for (int row = 0; row < crossTerms.Length; row++)
+        {
+            BootstrapMethod first = methods[set.Layout.Cell(0, row)];
+            BootstrapMethod second = methods[set.Layout.Cell(1, row)];
+            BootstrapMethod shared = first == second ? first : BootstrapMethod.TermToTerm;
+            crossTerms[row] = Combine(shared, fit.CrossG1, mean.CrossError, mean.CrossG1, row);
+        }
+        ModelPublisher.LimitCrossTerms(crossTerms, mse, set.Layout);
+
+        string?[] labels = [.. methods.Select((used, cell) => double.IsNaN(mse[cell]) ? null : Label(used))];
+        return set with { Mse = mse, CrossTerms = crossTerms, MseMethod = labels };
     }
+
+    private static BootstrapMethod ChooseMethod(EstimateSet set, BootstrapMethod? asked, RunContext context)
+    {
+        // G₁ belongs to the model's own predictor on its own scale.
+        bool hasG1 = set.Scale is null && set.Adjustments.Count == 0;
+        if (hasG1)
+            return asked ?? BootstrapMethod.BiasCorrected;
+        if (asked is not (null or BootstrapMethod.Direct))
+            context.Warn($"-Method {asked} does not apply to transformed or benchmarked estimates, so Direct is used.");
+        return BootstrapMethod.Direct;
+    }
+
+    /// <summary>One MSE or cross term, from the fit's G₁ and the replicates' mean error product and mean G₁.</summary>
+    private static double Combine(
+        BootstrapMethod method,
+        ReadOnlySpan<double> g1,
+        ReadOnlySpan<double> meanProduct,
+        ReadOnlySpan<double> meanG1,
+        int i
+    ) =>
+        method switch
+        {
+            BootstrapMethod.Direct => meanProduct[i],
+            BootstrapMethod.TermToTerm => g1[i] + meanProduct[i],
+            _ => g1[i] + meanProduct[i] + (g1[i] - meanG1[i]),
+        };
+
+    private static double Checked(EstimateSet set, int cell, double mse)
+    {
+        if (set.Source[cell] == EstimateSource.None)
+            return double.NaN;
+        if (!double.IsFinite(mse))
+        {
+            throw new SaeException(
+                ErrorId.NotConverged,
+                $"The bootstrap gives no finite MSE for area {Wording.Quote(set.Area(cell))}. "
+                    + "Check its covariates and the benchmark's targets."
+            );
+        }
+        bool isExact = set.Adjustments.Count == 0 && set.Origin.IsExact(cell);
+        // G₁ is a difference, so rounding can take an MSE of 0 below it.
+        return isExact ? 0 : Math.Max(0, mse);
+    }
+
+    private static string Label(BootstrapMethod method) =>
+        method switch
+        {
+            BootstrapMethod.Direct => "BootstrapDirect",
+            BootstrapMethod.TermToTerm => "BootstrapTermToTerm",
+            _ => "BootstrapBiasCorrected",
+        };
 }

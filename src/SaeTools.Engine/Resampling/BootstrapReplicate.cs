@@ -1,34 +1,48 @@
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Resampling;
 
-/// <summary>Draws from a fit and refits. It sums the squared errors and then, if there is room, the refit's G₁.</summary>
-internal sealed class BootstrapReplicate(IFittedModel fit, BootstrapMethod method, PublishingStep? publishing)
-    : IReplicate
+/// <summary>Measures a replicate's published estimates against its true values.</summary>
+internal sealed class DirectReplicate(EstimateSet set, ModelRun run) : IReplicate
 {
-    private readonly IRefitter _refitter = fit.CreateRefitter();
-    private readonly Prediction _refit = new(fit.Prediction.Areas, fit.Prediction.Indicators);
-    private readonly double[] _reference = new double[fit.Prediction.Estimate.Length],
-        _direct = new double[fit.Prediction.Estimate.Length];
+    private readonly PublishedReplicate _replicate = new(set, run);
+    private readonly double[] _error = new double[run.Layout.Cells];
 
     public bool TryRun(int replicate, ref NormalStream stream, Span<double> sums)
     {
-        fit.Draw(ref stream, _reference, _direct);
-        if (!_refitter.TryRefit(_direct, _refit))
+        if (!_replicate.TryDraw(ref stream))
             return false;
-        // Direct measures against the drawn truth; the others against the best predictor, and add G₁ for the rest.
-        if (method != BootstrapMethod.Direct)
-            fit.PredictAtFit(_direct, _reference);
-        publishing?.Apply(_refit, _reference, _direct);
+        Kernels.AddScaled(_replicate.Estimate, -1, _replicate.Truth, _error);
+        new BootstrapSums(sums, run.Layout).AddErrors(_error);
+        return true;
+    }
+}
 
-        Span<double> error = _reference;
-        int cells = error.Length,
-            terms = _refit.G1.Length;
-        Kernels.AddScaled(_refit.Estimate, -1, error, error);
-        Kernels.AddProduct(sums[..cells], error, error, sums);
-        Kernels.AddProduct(sums[cells..terms], error, error[(terms - cells)..], sums[cells..]);
-        Kernels.AddScaled(sums[terms..], 1, _refit.G1, sums[terms..]);
+/// <summary>Measures a refit against the best predictor, which leaves out the part of the MSE that G₁ gives exactly.</summary>
+internal sealed class TermToTermReplicate(IFittedModel fit) : IReplicate
+{
+    private readonly ISimulator _simulator = fit.CreateSimulator();
+    private readonly Prediction _refit = new(fit.Prediction.Layout);
+    private readonly double[] _direct = new double[fit.Prediction.Layout.Cells];
+
+    // One buffer serves three steps in turn, which keeps a replicate in the processor's cache.
+    private readonly double[] _buffer = new double[fit.Prediction.Layout.Cells];
+
+    public bool TryRun(int replicate, ref NormalStream stream, Span<double> sums)
+    {
+        _simulator.Draw(ref stream, truth: _buffer, _direct);
+        if (!_simulator.TryRefit(_direct, _refit))
+            return false;
+        Span<double> bestPredictor = _buffer;
+        _simulator.PredictAtFit(_direct, bestPredictor);
+        Span<double> error = _buffer;
+        Kernels.AddScaled(_refit.Estimate, -1, bestPredictor, error);
+
+        var parts = new BootstrapSums(sums, _refit.Layout);
+        parts.AddErrors(error);
+        parts.AddG1(_refit);
         return true;
     }
 }

@@ -68,7 +68,7 @@ public static class CompositeEstimator
             "It is left unknown."
         );
 
-        return set with
+        EstimateSet composite = set with
         {
             Origin = run.Composed(method),
             Estimate = estimate,
@@ -84,17 +84,15 @@ public static class CompositeEstimator
             ],
             Shrinkage = shrinkage,
             Source = [.. set.Source.Select((source, d) => shrinkage[d] > 0 ? EstimateSource.Composite : source)],
-            Scale =
-                kind == TransformKind.None
-                    ? null
-                    : new ModelScale(
-                        transform,
-                        scaled,
-                        [.. scaledMse.Select(value => double.IsFinite(value) ? value : 0)],
-                        estimate,
-                        mse
-                    ),
+            Transform = kind,
         };
+        if (kind == TransformKind.None)
+            return composite;
+        return composite.WithScale(
+            transform,
+            scaled,
+            [.. scaledMse.Select(value => double.IsFinite(value) ? value : 0)]
+        );
     }
 
     /// <summary>The synthetic estimates on the working scale. A linear regression can leave a share's range, so there they are cut to it.</summary>

@@ -68,7 +68,9 @@ public sealed class AreaEstimate
         HashSet<string> taken = ColumnNames.NewSet();
         taken.UnionWith(ColumnNamesInUse);
         foreach (Column column in set.Style.Kept)
-            row.Properties.Add(new PSNoteProperty(ColumnNames.Claim(column.Name, taken), column[cell % set.AreaCount]));
+            row.Properties.Add(
+                new PSNoteProperty(ColumnNames.Claim(column.Name, taken), column[set.Layout.RowOf(cell)])
+            );
         return row;
     }
 }

@@ -15,7 +15,8 @@ public class BivariateTests
             EstimateSet fit = FitPair(p.Table, "a ~ x", "b ~ z"),
                 swapped = FitPair(p.Table, "b ~ z", "a ~ x");
             Close(fit.Estimate, [.. swapped.Estimate[N..], .. swapped.Estimate[..N]], 1e-6);
-            Close(fit.Mse, [.. swapped.Mse[N..(2 * N)], .. swapped.Mse[..N], .. swapped.Mse[(2 * N)..]], 1e-5);
+            Close(fit.Mse, [.. swapped.Mse[N..(2 * N)], .. swapped.Mse[..N]], 1e-5);
+            Close(fit.CrossTerms, swapped.CrossTerms, 1e-5);
 
             EstimateSet scaled = FitPair(
                 (

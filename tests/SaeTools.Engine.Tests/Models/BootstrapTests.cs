@@ -22,8 +22,8 @@ public class BootstrapTests
     public void A_replicate_allocates_nothing(string model)
     {
         EstimateSet fit = FitOf(model);
-        var worker = new BootstrapReplicate(fit.RequireModel("").Fit, BootstrapMethod.BiasCorrected, null);
-        double[] sums = new double[2 * fit.Mse.Length];
+        var worker = new TermToTermReplicate(fit.RequireModel("").Fit);
+        double[] sums = new double[BootstrapSums.Length(fit.Layout, withG1: true)];
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -43,13 +43,9 @@ public class BootstrapTests
         EstimateSet fit = FitOf(model);
         foreach (BootstrapMethod method in Enum.GetValues<BootstrapMethod>())
         {
-            double[] mse = Bootstrapped(fit, 2000, 0, method).Mse;
-            Assert.InRange(mse[..fit.Estimate.Length].Sum() / fit.Mse[..fit.Estimate.Length].Sum(), 0.97, 1.02);
-            Assert.Equal(
-                fit.Mse[fit.Estimate.Length..].Sum(),
-                mse[fit.Estimate.Length..].Sum(),
-                0.03 * fit.Mse[fit.Estimate.Length..].Sum()
-            );
+            EstimateSet bootstrapped = Bootstrapped(fit, 2000, 0, method);
+            Assert.InRange(bootstrapped.Mse.Sum() / fit.Mse.Sum(), 0.97, 1.02);
+            Assert.Equal(fit.CrossTerms.Sum(), bootstrapped.CrossTerms.Sum(), 0.03 * fit.CrossTerms.Sum());
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed class BivariateFit(
     double[] point,
     PairColumns weights,
     Prediction prediction,
-    double[] mse,
+    (double[] Own, double[] Cross) mse,
     FitSummary summary
 ) : IFittedModel
 {
@@ -18,11 +18,21 @@ internal sealed class BivariateFit(
 
     public Prediction Prediction => prediction;
 
-    public double[] Mse => mse;
+    public double[] Mse => mse.Own;
+
+    public double[] CrossMse => mse.Cross;
 
     public FitSummary Summary => summary;
 
-    public void Draw(ref NormalStream stream, Span<double> truth, Span<double> direct)
+    public double[] ExpectedSquaredError(RunContext context) => Mse;
+
+    public bool Borrows(int cell) =>
+        design.Observations.Any(indicator => indicator.IsObserved[prediction.Layout.RowOf(cell)]);
+
+    public ISimulator CreateSimulator() =>
+        new Simulator(this, new BivariateLikelihood(design, method) { Start = point });
+
+    private void Draw(ref NormalStream stream, Span<double> truth, Span<double> direct)
     {
         int n = design.Areas;
         stream.Fill(direct);
@@ -34,7 +44,7 @@ internal sealed class BivariateFit(
     }
 
     [MethodImpl(Kernels.Hot)]
-    public void PredictAtFit(ReadOnlySpan<double> direct, Span<double> estimate)
+    private void PredictAtFit(ReadOnlySpan<double> direct, Span<double> estimate)
     {
         (double[] synthetic, Matrix2 effects, int n) = (prediction.Synthetic, _effects, design.Areas);
         (double[] w1, double[] w2, double[] w12) = (weights.First, weights.Second, weights.Cross);
@@ -49,5 +59,14 @@ internal sealed class BivariateFit(
         }
     }
 
-    public IRefitter CreateRefitter() => new BivariateLikelihood(design, method) { Start = point };
+    private sealed class Simulator(BivariateFit fit, IRefitter refitter) : ISimulator
+    {
+        public void Draw(ref NormalStream stream, Span<double> truth, Span<double> direct) =>
+            fit.Draw(ref stream, truth, direct);
+
+        public bool TryRefit(ReadOnlySpan<double> direct, Prediction result) => refitter.TryRefit(direct, result);
+
+        public void PredictAtFit(ReadOnlySpan<double> direct, Span<double> estimate) =>
+            fit.PredictAtFit(direct, estimate);
+    }
 }

@@ -127,7 +127,7 @@ internal sealed class BivariateLikelihood : IConeLikelihood, IRefitter
         ColumnKernels.Combine(_weightColumns, [0, d, b, 0], result.Shrinkage.AsSpan(_areas));
         ColumnKernels.Combine(_weightColumns, [-a * a, -b * b, -2 * a * b, a], result.G1.AsSpan(0, _areas));
         ColumnKernels.Combine(_weightColumns, [-b * b, -d * d, -2 * b * d, d], result.G1.AsSpan(_areas, _areas));
-        ColumnKernels.Combine(_weightColumns, [-a * b, -b * d, -a * d - b * b, b], result.G1.AsSpan(2 * _areas));
+        ColumnKernels.Combine(_weightColumns, [-a * b, -b * d, -a * d - b * b, b], result.CrossG1);
     }
 
     public bool TryRefit(ReadOnlySpan<double> direct, Prediction result)

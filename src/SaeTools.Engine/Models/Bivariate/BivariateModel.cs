@@ -14,7 +14,7 @@ internal static class BivariateModel
         var likelihood = new BivariateLikelihood(design, method);
         likelihood.Load([.. design.Observations[0].Direct, .. design.Observations[1].Direct]);
         (double[] point, int steps) = Maximise(likelihood, design, method, context);
-        var prediction = new Prediction(design.Areas, indicators: 2);
+        var prediction = new Prediction(new CellLayout(design.Areas, Indicators: 2));
         likelihood.Predict(prediction);
 
         var mse = new BivariateMse(design, likelihood, method);

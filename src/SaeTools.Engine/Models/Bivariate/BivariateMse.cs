@@ -48,7 +48,7 @@ internal sealed class BivariateMse
 
     /// <summary>G₁ + G₂ + 2G₃ − bias = L·Vu + L(XQX' + 2 Σ Cₗₘ Eₗ W Eₘ − Σ bₗEₗ)L', with L = I − Vu·W.</summary>
     [MethodImpl(Kernels.Hot)]
-    public double[] Compute(Matrix2 effects)
+    public (double[] Own, double[] Cross) Compute(Matrix2 effects)
     {
         int areas = _design.Areas;
         Matrix2[] mixed =
@@ -61,7 +61,9 @@ internal sealed class BivariateMse
                     + VarianceCovariance[3 * l + 2] * Derivatives[2]
                 ),
         ];
-        double[] mse = new double[3 * areas];
+        var layout = new CellLayout(areas, Indicators: 2);
+        double[] mse = new double[layout.Cells];
+        double[] cross = new double[layout.CrossTerms];
         for (int d = 0; d < areas; d++)
         {
             Matrix2 w = _weights[d],
@@ -73,9 +75,11 @@ internal sealed class BivariateMse
                 total = uncorrected - rest * _bias * rest.Transposed;
             if (!(total.A > 0 && total.D > 0))
                 total = uncorrected;
-            (mse[d], mse[areas + d], mse[2 * areas + d]) = (Math.Max(0, total.A), Math.Max(0, total.D), total.B);
+            mse[layout.Cell(0, d)] = Math.Max(0, total.A);
+            mse[layout.Cell(1, d)] = Math.Max(0, total.D);
+            cross[d] = total.B;
         }
-        return mse;
+        return (mse, cross);
     }
 
     /// <summary>½ tr(P Eₗ P Eₘ) = ML's − Σ tr(XQX' W Eₗ W Eₘ W) + ½ tr(Q Kₗ Q Kₘ), with Kₗ = Σ X'W Eₗ W X.</summary>

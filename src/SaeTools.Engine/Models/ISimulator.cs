@@ -1,0 +1,23 @@
+using SaeTools.Engine.Numerics;
+
+namespace SaeTools.Engine.Models;
+
+/// <summary>Fits the prepared model again. A refit does not allocate, nor depend on earlier refits.</summary>
+internal interface IRefitter
+{
+    /// <param name="direct">Any finite value where a cell is not observed.</param>
+    bool TryRefit(ReadOnlySpan<double> direct, Prediction result);
+}
+
+/// <summary>
+/// Draws data from a fit, and fits them. The other methods get the direct estimates of the last draw, so a model of
+/// finer data than cells, such as survey records, keeps the rest of that draw in this workspace.
+/// </summary>
+internal interface ISimulator : IRefitter
+{
+    /// <summary>Draws all true values and direct estimates together, from whatever distribution the model has.</summary>
+    void Draw(ref NormalStream stream, Span<double> truth, Span<double> direct);
+
+    /// <summary>The best predictor at the fitted parameters.</summary>
+    void PredictAtFit(ReadOnlySpan<double> direct, Span<double> estimate);
+}
