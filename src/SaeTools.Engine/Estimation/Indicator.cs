@@ -50,5 +50,5 @@ internal sealed record Indicator(Response Response, Design Design, Observations 
     }
 
     /// <summary>Whether the direct estimate was taken as exact.</summary>
-    public bool IsExact(int row) => Observations.IsObserved[row] && Response.ScaledVariance[row] == 0;
+    public bool IsExact(int row) => Observations.IsExact[row];
 }

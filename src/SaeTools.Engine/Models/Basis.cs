@@ -72,6 +72,13 @@ internal sealed class Basis
             $"areas with a direct estimate of {Wording.Quote(design.Formula.Response)}"
         );
 
+    /// <summary>One row of the design's values, as a row of the basis.</summary>
+    public void Express(ReadOnlySpan<double> designRow, Span<double> basisRow)
+    {
+        for (int j = 0; j < Count; j++)
+            basisRow[j] = Kernels.Dot(_recipes[j], designRow);
+    }
+
     /// <summary>The coefficients of the design's own columns, from those of the basis and their covariance matrix.</summary>
     public Parameter[] Parameters(
         ReadOnlySpan<double> coefficients,

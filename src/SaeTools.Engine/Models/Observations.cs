@@ -10,21 +10,22 @@ internal sealed class Observations
     public Observations(double[] direct, double[] variance)
     {
         int areas = direct.Length;
-        (Direct, SamplingVariance, StandardError, Precision, IsObserved) = (
-            new double[areas],
-            new double[areas],
-            new double[areas],
-            new double[areas],
-            new bool[areas]
-        );
+        Direct = new double[areas];
+        SamplingVariance = new double[areas];
+        StandardError = new double[areas];
+        Precision = new double[areas];
+        IsObserved = new bool[areas];
+        IsExact = new bool[areas];
         List<double> positive = [];
         for (int d = 0; d < areas; d++)
         {
             if (double.IsNaN(direct[d]))
                 continue;
-            (IsObserved[d], Direct[d]) = (true, direct[d]);
+            IsObserved[d] = true;
+            IsExact[d] = !(variance[d] > 0);
+            Direct[d] = direct[d];
             Count++;
-            if (variance[d] > 0)
+            if (!IsExact[d])
                 positive.Add(variance[d]);
         }
         positive.Sort();
@@ -33,8 +34,9 @@ internal sealed class Observations
         {
             if (!IsObserved[d])
                 continue;
-            SamplingVariance[d] = variance[d] > 0 ? variance[d] : ExactShare * TypicalVariance;
-            (Precision[d], StandardError[d]) = (1 / SamplingVariance[d], Math.Sqrt(SamplingVariance[d]));
+            SamplingVariance[d] = IsExact[d] ? ExactShare * TypicalVariance : variance[d];
+            Precision[d] = 1 / SamplingVariance[d];
+            StandardError[d] = Math.Sqrt(SamplingVariance[d]);
         }
         HasExact = positive.Count < Count;
     }
@@ -48,6 +50,9 @@ internal sealed class Observations
     public double[] Precision { get; }
 
     public bool[] IsObserved { get; }
+
+    /// <summary>Observed with a variance of 0.</summary>
+    public bool[] IsExact { get; }
 
     public int Areas => Direct.Length;
 
@@ -67,8 +72,8 @@ internal sealed class Observations
         double sum = 0;
         for (int d = 0; d < Areas; d++)
         {
-            double v = SamplingVariance[d] + (areaVariance?[d] ?? 0),
-                residual = Direct[d] - centre[d];
+            double v = SamplingVariance[d] + (areaVariance?[d] ?? 0);
+            double residual = Direct[d] - centre[d];
             sum += IsObserved[d] ? Math.Log(2 * Math.PI * v) + residual * residual / v : 0;
         }
         return sum;

@@ -39,7 +39,16 @@ internal static class LinearModel
         );
         return new UnivariateFit(observations, prediction, mse.Compute(leverage), summary, () =>
             new LinearEquation(basis, observations, method) { Start = variance }
-        );
+        )
+        {
+            AverageOverVariances = run =>
+                mse.ExpectedSquaredError(
+                    new LinearProfile(basis, observations),
+                    prediction.Estimate,
+                    observations.Count - basis.Count,
+                    run
+                ),
+        };
     }
 
     /// <summary>Very unequal sampling variances can give several maxima, so the whole range is scanned for them.</summary>
