@@ -15,7 +15,7 @@ internal sealed class PublishedReplicate
     private readonly ISimulator _simulator;
     private readonly Prediction _refit;
     private readonly double[] _direct;
-    private readonly double[] _errorScale;
+    private readonly DirectErrors _directErrors;
 
     public PublishedReplicate(EstimateSet set, ModelRun run)
     {
@@ -24,7 +24,7 @@ internal sealed class PublishedReplicate
         _simulator = run.Fit.CreateSimulator();
         _refit = new Prediction(run.Layout);
         _direct = new double[run.Layout.Cells];
-        _errorScale = [.. Enumerable.Range(0, run.Layout.Cells).Select(ErrorScale)];
+        _directErrors = new DirectErrors(set, run);
         Truth = new double[run.Layout.Cells];
     }
 
@@ -44,30 +44,21 @@ internal sealed class PublishedReplicate
             return true;
 
         for (int cell = 0; cell < Truth.Length; cell++)
-            TransformBack(cell);
+            TransformBack(cell, ref stream);
         for (int step = 0; step < _set.Adjustments.Count; step++)
             _set.Adjustments[step].Repeat(Estimate, _direct, Truth);
         return true;
     }
 
-    private void TransformBack(int cell)
+    private void TransformBack(int cell, ref NormalStream stream)
     {
         double samplingError = _direct[cell] - Truth[cell];
         Truth[cell] = _run.Transform.Inverse(Truth[cell]);
-        // A direct estimate is unbiased on its own scale, so its error is rescaled and not mapped.
-        _direct[cell] = Truth[cell] + _errorScale[cell] * samplingError;
+        _direct[cell] = Truth[cell] + _directErrors.Draw(cell, samplingError, ref stream);
 
         // The refit's MSE is its own G₁ plus the fit's smaller terms, which barely vary.
         double smallerTerms = _run.Fit.Mse[cell] - _run.Fit.Prediction.G1[cell];
         double mse = Math.Max(0, _refit.G1[cell] + smallerTerms);
         Estimate[cell] = _run.Transform.Moments(Estimate[cell], mse).Mean;
-    }
-
-    /// <summary>The direct estimate's standard error on the published scale, over that on the model's.</summary>
-    private double ErrorScale(int cell)
-    {
-        if (double.IsNaN(_set.Direct[cell]))
-            return double.NaN;
-        return _set.DirectVariance[cell] > 0 ? Math.Sqrt(_set.DirectVariance[cell] * _run.Precision(cell)) : 0;
     }
 }
