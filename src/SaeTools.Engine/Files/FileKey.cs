@@ -71,8 +71,7 @@ internal static class FileKey
                 ? columns[parts[0]].Renamed(ColumnNames.Area)
                 : KeyJoiner.Join([.. parts.Select(part => columns[part])], ColumnNames.Area);
 
-        HashSet<string> taken = ColumnNames.NewSet();
-        taken.UnionWith(columns.Select(column => column.Name));
+        HashSet<string> taken = ColumnNames.Taken(columns);
         List<Column> result = [areas];
         foreach (Column column in columns)
         {

@@ -35,7 +35,11 @@ public sealed class AreaTable
     /// <summary>Their names, to open another table by the same key.</summary>
     public KeyColumns KeyColumns { get; }
 
+    /// <summary>Each row's area.</summary>
     public string[] Areas { get; }
+
+    /// <summary>Null unless the table was opened by area and period.</summary>
+    public Periods? Periods { get; private set; }
 
     public int RowCount => Table.RowCount;
 
@@ -46,19 +50,31 @@ public sealed class AreaTable
     public static AreaTable OfAreas(Table table, KeyColumns? area, string what = "the input")
     {
         var result = new AreaTable(table, area, what, areUnits: false);
-        var seen = new Dictionary<string, int>(table.RowCount, StringComparer.Ordinal);
-        for (int row = 0; row < table.RowCount; row++)
-        {
-            if (!seen.TryAdd(result.Areas[row], row))
-            {
-                throw new SaeException(
-                    ErrorId.DuplicateArea,
-                    $"Area {Wording.Quote(result.Areas[row])} is in rows {seen[result.Areas[row]] + 1} and {row + 1} of {what} (column {Wording.Quote(result.Key.Name)}). "
-                        + "Keep one row per area, for example one year with Where-Object, or name the right column with -Area."
-                        + new KeyFinder(table).Suggestion()
-                );
-            }
-        }
+        if (FirstRepeat(result.Areas) is not (int first, int second))
+            return result;
+        Column? period = table.Columns.FirstOrDefault(column => Periods.CompleteTheKey(column, result.Areas));
+        string byPeriod = period is null
+            ? ""
+            : $" Invoke-FayHerriot and Join-AreaData also take -Period {Wording.Quote(period.Name)}.";
+        throw new SaeException(
+            ErrorId.DuplicateArea,
+            $"Area {Wording.Quote(result.Areas[first])} is in rows {first + 1} and {second + 1} of {what} "
+                + $"(column {Wording.Quote(result.Key.Name)}). Keep one row per area, for example one year with "
+                + "Where-Object, or name the right column with -Area."
+                + (period is null ? new KeyFinder(table).Suggestion() : byPeriod)
+        );
+    }
+
+    /// <summary>A table with one row per area and period, in two periods or more.</summary>
+    public static AreaTable OfPeriods(Table table, KeyColumns? area, string period, string what = "the input")
+    {
+        AreaTable result = OfAnyPeriods(table, area, period, what);
+        if (result.Periods is { Count: 1 } only)
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"Column {Wording.Quote(only.Column.Name)} has one period only, {Wording.Quote(only.Label(0))}. "
+                    + "Add the rows of other periods, or leave out -Period."
+            );
         return result;
     }
 
@@ -69,7 +85,14 @@ public sealed class AreaTable
     public static AreaTable OfUnits(Table table, KeyColumns? area, AreaTable? previous = null) =>
         new(table, previous?.KeyColumns ?? area, "the input", areUnits: true, previous);
 
-    public string Place(int row) => $"row {_rowsBefore + row + 1} (area {Wording.Quote(Areas[row])})";
+    public string Place(int row)
+    {
+        string period = Periods is null ? "" : $", period {Wording.Quote(Periods.Label(row))}";
+        return $"row {_rowsBefore + row + 1} (area {Wording.Quote(Areas[row])}{period})";
+    }
+
+    /// <summary>What a warning calls the row: its area, and its period if it has one.</summary>
+    public string RowName(int row) => Periods is null ? Areas[row] : $"{Areas[row]} in {Periods.Label(row)}";
 
     /// <summary>The column as numbers, NaN where there is none. True and false count as 1 and 0.</summary>
     public double[] Numbers(string name, RunContext context, bool isMargin = false)
@@ -84,7 +107,7 @@ public sealed class AreaTable
             profile.Add(row, cell);
             values[row] = cell.Value(DecimalMark.Point, isMargin) ?? Truth(column, row, cell);
             if (cell.Kind == CellKind.Censored)
-                censored.Add(Areas[row]);
+                censored.Add(RowName(row));
         }
         if (_convention.Decide(this, column, profile) == DecimalMark.Comma)
         {
@@ -110,7 +133,41 @@ public sealed class AreaTable
         );
 
     public List<string> AreasWhere(Func<int, bool> test) =>
-        [.. Enumerable.Range(0, RowCount).Where(test).Select(row => Areas[row])];
+        [.. Enumerable.Range(0, RowCount).Where(test).Select(RowName)];
+
+    internal static AreaTable OfAnyPeriods(Table table, KeyColumns? area, string period, string what)
+    {
+        var result = new AreaTable(table, area, what, areUnits: false);
+        var periods = new Periods(result, period);
+        result.Periods = periods;
+        if (result.KeyParts.Contains(periods.Column) || periods.Column.HasTextsOf(result.Key))
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"Column {Wording.Quote(periods.Column.Name)} cannot name both the periods and the areas of {what}. "
+                    + "Name the areas' column with -Area."
+            );
+        if (FirstRepeat([.. periods.AreaOf.Zip(periods.Step)]) is not (int first, int second))
+            return result;
+        throw new SaeException(
+            ErrorId.DuplicateArea,
+            $"Area {Wording.Quote(result.Areas[first])} has period {Wording.Quote(periods.Label(first))} in rows "
+                + $"{first + 1} and {second + 1} of {what} (columns {Wording.Quote(result.Key.Name)} and "
+                + $"{Wording.Quote(periods.Column.Name)}). Keep one row per area and period, for example one "
+                + "indicator with Where-Object, or name the right columns with -Area and -Period."
+        );
+    }
+
+    private static (int First, int Second)? FirstRepeat<T>(T[] keys)
+        where T : notnull
+    {
+        var seen = new Dictionary<T, int>(keys.Length);
+        for (int row = 0; row < keys.Length; row++)
+        {
+            if (!seen.TryAdd(keys[row], row))
+                return (seen[keys[row]], row);
+        }
+        return null;
+    }
 
     private static Column DefaultKey(Table table, bool areUnits)
     {
@@ -144,14 +201,13 @@ public sealed class AreaTable
     {
         if (cell.Kind == CellKind.Number)
             return double.NaN;
-        return bool.TryParse(column.Text(row), out bool truth)
-            ? truth
-                ? 1
-                : 0
-            : throw Invalid(
-                column.Name,
-                row,
-                "is not a number. Correct or empty the cell, or name it in Import-AreaData -MissingValue; for categories, write factor(...) in the formula"
-            );
+        if (bool.TryParse(column.Text(row), out bool truth))
+            return truth ? 1 : 0;
+        throw Invalid(
+            column.Name,
+            row,
+            "is not a number. Correct or empty the cell, or name it in Import-AreaData -MissingValue; "
+                + "for categories, write factor(...) in the formula"
+        );
     }
 }

@@ -54,6 +54,8 @@ public sealed class Column
             object other => Convert.ToString(other, CultureInfo.InvariantCulture),
         };
 
+    internal bool HasTextsOf(Column other) => Enumerable.Range(0, Count).All(row => Text(row) == other.Text(row));
+
     internal CellReading Read(int row) =>
         _others?[row] switch
         {

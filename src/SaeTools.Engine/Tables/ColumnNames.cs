@@ -13,6 +13,13 @@ public static partial class ColumnNames
     public static HashSet<string> NewSet() =>
         new(["PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames"], StringComparer.OrdinalIgnoreCase);
 
+    public static HashSet<string> Taken(IEnumerable<Column> columns)
+    {
+        HashSet<string> taken = NewSet();
+        taken.UnionWith(columns.Select(column => column.Name));
+        return taken;
+    }
+
     /// <summary>Takes the name, or the first of name_2, name_3 and so on that is free.</summary>
     public static string Claim(string name, HashSet<string> taken)
     {

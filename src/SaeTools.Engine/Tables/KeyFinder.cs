@@ -93,7 +93,7 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
     /// <summary>Import-AreaData puts a copy of the key first, as Area.</summary>
     private bool IsCopiedKey(int index) =>
         ColumnNames.Same(names[index], ColumnNames.Area)
-        && Enumerable.Range(0, names.Count).Any(other => other != index && Texts(other).SequenceEqual(Texts(index)));
+        && Enumerable.Range(0, names.Count).Any(other => other != index && columnAt(other).HasTextsOf(columnAt(index)));
 
     private bool AreDistinct(int index) => Texts(index).All(new HashSet<string?>().Add);
 

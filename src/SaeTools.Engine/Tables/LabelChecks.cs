@@ -3,26 +3,6 @@ namespace SaeTools.Engine.Tables;
 /// <summary>Labels that are valid but probably not meant. They are used as given, and the user is told.</summary>
 internal static class LabelChecks
 {
-    private static readonly HashSet<string> Totals = new(
-        [
-            "total",
-            "totals",
-            "grand total",
-            "sum",
-            "all",
-            "all areas",
-            "overall",
-            "insgesamt",
-            "gesamt",
-            "summe",
-            "totalt",
-            "totale",
-            "totaal",
-            "ensemble",
-        ],
-        StringComparer.OrdinalIgnoreCase
-    );
-
     /// <summary>"North" beside "north." splits one group in two.</summary>
     /// <param name="labels">Distinct.</param>
     public static void WarnOfTwins(IEnumerable<string> labels, string column, RunContext context)
@@ -36,13 +16,15 @@ internal static class LabelChecks
         ];
         if (twins.Length > 0)
             context.Warn(
-                $"Column {Wording.Quote(column)} has labels that differ only in their spelling: {Wording.FirstFew([.. twins.SelectMany(group => group)], 6)}. They count as different; if they are one, spell them alike."
+                $"Column {Wording.Quote(column)} has labels that differ only in their spelling: "
+                    + $"{Wording.FirstFew([.. twins.SelectMany(group => group)], 6)}. "
+                    + "They count as different; if they are one, spell them alike."
             );
     }
 
     public static void WarnOfTotals(AreaTable table, RunContext context) =>
         context.WarnAreas(
-            table.AreasWhere(row => Totals.Contains(table.Areas[row])),
+            TotalRows.Among(table.Periods?.AreaNames ?? table.Areas),
             "named like a total",
             "A total distorts a fit of its parts: filter it out with Where-Object."
         );
