@@ -9,7 +9,7 @@ namespace SaeTools.Commands;
 [OutputType(typeof(PSObject))]
 public sealed class JoinAreaDataCommand : TableCommand
 {
-    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path)), SupportsWildcards]
+    [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path)), Alias("P"), SupportsWildcards]
     public string Path { get; set; } = "";
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(With))]
@@ -20,6 +20,9 @@ public sealed class JoinAreaDataCommand : TableCommand
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? On { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Period { get; set; }
 
     [Parameter, ValidateSet("Full", "Left", "Inner")]
     public string Type { get; set; } = "Full";
@@ -33,14 +36,20 @@ public sealed class JoinAreaDataCommand : TableCommand
         WriteRecords(
             Run(context =>
             {
-                AreaTable other = given is null
-                    ? AreaTable.OfAreas(
-                        TableFile.Read(files[0], new ImportOptions { Area = Area }, context),
-                        null,
-                        files[0]
-                    )
-                    : AreaTable.OfAreas(given, Area, "-With");
-                return TableJoin.Join(AreaTable.OfAreas(input, On), other, Choice<JoinType>(Type), context);
+                // A file's key of one column arrives as Area; the parts of a longer one are joined later.
+                Table other = given ?? TableFile.Read(files[0], new ImportOptions { Area = Area?[0] }, context);
+                var keys = new JoinKeys(
+                    On,
+                    given is null && Area is [_] ? ColumnNames.Area : (KeyColumns?)Area,
+                    Period
+                );
+                (AreaTable left, AreaTable right) = keys.Open(
+                    input,
+                    other,
+                    given is null ? files[0] : "-With",
+                    context
+                );
+                return TableJoin.Join(left, right, Choice<JoinType>(Type), context);
             })
         );
     }

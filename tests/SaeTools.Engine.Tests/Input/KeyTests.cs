@@ -7,14 +7,14 @@ public class KeyTests
     [InlineData("01 1", "001 3", "01001|01003")]
     [InlineData("1 12", "Bay Lee", "01 / Bay|12 / Lee")]
     [InlineData("AL FL", "7 7A", "AL / 7|FL / 7A")]
-    public void PartsMakeOneKey(string states, string counties, string expected)
+    public void Parts_make_one_key(string states, string counties, string expected)
     {
         var table = new Table([Column.Of("state", states.Split(' ')), Column.Of("county", counties.Split(' '))], 2);
         Assert.Equal(expected.Split('|'), AreaTable.OfAreas(table, new KeyColumns(["state", "county"])).Areas);
     }
 
     [Fact]
-    public void AStreamIsNamedByTheWidthsOfAllItsRows()
+    public void A_stream_is_named_by_the_widths_of_all_its_rows()
     {
         var joiner = new KeyJoiner(2);
         int[] numbers = [joiner.Add(["1", "11"]), joiner.Add(["11", "1"]), joiner.Add(["01", "011"])];
@@ -33,14 +33,61 @@ public class KeyTests
     [InlineData("00000", "", false)]
     [InlineData("", "", false)]
     [InlineData("0100000US", "0", false)]
-    public void KeysMatchAcrossSpellings(string left, string right, bool matches) =>
+    public void Keys_match_across_spellings(string left, string right, bool matches) =>
         Assert.Equal(matches ? 0 : -1, KeyMatcher.Match([left], [right])[0]);
 
     [Fact]
-    public void AKeyWithTwoPossiblePartnersGetsNeither() =>
+    public void A_key_with_two_possible_partners_gets_neither() =>
         Assert.Equal([-1], KeyMatcher.Match(["01001"], ["0500000US01001", "8600000US01001"]));
 
     [Fact]
-    public void RepeatedKeysShareAPartner() =>
+    public void Repeated_keys_share_a_partner() =>
         Assert.Equal([1, 0, 1], KeyMatcher.MatchEach(["2", "1", "2"], ["01", "02"]));
+
+    [Theory]
+    [InlineData(",code,y\n1,A,1.5\n2,B,2.5")]
+    [InlineData("Unnamed: 0,code,y\n0,A,1.5\n7,B,2.5")]
+    [InlineData(",code,y\n9,A,1.5\n4,B,2.5")]
+    [InlineData(",X,code,y\n1,1,A,1.5\n2,2,B,2.5")]
+    [InlineData(",y\nA,1.5\nB,2.5")]
+    public void Row_numbers_are_never_the_key(string text) => Assert.Equal(["A", "B"], Read(text).Cells("Area"));
+
+    [Fact]
+    public void Codes_under_an_empty_corner_can_be_named()
+    {
+        const string Pivot = ",y,n\n1001,1.5,7\n1003,2.5,7";
+        Refuses(ErrorId.ColumnNotFound, "could: 'Column1'", () => AreaTable.OfAreas(Read(Pivot), null));
+        Assert.Equal(["1001", "1003"], AreaTable.OfAreas(Read(Pivot), "Column1").Areas);
+        Assert.Equal(["01", "02"], Read(",name,y\n01,A,1.5\n02,B,2.5").Cells("Area"));
+    }
+
+    [Theory]
+    [InlineData("sex,y,place\nF,1.5,A\nF,2.5,B", ErrorId.DuplicateArea, "key: 'place'", "place")]
+    [InlineData("y,place\n1.5,A\n2.5,B", ErrorId.ColumnNotFound, "could: 'place'", "place")]
+    [InlineData("st,co,y\n1,1,.5\n1,2,.5\n2,1,.5", ErrorId.DuplicateArea, "'st', 'co' could", "st co")]
+    public void A_first_column_that_is_no_key_gets_advice_that_works(string text, ErrorId id, string advice, string key)
+    {
+        Refuses(id, advice, () => AreaTable.OfAreas(Read(text), null));
+        Assert.Equal(key.Split(' '), AreaTable.OfAreas(Read(text), key.Split(' ')).KeyColumns.Names);
+        Assert.Equal("Area", AreaTable.OfAreas(Read(text, new() { Area = key.Split(' ') }), null).Key.Name);
+    }
+
+    [Fact]
+    public void Keys_of_several_columns_join_part_by_part() =>
+        Assert.Equal(
+            "1001,10,1,1.5,8|0111,1,11,2.5,|01001,1,1,,7|01101,1,101,,9",
+            PeriodKeyTests.Joined(
+                "st,co,y\n10,1,1.5\n1,11,2.5",
+                "st,co,x\n1,1,7\n10,1,8\n1,101,9",
+                new JoinKeys(new KeyColumns(["st", "co"]), null, null)
+            )
+        );
+
+    [Theory]
+    [InlineData("0100000US 0400000US01 0500000US01001 0500000US01003", "0100000US 0400000US01")]
+    [InlineData("0400000US01 0400000US02", "")]
+    [InlineData("00000 01000 01001 02000 Total", "00000 01000 Total")]
+    [InlineData("10998 10999 11000 11001", "")]
+    public void Totals_are_known_by_name_or_code(string areas, string totals) =>
+        Assert.Equal(totals, string.Join(' ', TotalRows.Among(areas.Split(' '))));
 }
