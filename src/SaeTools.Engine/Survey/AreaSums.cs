@@ -1,98 +1,84 @@
-using System.Runtime.InteropServices;
-
 namespace SaeTools.Engine.Survey;
 
-/// <summary>
-/// What is kept of one area's records. A record's vector t holds w and w(y − c) for each value that it has, where c is
-/// the area's first value: the shift keeps the variance exact for large numbers, and exactly 0 for equal ones.
-/// </summary>
-internal sealed class AreaSums(string name, int values)
+/// <summary>All that is kept of one area's records.</summary>
+internal sealed class AreaSums(SurveyReader survey, Estimand estimand)
 {
     /// <summary>Sums of many terms are good to about twelve digits, so a smaller difference of them is 0.</summary>
-    private const double RoundOff = 1e-12;
+    public const double RoundOff = 1e-12;
 
-    private readonly double[] _absoluteTotals = new double[values];
-    private readonly double[] _shifts = new double[values],
-        _totals = new double[2 * values];
-    private readonly Dictionary<int, Moments> _strata = [];
-    private readonly Dictionary<(int Stratum, int Cluster), double[]> _clusters = [];
+    private bool _hasWeightBelowOne;
 
-    public string Name => name;
+    public ValueSums[] Values { get; } = [.. survey.Values.Select((_, k) => new ValueSums(k, estimand))];
 
-    /// <summary>For each value, the records that have it.</summary>
-    public int[] Records { get; } = new int[values];
+    public DesignSums Design { get; } = DesignSums.For(survey);
 
-    /// <summary>For each value, the clusters (or records, if there are none) that have it with a positive weight.</summary>
-    public int[] Units { get; } = new int[values];
+    /// <summary>Σw(w − 1) needs weights that count the population.</summary>
+    public bool HasUnusableWeights =>
+        survey.Design.HasOnlyWeights && (_hasWeightBelowOne || survey.Weights.AreNormalised);
 
-    public bool HasWeightBelowOne { get; private set; }
-
-    /// <summary>The moments of the sampling units' totals, by stratum. Complete after <see cref="CloseClusters"/>.</summary>
-    public IReadOnlyDictionary<int, Moments> Strata => _strata;
-
-    public double Weight(int value) => _totals[2 * value];
-
-    /// <param name="cluster">-1 if the record is its own sampling unit, whose products then count <paramref name="q"/> times.</param>
-    public void Add(ReadOnlySpan<double> y, double weight, int stratum, int cluster, double q)
+    /// <param name="terms">Room for the record's terms.</param>
+    public void Add(SurveyBatch batch, int row, Span<double> terms)
     {
-        Span<double> t = stackalloc double[2 * values];
-        HasWeightBelowOne |= weight is > 0 and < 1;
-        for (int k = 0; k < values; k++)
+        double weight = batch.Weights[row];
+        double x = batch.Denominators?[row] ?? 1;
+        bool isWeightless = weight == 0 && !HasReplicateWeight(batch, row);
+        bool hasTerms = false;
+        terms.Clear();
+        for (int k = 0; k < Values.Length; k++)
         {
-            if (double.IsNaN(y[k]))
+            double y = batch.Values[k][row];
+            if (double.IsNaN(y))
                 continue;
-            Records[k]++;
-            _absoluteTotals[k] += Math.Abs(weight * y[k]);
-            _shifts[k] = _totals[2 * k] > 0 ? _shifts[k] : y[k];
-            _totals[2 * k] += t[2 * k] = weight;
-            _totals[2 * k + 1] += t[2 * k + 1] = weight * (y[k] - _shifts[k]);
+            if (isWeightless)
+            {
+                Values[k].AddWeightless();
+                continue;
+            }
+            terms[Linearised.BaseTermOf(k)] = x;
+            terms[Linearised.ValueTermOf(k)] = Values[k].Add(y, x, weight);
+            hasTerms = true;
         }
-        if (cluster < 0)
-        {
-            AddUnit(t, stratum, q);
-            return;
-        }
-        double[] sums = CollectionsMarshal.GetValueRefOrAddDefault(_clusters, (stratum, cluster), out _) ??= new double[
-            t.Length
-        ];
-        for (int i = 0; i < t.Length; i++)
-            sums[i] += t[i];
+        _hasWeightBelowOne |= weight is > 0 and < 1;
+        if (hasTerms)
+            Design.Add(terms, batch, row);
     }
 
-    public void CloseClusters()
+    /// <summary>Whether the value rests on one sampling unit, which shows nothing of its variance.</summary>
+    public bool HasSingleUnit(int value)
     {
-        foreach (((int stratum, _), double[] sums) in _clusters)
-            AddUnit(sums, stratum, 1);
-        _clusters.Clear();
+        if (!Values[value].HasEstimate || Design.UnsampledShare(value) == 0)
+            return false;
+        if (Units(value) == 1)
+            return true;
+
+        // Replicate weights hide their clusters, but each leaves an area of one cluster either out or as it is.
+        bool isSometimesLeftOut = Design.EmptyReplicates(Values[value].Variable) > 0;
+        return isSometimesLeftOut && Values[value].Spread > 0 && DesignVariance(value) == 0;
     }
 
-    public double Estimate(int value, Statistic statistic)
-    {
-        double mean = _shifts[value] + _totals[2 * value + 1] / Weight(value);
-        return statistic == Statistic.Mean ? mean : mean * Weight(value);
-    }
+    /// <summary>NaN where the records cannot give one.</summary>
+    public double Variance(int value) =>
+        Values[value].HasEstimate && !HasSingleUnit(value) && !HasUnusableWeights ? DesignVariance(value) : double.NaN;
 
-    /// <summary>w(y − ȳ)/Σw for a mean, wy for a total.</summary>
-    public Linearised Linearise(int value, Statistic statistic) =>
-        statistic == Statistic.Mean
-            ? new Linearised(2 * value, -_totals[2 * value + 1] / Weight(value) / Weight(value), 1 / Weight(value))
-            : new Linearised(2 * value, _shifts[value], 1);
+    public double Covariance(int first, int second) =>
+        Design.Covariance(Values[first].Variable, Values[second].Variable);
 
-    /// <summary>The largest variance that round-off alone can leave: of the squares that cancel, and of the values.</summary>
-    public double RoundOffVariance(int value, Statistic statistic)
-    {
-        Linearised whole = Linearise(value, statistic);
-        Linearised ofWeight = whole with { OfValue = 0 };
-        Linearised ofValue = whole with { OfWeight = 0 };
-        double squares = _strata.Values.Sum(sums => sums.Product(ofWeight, ofWeight) + sums.Product(ofValue, ofValue));
-        double noise = RoundOff * _absoluteTotals[value] * whole.OfValue;
-        return RoundOff * squares + noise * noise;
-    }
+    public long DegreesOfFreedom(int value) => Math.Max(1, Design.DegreesOfFreedom(value, Units(value)));
 
-    private void AddUnit(ReadOnlySpan<double> t, int stratum, double q)
+    private static bool HasReplicateWeight(SurveyBatch batch, int row) =>
+        Array.Exists(batch.Replicates, weights => weights[row] != 0);
+
+    private long Units(int value) => Design.Units(value, Values[value].WeightedRecords);
+
+    /// <summary>Exactly 0 where round-off alone could leave as much: of the two parts that cancel, or of the values.</summary>
+    private double DesignVariance(int value)
     {
-        (CollectionsMarshal.GetValueRefOrAddDefault(_strata, stratum, out _) ??= new Moments(t.Length)).Add(t, q);
-        for (int k = 0; k < values; k++)
-            Units[k] += t[2 * k] > 0 ? 1 : 0;
+        Linearised whole = Values[value].Variable;
+        Linearised ofBase = whole with { OfValue = 0 };
+        Linearised ofValue = whole with { OfBase = 0 };
+        double parts = Design.Covariance(ofBase, ofBase) + Design.Covariance(ofValue, ofValue);
+        double noise = RoundOff * Values[value].Magnitude;
+        double variance = Design.Covariance(whole, whole);
+        return variance <= RoundOff * parts + noise * noise ? 0 : variance;
     }
 }

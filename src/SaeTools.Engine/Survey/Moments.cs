@@ -1,28 +1,40 @@
 namespace SaeTools.Engine.Survey;
 
-/// <summary>Σt and Σq·tt' of vectors t, from which the variance of any linear function of them follows.</summary>
+/// <summary>
+/// The mean and the centred products of vectors, by Welford's updates. The variance of any linear function of the
+/// vectors follows from them, without a difference of large squares.
+/// </summary>
 internal sealed class Moments(int size)
 {
-    private readonly double[] _sums = new double[size],
-        _products = new double[size * size];
+    private readonly double[] _means = new double[size];
+    private readonly double[][] _products = [.. Enumerable.Range(0, size).Select(_ => new double[size])];
 
-    public void Add(ReadOnlySpan<double> t, double q)
+    public long Count { get; private set; }
+
+    public void Add(ReadOnlySpan<double> vector)
     {
+        Count++;
+        double newShare = 1.0 / Count;
+        Span<double> deviations = stackalloc double[size];
         for (int i = 0; i < size; i++)
         {
-            _sums[i] += t[i];
-            for (int j = 0; j < size; j++)
-                _products[i * size + j] += q * t[i] * t[j];
+            deviations[i] = vector[i] - _means[i];
+            _means[i] += newShare * deviations[i];
+        }
+        for (int i = 0; i < size; i++)
+        {
+            double scaled = (1 - newShare) * deviations[i];
+            double[] row = _products[i];
+            for (int j = 0; j < row.Length; j++)
+                row[j] += scaled * deviations[j];
         }
     }
 
-    public double Sum(Linearised a) => a.OfWeight * _sums[a.Slot] + a.OfValue * _sums[a.Slot + 1];
+    public double Mean(Linearised a) => a.Of(_means);
 
-    public double Product(Linearised a, Linearised b) => a.OfWeight * Row(a.Slot, b) + a.OfValue * Row(a.Slot + 1, b);
+    /// <summary>Σ(a − ā)(b − b̄).</summary>
+    public double CentredProduct(Linearised a, Linearised b) => a.Product(b, _products);
 
-    private double Row(int row, Linearised b) =>
-        b.OfWeight * _products[row * size + b.Slot] + b.OfValue * _products[row * size + b.Slot + 1];
+    /// <summary>Σa².</summary>
+    public double Squares(Linearised a) => CentredProduct(a, a) + Count * Mean(a) * Mean(a);
 }
-
-/// <summary>An estimator's linearised variable, as a combination of the two sums that start at <paramref name="Slot"/>.</summary>
-internal readonly record struct Linearised(int Slot, double OfWeight, double OfValue);

@@ -32,35 +32,28 @@ public static class SyntheticEstimator
 
         AreaTable units = AreaTable.OfUnits(records, options.Design.Area);
         var estimator = new DirectEstimator([formula.Response], options.Design);
-        (double[] weights, double[] y) = estimator.Add(units, context);
-        double[] sampledVariance = estimator.Close(context)[0];
-        (AreaTable areas, int[] rowOfSampled) = AllAreas(
-            population,
-            units.Key.Name,
-            [.. estimator.Areas.Select(area => area.Name)],
-            context
-        );
+        SurveyBatch batch = estimator.Add(units, context);
+        DirectEstimates sampled = estimator.Close(context);
+        (AreaTable areas, int[] rowOfSampled) = AllAreas(population, units.Key.Name, sampled.Survey.AreaNames, context);
 
         double[] Unknown() => [.. Enumerable.Repeat(double.NaN, areas.RowCount)];
         double[] direct = Unknown(),
             variance = Unknown(),
             weightSums = new double[areas.RowCount];
-        var rowOf = new Dictionary<string, int>(StringComparer.Ordinal);
-        foreach ((AreaSums area, int d, double v) in estimator.Areas.Zip(rowOfSampled, sampledVariance))
-            (rowOf[area.Name], direct[d], variance[d], weightSums[d]) = (
-                d,
-                area.Estimate(0, Statistic.Mean),
-                v,
-                area.Weight(0)
-            );
+        for (int area = 0; area < rowOfSampled.Length; area++)
+        {
+            direct[rowOfSampled[area]] = sampled.Values[0].Estimates[area];
+            variance[rowOfSampled[area]] = sampled.Values[0].Variances[area];
+            weightSums[rowOfSampled[area]] = sampled.Values[0].Sums[area].Weight;
+        }
 
         (double[] synthetic, Parameter[] coefficients) = UnitRegression.Fit(
             formula,
             units,
-            y,
-            weights,
+            batch.Values[0],
+            batch.Weights,
             areas,
-            [.. units.Areas.Select(area => rowOf[area])],
+            [.. batch.Areas.Select(area => rowOfSampled[area])],
             context
         );
         context.WarnAreas(

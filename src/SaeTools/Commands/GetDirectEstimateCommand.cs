@@ -1,4 +1,6 @@
 using System.Management.Automation;
+using SaeTools.Engine;
+using SaeTools.Engine.Files;
 using SaeTools.Engine.Survey;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
@@ -7,7 +9,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsCommon.Get, "DirectEstimate")]
 [OutputType(typeof(PSObject))]
-public sealed class GetDirectEstimateCommand : SaeCommand
+public sealed class GetDirectEstimateCommand : SaeCommand, ISurveyParameters
 {
     private const int BatchRows = 2048;
 
@@ -22,8 +24,11 @@ public sealed class GetDirectEstimateCommand : SaeCommand
     [Parameter(Mandatory = true, Position = 0), ArgumentCompleter(typeof(ColumnCompleter))]
     public string[] Value { get; set; } = [];
 
+    [Parameter, ValidateNotNullOrEmpty, SupportsWildcards]
+    public string[]? Path { get; set; }
+
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
-    public string? Area { get; set; }
+    public string[]? Area { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Weight { get; set; }
@@ -34,18 +39,49 @@ public sealed class GetDirectEstimateCommand : SaeCommand
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Cluster { get; set; }
 
-    [Parameter, ValidateSet("Mean", "Total")]
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Fpc { get; set; }
+
+    [Parameter, ValidateSet("Adjust", "Certainty")]
+    public string? LonelyCluster { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Subpopulation { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, SupportsWildcards, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[]? ReplicateWeight { get; set; }
+
+    [Parameter, ValidateSet("SDR", "BRR", "Fay", "JK1", "Bootstrap")]
+    public string? ReplicateMethod { get; set; }
+
+    [Parameter]
+    public double? FayFactor { get; set; }
+
+    [Parameter, ValidateSet("Mean", "Total", "Median")]
     public string Statistic { get; set; } = "Mean";
 
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Denominator { get; set; }
+
+    [Parameter]
+    public double? Quantile { get; set; }
+
     private DirectEstimator Estimator =>
-        _estimator ??= new DirectEstimator(
-            Value,
-            new SurveyDesign(Area, Weight, Stratum, Cluster),
-            Choice<Statistic>(Statistic)
-        );
+        _estimator ??= new DirectEstimator(Value, SurveyArguments.Design(this, Area), Estimand);
+
+    private Estimand Estimand
+    {
+        get
+        {
+            bool isChosen = MyInvocation.BoundParameters.ContainsKey(nameof(Statistic));
+            return new Estimand(isChosen ? Choice<Statistic>(Statistic) : null, Denominator, Quantile);
+        }
+    }
 
     private protected override void Receive()
     {
+        if (Path is not null && InputObject is not null)
+            throw SurveyArguments.TwoSources();
         foreach (PSObject record in Records.Items(InputObject))
         {
             Records.Add(_batch, record, _needed);
@@ -59,14 +95,25 @@ public sealed class GetDirectEstimateCommand : SaeCommand
         if (_batch.RowCount > 0)
             Flush();
         _summing?.Invoke();
-        WriteRecords(Run(Estimator.Finish));
+        DirectEstimator estimator = Estimator;
+        string[] files = Path is null ? [] : [.. Path.SelectMany(MatchingFiles).Distinct()];
+        WriteRecords(Run(context => Estimate(estimator, files, context)));
+    }
+
+    private static Table Estimate(DirectEstimator estimator, string[] files, RunContext context)
+    {
+        foreach (string file in files)
+            estimator.Add(RecordSource.Open(file, new ImportOptions(), context), context);
+        return estimator.Finish(context);
     }
 
     /// <summary>A batch is summed while the next one is read.</summary>
     private void Flush()
     {
-        (Table batch, DirectEstimator estimator) = (_batch.Build(), Estimator);
-        (_needed, _batch) = (_summing?.Invoke(), new TableBuilder());
+        Table batch = _batch.Build();
+        DirectEstimator estimator = Estimator;
+        _batch = new TableBuilder();
+        _needed = _summing?.Invoke();
         _summing = Start(context => estimator.Add(batch, context));
     }
 }

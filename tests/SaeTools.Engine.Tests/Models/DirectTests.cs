@@ -15,7 +15,22 @@ public class DirectTests
         Table means = Estimate(Records, new(Weight: "w"), Statistic.Mean, "y", "z"),
             totals = Estimate(Records, new(Weight: "w"), Statistic.Total, "y");
         Assert.Equal(
-            ["Area", "y", "y_var", "y_cv", "y_n", "z", "z_var", "z_cv", "z_n", "y_z_cov"],
+            [
+                "Area",
+                "y",
+                "y_var",
+                "y_cv",
+                "y_n",
+                "z",
+                "z_var",
+                "z_cv",
+                "z_n",
+                "y_z_cov",
+                "y_deff",
+                "y_neff",
+                "z_deff",
+                "z_neff",
+            ],
             means.Columns.Select(column => column.Name)
         );
         Close([4, 7], means.Numbers("y"), 1e-12);
@@ -44,7 +59,7 @@ public class DirectTests
                 )
                 .ToArray();
             var context = new RunContext();
-            var estimator = new DirectEstimator(["y"], new(null, "w", "h", "c"), statistic);
+            var estimator = new DirectEstimator(["y"], new(null, "w", "h", "c"), new(statistic));
             foreach (var batch in units.Chunk(32))
                 estimator.Add(
                     new Table(
@@ -155,7 +170,7 @@ public class DirectTests
         Assert.Contains("-Cluster", _context.Warnings(), StringComparison.Ordinal);
     }
 
-    [Theory, InlineData("-1"), InlineData("")]
+    [Theory, InlineData("heavy"), InlineData("")]
     public void A_bad_weight_names_its_record(string weight) =>
         Refuses(ErrorId.InvalidNumber, "row 2 (area 'B')", () =>
             Estimate($"Area,w,y\nA,2,1\nB,{weight},2\nB,3,2", new(Weight: "w"), Statistic.Mean, "y")
@@ -163,7 +178,7 @@ public class DirectTests
 
     private Table Estimate(string records, SurveyDesign design, Statistic statistic, params string[] values)
     {
-        var estimator = new DirectEstimator(values, design, statistic);
+        var estimator = new DirectEstimator(values, design, new(statistic));
         estimator.Add(Read(records), _context);
         return estimator.Finish(_context);
     }

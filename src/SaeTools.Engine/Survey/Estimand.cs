@@ -1,0 +1,35 @@
+namespace SaeTools.Engine.Survey;
+
+public enum Statistic
+{
+    Mean,
+    Total,
+    Median,
+}
+
+/// <summary>What is estimated of each value.</summary>
+/// <param name="Statistic">Null if it was not chosen: a mean, unless one of the others is given.</param>
+/// <param name="Denominator">The column whose total divides each value's.</param>
+/// <param name="Quantile">The share to reach, in place of the median's half.</param>
+public sealed record Estimand(Statistic? Statistic = null, string? Denominator = null, double? Quantile = null)
+{
+    internal bool IsTotal => Statistic == Survey.Statistic.Total;
+
+    /// <summary>The quantile's share; null for a mean, a total or a ratio.</summary>
+    internal double? Share => Statistic == Survey.Statistic.Median ? Quantile ?? 0.5 : Quantile;
+
+    internal void RequireConsistent(SurveyDesign design)
+    {
+        if (IsTotal && design.Weight is null)
+            throw SurveyDesign.Contradiction("A total needs the survey's weights. Name their column with -Weight.");
+        if (Quantile is not null && Statistic is not (null or Survey.Statistic.Median))
+            throw SurveyDesign.Contradiction($"-Quantile and -Statistic {Statistic} differ. Leave out one of them.");
+        if (Quantile is not (null or (> 0 and < 1)))
+            throw SurveyDesign.Contradiction("-Quantile is a share between 0 and 1: the lower quartile is 0.25.");
+        if (Denominator is not null && (IsTotal || Share is not null))
+            throw SurveyDesign.Contradiction(
+                "-Denominator gives the ratio of two totals, which is neither a total nor a quantile. "
+                    + "Leave it out, or leave out -Statistic and -Quantile."
+            );
+    }
+}

@@ -1,0 +1,34 @@
+using SaeTools.Engine.Files;
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Survey;
+
+/// <summary>The columns that an estimate reads from a survey's records, with wildcards resolved.</summary>
+internal sealed class SurveyColumns
+{
+    /// <param name="names">All the records' columns.</param>
+    /// <param name="measured">The values, and the denominator if there is one.</param>
+    public SurveyColumns(IReadOnlyList<string> names, KeyColumns key, SurveyDesign design, IEnumerable<string> measured)
+    {
+        Labels = [.. key.Names, .. Given(design.Stratum, design.Cluster)];
+        string[] numbers = [.. measured, .. Given(design.Fpc, design.Subpopulation)];
+        Replicates = design.Replicates?.Columns(names, design.Weight!, Labels.Concat(numbers)) ?? [];
+        Numbers = [.. numbers, .. Given(design.Weight), .. Replicates];
+    }
+
+    public string[] Labels { get; }
+
+    public string[] Numbers { get; }
+
+    public string[] Replicates { get; }
+
+    public string[] All => [.. Labels.Concat(Numbers).Distinct(StringComparer.OrdinalIgnoreCase)];
+
+    /// <summary>What to ask of a file. A column that is both a label and a number is read as a label.</summary>
+    public ColumnRequest[] Requests =>
+        [.. All.Select(name => IsLabel(name) ? ColumnRequest.Label(name) : ColumnRequest.Number(name))];
+
+    private bool IsLabel(string name) => Labels.Contains(name, StringComparer.OrdinalIgnoreCase);
+
+    private static IEnumerable<string> Given(params string?[] names) => names.OfType<string>();
+}

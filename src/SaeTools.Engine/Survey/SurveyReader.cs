@@ -1,0 +1,154 @@
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Survey;
+
+/// <summary>Turns batches of records into numbers, and keeps what belongs to the whole survey.</summary>
+internal sealed class SurveyReader
+{
+    private readonly string? _denominator;
+    private readonly KeyColumns _key;
+    private readonly Labels _areas = new();
+    private readonly KeyJoiner? _joiner;
+    private readonly long[] _missing;
+    private long _inside;
+    private long _unplaced;
+
+    /// <param name="first">The first batch, which shows the columns.</param>
+    public SurveyReader(AreaTable first, SurveyDesign design, IEnumerable<string> values, string? denominator)
+    {
+        Design = design;
+        Values = [.. values.Select(name => first.Table.Require(name).Name)];
+        _denominator = denominator;
+        _key = first.KeyColumns;
+        _joiner = _key.Names.Count > 1 ? new KeyJoiner(_key.Names.Count) : null;
+        _missing = new long[Values.Length];
+        string[] names = [.. first.Table.Columns.Select(column => column.Name)];
+        Columns = new SurveyColumns(names, _key, design, denominator is null ? Values : [.. Values, denominator]);
+        Strata = new Strata(design);
+        Weights = new SurveyWeights(design.Weight, Columns.Replicates);
+    }
+
+    public SurveyDesign Design { get; }
+
+    /// <summary>As the records spell them.</summary>
+    public string[] Values { get; }
+
+    public SurveyColumns Columns { get; }
+
+    public Strata Strata { get; }
+
+    public SurveyWeights Weights { get; }
+
+    /// <summary>By number. Complete after <see cref="Close"/>.</summary>
+    public string[] AreaNames { get; private set; } = [];
+
+    public SurveyBatch Read(AreaTable table, RunContext context)
+    {
+        int[] areas = NumberAreas(table);
+        bool[] isInside = ReadSubpopulation(table, context);
+        double[]? denominators = _denominator is null ? null : table.Numbers(_denominator, context);
+        double[][] values = [.. Values.Select(name => table.Numbers(name, context))];
+        for (int k = 0; k < values.Length; k++)
+            _missing[k] += KeepCounted(values[k], isInside, denominators);
+        double[] weights = Weights.Read(table, isInside, context);
+        (int[] strata, int[]? clusters) = Strata.Place(table, areas, context);
+        return new SurveyBatch
+        {
+            Areas = areas,
+            Strata = strata,
+            Clusters = clusters,
+            Weights = weights,
+            Replicates = Weights.ReadReplicates(table, isInside, context),
+            Values = values,
+            Denominators = denominators,
+        };
+    }
+
+    /// <summary>Ends the input, and warns of what is doubtful in it.</summary>
+    public void Close(RunContext context)
+    {
+        AreaNames = _joiner?.Names() ?? [.. _areas.Names];
+        if (_inside == 0)
+            throw new SaeException(
+                ErrorId.TooFewAreas,
+                $"No record has 1 or true in {Wording.Quote(Design.Subpopulation)}, so -Subpopulation is empty. "
+                    + "Check the column."
+            );
+        LabelChecks.WarnOfTwins(AreaNames, _key.ToString(), context);
+        Labels.WarnOfNA(AreaNames.SelectMany(name => name.Split(" / ")), _key.ToString(), context);
+        Strata.Close(AreaNames, context);
+        Weights.Warn(context);
+        WarnOfRecords(_unplaced, Wording.Quote(Design.Subpopulation), "the subpopulation", context);
+        string orDenominator = _denominator is null ? "" : $" or {Wording.Quote(_denominator)}";
+        for (int k = 0; k < Values.Length; k++)
+            WarnOfRecords(_missing[k], Wording.Quote(Values[k]) + orDenominator, "its estimates", context);
+    }
+
+    private static void WarnOfRecords(long count, string lacking, string whole, RunContext context)
+    {
+        if (count > 0)
+            context.Warn(
+                $"{Wording.Number(count)} record{(count == 1 ? "" : "s")} without {lacking}. "
+                    + $"They count in the design, but not in {whole}."
+            );
+    }
+
+    /// <summary>Makes NaN of the values that do not count.</summary>
+    /// <returns>How many records of the subpopulation lack the value or its denominator.</returns>
+    private static int KeepCounted(double[] values, bool[] isInside, double[]? denominators)
+    {
+        int missing = 0;
+        for (int row = 0; row < values.Length; row++)
+        {
+            bool isMissing = double.IsNaN(values[row]) || (denominators is not null && double.IsNaN(denominators[row]));
+            if (isMissing && isInside[row])
+                missing++;
+            if (isMissing || !isInside[row])
+                values[row] = double.NaN;
+        }
+        return missing;
+    }
+
+    private int[] NumberAreas(AreaTable table)
+    {
+        int[] areas = new int[table.RowCount];
+        string[] parts = new string[table.KeyParts.Count];
+        for (int row = 0; row < areas.Length; row++)
+        {
+            if (_joiner is null)
+            {
+                areas[row] = _areas.Number(table.Areas[row]);
+                continue;
+            }
+            for (int i = 0; i < parts.Length; i++)
+                parts[i] = table.KeyParts[i].Text(row)!;
+            areas[row] = _joiner.Add(parts);
+        }
+        return areas;
+    }
+
+    private bool[] ReadSubpopulation(AreaTable table, RunContext context)
+    {
+        bool[] isInside = new bool[table.RowCount];
+        if (Design.Subpopulation is null)
+        {
+            Array.Fill(isInside, true);
+            _inside += isInside.Length;
+            return isInside;
+        }
+        double[] flags = table.Numbers(Design.Subpopulation, context);
+        for (int row = 0; row < flags.Length; row++)
+        {
+            if (flags[row] is not (0 or 1 or double.NaN))
+                throw table.Invalid(
+                    Design.Subpopulation,
+                    row,
+                    "is not 0, 1, true or false, which -Subpopulation needs. Give it a column that is 1 for its members"
+                );
+            isInside[row] = flags[row] == 1;
+            _inside += isInside[row] ? 1 : 0;
+            _unplaced += double.IsNaN(flags[row]) ? 1 : 0;
+        }
+        return isInside;
+    }
+}
