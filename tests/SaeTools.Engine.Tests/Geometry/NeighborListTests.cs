@@ -93,9 +93,3 @@ public sealed class NeighborListTests
     private static NeighborGraph Graph(string text, string[] areas, RunContext context) =>
         NeighborFile.Read(Encoding.UTF8.GetBytes(text), context).Over(areas, context);
 }
-
-internal static class GraphSupport
-{
-    public static int[][] Lists(this NeighborGraph graph) =>
-        [.. Enumerable.Range(0, graph.AreaCount).Select(area => graph.Neighbors(area).ToArray())];
-}

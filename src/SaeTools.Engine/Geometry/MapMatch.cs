@@ -1,0 +1,145 @@
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Geometry;
+
+/// <summary>Which feature of a map is which area, and the choice of the key that says so.</summary>
+/// <param name="AreaOf">For each feature of the key's layer, the index of its area, or -1.</param>
+internal sealed record MapMatch(MapKey Key, int[] AreaOf)
+{
+    private const int NamesShown = 15;
+
+    /// <summary>Names that publishers give to their codes, the likeliest last.</summary>
+    private static readonly string[] KeyNames = ["id", "code", "NUTS_ID", "FIPS", "GEOID10", "GEOID20", "GEOID"];
+
+    private int MatchedAreas { get; } = AreaOf.Where(area => area >= 0).Distinct().Count();
+
+    private int MatchedFeatures { get; } = AreaOf.Count(area => area >= 0);
+
+    /// <summary>An id that may be a row number gives way to a code that matches at least half as many areas.</summary>
+    private double Merit => Key.MayBeRowNumber ? MatchedAreas / 2.0 : MatchedAreas;
+
+    /// <summary>By the named property, or else by the one that matches the most areas.</summary>
+    public static MapMatch Of(List<MapLayer> layers, string? mapKey, IReadOnlyList<string> areas, RunContext context)
+    {
+        MapMatch[] matches =
+        [
+            .. Candidates(layers, mapKey, context)
+                .Select(key => new MapMatch(key, key.AreasOfFeatures(areas)))
+                .Where(match => match.MatchedAreas > 0),
+        ];
+        MapMatch[] ranked =
+        [
+            .. matches
+                .Where(match => mapKey is not null || !match.Key.IsRowNumber)
+                .OrderByDescending(match => mapKey is null ? match.Merit : match.MatchedAreas)
+                .ThenBy(match => match.Key.MayBeRowNumber && mapKey is null)
+                .ThenBy(match => match.MatchedFeatures),
+        ];
+        if (ranked is not [MapMatch best, ..])
+            throw NoMatch(layers, areas, matches.FirstOrDefault()?.Key);
+
+        Announce(best.Key, layers, context);
+        if (mapKey is null)
+            best.WarnOfDoubts(ranked, areas, context);
+        return best;
+    }
+
+    /// <summary>Without a table, the areas are the key's values: in the largest layer, those that tell its features apart.</summary>
+    public static MapKey KeyOf(List<MapLayer> layers, string? mapKey, RunContext context)
+    {
+        int mostFeatures = layers.Max(layer => layer.Features.Count);
+        bool IsFit(MapKey key) => !key.IsRowNumber && key.Keys().Length == mostFeatures;
+
+        MapKey best = Candidates(layers, mapKey, context)
+            .Where(key => mapKey is not null || IsFit(key))
+            .OrderByDescending(key => key.Values.Length)
+            .ThenBy(key => key.MayBeRowNumber && mapKey is null)
+            .ThenByDescending(key => Array.FindIndex(KeyNames, name => ColumnNames.Same(name, key.Name)))
+            .FirstOrDefault()
+            ?? throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"No property of the map tells its features apart. Name the areas' key with -MapKey; {Offer(layers)}."
+            );
+        Announce(best, layers, context);
+        return best;
+    }
+
+    /// <summary>All properties, or those of the given name, its exact spelling first.</summary>
+    private static IEnumerable<MapKey> Candidates(List<MapLayer> layers, string? mapKey, RunContext context)
+    {
+        (MapLayer Layer, string Name)[] properties =
+        [
+            .. layers
+                .SelectMany(layer => layer.PropertyNames().Select(name => (Layer: layer, Name: name)))
+                .Where(property => mapKey is null || ColumnNames.Same(property.Name, mapKey))
+                .OrderByDescending(property => property.Name == mapKey),
+        ];
+        if (mapKey is not null && properties.Length == 0)
+        {
+            throw new SaeException(
+                ErrorId.ColumnNotFound,
+                $"The map's features have no property {Wording.Quote(mapKey)}. Correct -MapKey; {Offer(layers)}."
+            );
+        }
+        for (int i = 0; i < properties.Length; i++)
+        {
+            context.Report("Choosing the map's key", (double)i / properties.Length);
+            yield return new MapKey(properties[i].Layer, properties[i].Name);
+        }
+    }
+
+    private static void Announce(MapKey key, List<MapLayer> layers, RunContext context)
+    {
+        string layer = layers.Count > 1 ? $" of layer {Wording.Quote(key.Layer.Name)}" : "";
+        context.Note($"Map key: property {Wording.Quote(key.Name)}{layer}.");
+        if (key.Layer.Shapeless > 0)
+            context.Warn(
+                $"{Wording.Count(key.Layer.Shapeless, "feature")} of the map without a polygon. They are left out."
+            );
+    }
+
+    private void WarnOfDoubts(MapMatch[] ranked, IReadOnlyList<string> areas, RunContext context)
+    {
+        // Two spellings of one code, such as 01001 and 0500000US01001, leave nothing to choose.
+        MapMatch? rival = ranked.FirstOrDefault(other =>
+            other.MatchedAreas >= MatchedAreas && !other.AreaOf.SequenceEqual(AreaOf)
+        );
+        if (rival is not null)
+        {
+            context.Warn(
+                $"The map's properties {Describe(rival)} and {rival.Describe(this)} both match the areas, but to "
+                    + "different features. The first is used. Choose with -MapKey."
+            );
+        }
+        else if (Key.MayBeRowNumber)
+        {
+            context.Warn(
+                $"The areas are matched to the map's {Wording.Quote(Key.Name)}, which counts its features in order. "
+                    + $"If these are the areas' codes and not row numbers, say so with -MapKey {Key.Name}."
+            );
+        }
+        IEnumerable<IGrouping<int, int>> featuresByArea = AreaOf.Where(area => area >= 0).GroupBy(area => area);
+        context.WarnAreas(
+            [.. featuresByArea.Where(features => features.Count() > 1).Select(features => areas[features.Key])],
+            $"with several features in the map's {Wording.Quote(Key.Name)}",
+            "Each is taken as one area in several parts. Confirm the key, or choose another, with -MapKey."
+        );
+    }
+
+    private string Describe(MapMatch other) =>
+        Wording.Quote(Key.Name) + (Key.Layer == other.Key.Layer ? "" : $" of layer {Wording.Quote(Key.Layer.Name)}");
+
+    private static SaeException NoMatch(List<MapLayer> layers, IReadOnlyList<string> areas, MapKey? rowNumbers) =>
+        new(
+            ErrorId.InvalidArgument,
+            $"No feature of the map matches an area such as {Wording.Quote(areas[0])}"
+                + (rowNumbers is null ? "" : $", except by its row number, {Wording.Quote(rowNumbers.Name)}")
+                + $". Name the property that holds the areas' keys with -MapKey; {Offer(layers)}."
+        );
+
+    private static string Offer(List<MapLayer> layers)
+    {
+        string[] names = [.. layers.SelectMany(layer => layer.PropertyNames()).Distinct()];
+        return $"the map has {(names.Length == 0 ? "none" : Wording.FirstFew(names, NamesShown))}";
+    }
+}

@@ -1,0 +1,67 @@
+using SaeTools.Engine.Geometry;
+
+namespace SaeTools.Engine.Tests;
+
+public sealed class MapKeyTests
+{
+    [Fact]
+    public void An_empty_property_matches_nothing_and_two_spellings_of_a_code_are_no_tie()
+    {
+        string map = Maps.Row(
+            """ "properties":{"kind":"","GEO_ID":"0500000US01001","GEOID":1001} """,
+            """ "properties":{"kind":"x","GEO_ID":"0500000US01003","GEOID":1003} """
+        );
+        var context = new RunContext();
+        Assert.Equal([2, 1], Match(map, null, ["00000", "01003", "01001"], context).AreaOf);
+        Assert.Equal("", context.Warnings());
+        Refuses(ErrorId.InvalidArgument, "No feature", () => Match(map, null, ["00000"], context));
+    }
+
+    [Theory, InlineData("ID", "id"), InlineData("id", "feature.id")]
+    public void A_property_and_the_feature_s_own_id_both_stay_candidates(string property, string own)
+    {
+        string map = Maps.Row(
+            $$""" "id":"7","properties":{"{{property}}":101} """,
+            $$""" "id":"8","properties":{"{{property}}":102} """
+        );
+        Assert.Equal(own, Match(map, null, ["7", "8"], new RunContext()).Key.Name);
+        Assert.Equal(property, Match(map, null, ["101", "102"], new RunContext()).Key.Name);
+        Assert.Equal(property, Match(map, "id", ["101", "102"], new RunContext()).Key.Name);
+    }
+
+    [Theory]
+    [InlineData(""" "properties":{"OBJECTID":1} """, """ "properties":{"OBJECTID":2} """, "OBJECTID")]
+    [InlineData(""" "id":"0" """, """ "id":"1" """, "id")]
+    public void Row_numbers_match_only_when_they_are_named(string first, string second, string name)
+    {
+        string map = Maps.Row(first, second);
+        Refuses(ErrorId.InvalidArgument, "row number", () => Match(map, null, ["1", "2"], new RunContext()));
+        Assert.Contains(0, Match(map, name, ["1", "2"], new RunContext()).AreaOf);
+    }
+
+    [Fact]
+    public void An_id_that_counts_gives_way_to_a_code_and_is_otherwise_used_with_a_warning()
+    {
+        var context = new RunContext();
+        string coded = Maps.Row(""" "id":1,"properties":{"zone":2} """, """ "id":2,"properties":{"zone":9} """);
+        Assert.Equal("zone", Match(coded, null, ["1", "2"], context).Key.Name);
+        Assert.Matches("'zone' and 'id' both match", context.Warnings());
+        Assert.Equal([0, 1], Match(Maps.Row("\"id\":1", "\"id\":2"), null, ["1", "2"], context).AreaOf);
+        Assert.Matches("counts its features", context.Warnings());
+    }
+
+    [Fact]
+    public void A_tie_is_a_warning_and_the_choice_is_noted()
+    {
+        string map = Maps.Row(""" "properties":{"a":"X","b":"Y"} """, """ "properties":{"a":"Y","b":"X"} """);
+        var context = new RunContext();
+        Match(map, null, ["X", "Y"], context);
+        Assert.Matches("(?s)Map key: property 'a'.*'a' and 'b' both match", string.Concat(context.TakeNotices()));
+        Assert.Equal([1, 0], Match(map, "B", ["X", "Y"], context).AreaOf);
+        Assert.Equal("", context.Warnings());
+        Refuses(ErrorId.ColumnNotFound, "the map has 'a', 'b'", () => Match(map, "c", ["X"], context));
+    }
+
+    private static MapMatch Match(string map, string? key, string[] areas, RunContext context) =>
+        MapMatch.Of(Maps.Layers(map), key, areas, context);
+}
