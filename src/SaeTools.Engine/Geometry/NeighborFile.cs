@@ -23,10 +23,10 @@ internal static partial class NeighborFile
         if (CensusLine().IsMatch(opening))
             return Census(Lines(Encoding.Latin1.GetString(bytes)));
 
-        ReadOnlyMemory<byte> text = TextDecoder.ToUtf8(bytes, null, context);
+        ReadOnlyMemory<byte> text = TextDecoder.ToUtf8(bytes, null, context.WithOwnNotices());
         if (GalHeader().IsMatch(Encoding.UTF8.GetString(text.Span[..Math.Min(Opening, text.Length)])))
             return Gal(Lines(Encoding.UTF8.GetString(text.Span)));
-        return NeighborTable.Read(AsText(TextFile.Read(text.ToArray(), new ImportOptions(), context)), context);
+        return NeighborTable.Read(AsText(TextFile.Read(bytes, new ImportOptions(), context)), context);
     }
 
     /// <summary>A county's name and code, then a neighbour's. The county is left blank after its first line.</summary>

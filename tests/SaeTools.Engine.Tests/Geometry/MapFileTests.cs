@@ -1,0 +1,137 @@
+using System.IO.Compression;
+using System.Text;
+using NetTopologySuite.Features;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.IO.Esri;
+using SaeTools.Engine.Geometry;
+
+namespace SaeTools.Engine.Tests;
+
+public sealed class MapFileTests : IDisposable
+{
+    /// <summary>Two squares that share arc 0, and the outline of both as a second layer.</summary>
+    private const string TwoSquares = """
+        {"type":"Topology","transform":{"scale":[0.5,2],"translate":[10,40]},
+         "arcs":[[[2,0],[0,1]], [[2,1],[-2,0],[0,-1],[2,0]], [[2,0],[2,0],[0,1],[-2,0]]],
+         "objects":{"nation":{"type":"Polygon","id":"N","arcs":[[1,2]]},
+                    "towns":{"type":"GeometryCollection","geometries":[
+                       {"type":"Polygon","id":"A","arcs":[[0,1]]},{"type":null},
+                       {"type":"MultiPolygon","id":"B","arcs":[[[2,-1]]]}]}}}
+        """;
+
+    private static readonly string[] Towns = ["Zürich", "Genève", "Łódź"];
+
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    [Fact]
+    public void TopoJSON_is_put_together_from_its_arcs_and_the_areas_choose_the_layer()
+    {
+        MapLayer layer = MapMatch.Of(Maps.Layers(TwoSquares), null, ["B", "A"], new RunContext()).Key.Layer;
+        Assert.Equal(("towns", 1), (layer.Name, layer.Shapeless));
+        Assert.Equal("POLYGON ((11 40, 12 40, 12 42, 11 42, 11 40))", layer.Features[1].Parts.Single().ToText());
+    }
+
+    [Fact]
+    public void GeoJSON_may_leave_a_ring_open_and_give_heights()
+    {
+        string json = Maps.Feature("\"id\":1001.0", "[[0,0,5],[2,0,5],[0,1,5]]");
+        MapFeature feature = Maps.Layers(json).Single().Features.Single();
+        Assert.Equal(("1001", 1.0), (feature.Properties["id"], feature.Parts.Single().Area));
+    }
+
+    [Theory, InlineData(false), InlineData(true)]
+    public void A_shapefile_is_read_zipped_or_not(bool isZipped)
+    {
+        string path = WriteShapefile();
+        if (isZipped)
+        {
+            ZipFile.CreateFromDirectory(Path.GetDirectoryName(path)!, Path.Join(_folder.FullName, "download"));
+            path = Path.Join(_folder.FullName, "download");
+        }
+        (string[] areas, NeighborGraph graph) = NeighborSource.Whole(path, null, new RunContext());
+        Assert.Equal(Towns, areas);
+        Assert.Equal(
+            [
+                [1],
+                [0, 2],
+                [1],
+            ],
+            graph.Lists()
+        );
+    }
+
+    [Fact]
+    public void A_shapefile_that_is_cut_short_or_lacks_its_table_is_refused()
+    {
+        string path = WriteShapefile();
+        File.WriteAllBytes(path, File.ReadAllBytes(path)[..^60]);
+        Refuses(ErrorId.InvalidFile, "damaged at feature 3", () => MapFile.Read(path, new RunContext()));
+        File.Delete(Path.ChangeExtension(path, "dbf"));
+        Refuses(ErrorId.FileNotFound, "towns.dbf", () => MapFile.Read(path, new RunContext()));
+    }
+
+    [Fact]
+    public void A_damaged_shapefile_is_read_or_refused()
+    {
+        string path = WriteShapefile();
+        byte[][] whole = [File.ReadAllBytes(path), File.ReadAllBytes(Path.ChangeExtension(path, "dbf"))];
+        ForAll(300, draws =>
+        {
+            byte[][] files =
+            [
+                [.. whole[0]],
+                [.. whole[1]],
+            ];
+            byte[] damaged = files[draws.Below(2)];
+            damaged[draws.Below(damaged.Length)] = (byte)draws.Below(256);
+            Exception? error = Record.Exception(() =>
+                ShapefileMap.Read(files[0], "towns", part => part == ".dbf" ? files[1] : null, new RunContext())
+            );
+            Assert.True(error is null or SaeException { Id: ErrorId.InvalidFile }, error?.ToString());
+        });
+    }
+
+    [Theory, InlineData("{\"type\":\"Topology\"}", "FeatureCollection"), InlineData("{\n\"type\":", "line 2")]
+    [InlineData("""{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[1]]]}}""", "Feature 1")]
+    [InlineData("""{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[1,1e99]]]}}""", "Feature 1")]
+    [InlineData("""{"type":"Topology","arcs":[],"objects":{"a":{"type":"Polygon","arcs":[[3]]}}}""", "Feature 1")]
+    [InlineData("""{"type":"Feature","geometry":{"type":"Point","coordinates":[1,2]}}""", "no polygons")]
+    public void A_bad_map_is_refused(string json, string naming) =>
+        Refuses(ErrorId.InvalidFile, naming, () => Maps.Layers(json));
+
+    [Fact]
+    public void Areas_that_a_map_lacks_are_counted_and_become_islands()
+    {
+        string path = Path.Join(_folder.FullName, "map.json");
+        File.WriteAllText(path, TwoSquares, Encoding.Unicode);
+        var context = new RunContext();
+        Assert.Equal(
+            [
+                [2],
+                [],
+                [0],
+            ],
+            NeighborSource.OfFile(path).Over(["a", "C", "B"], context).Lists()
+        );
+        Assert.Contains("1 area not on the map ('C')", context.Warnings(), StringComparison.Ordinal);
+        Refuses(ErrorId.InvalidArgument, "No two", () => NeighborSource.OfFile(path).Over(["A", "C"], context));
+    }
+
+    private string WriteShapefile()
+    {
+        string path = Path.Join(_folder.CreateSubdirectory("parts").FullName, "towns.shp");
+        Shapefile.WriteAllFeatures(
+            Towns.Select(
+                (town, i) =>
+                    new Feature(
+                        GeometryFactory.Default.ToGeometry(new Envelope(i, i + 1, 0, 1)),
+                        new AttributesTable { { "OBJECTID", i + 1 }, { "town", town } }
+                    )
+            ),
+            path
+        );
+        return path;
+    }
+}
