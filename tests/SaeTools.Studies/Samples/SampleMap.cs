@@ -7,42 +7,43 @@ internal static class SampleMap
 
     public static string GeoJson(District[] districts)
     {
-        District withLake =
-                districts.MinBy(district => Math.Abs(district.Site.X + 2.5) + Math.Abs(district.Site.Y - 2))!,
-            withIsland = districts.MaxBy(district => district.Site.X - district.Site.Y)!;
-        IEnumerable<string> features = districts.Select(district =>
+        District withLake = districts.MinBy(own => Math.Abs(own.Site.X + 2.5) + Math.Abs(own.Site.Y - 2))!;
+        District withIsland = districts.MaxBy(own => own.Site.X - own.Site.Y)!;
+        string Geometry(District district)
         {
             string outline = Ring(district.Site, 1);
-            string geometry =
-                district == withIsland
-                    ? $"\"MultiPolygon\",\"coordinates\":[[{outline}],[{Ring((district.Site.X + 0.9, district.Site.Y - 0.8), 0.45)}]]"
-                    : $"\"Polygon\",\"coordinates\":[{outline}{(district == withLake ? "," + Ring(district.Site, 0.45, turn: -1) : "")}]";
-            return $"{{\"type\":\"Feature\",\"properties\":{{\"district\":\"{district.Name}\"}},\"geometry\":{{\"type\":{geometry}}}}}";
-        });
+            if (district == withIsland)
+            {
+                string island = Ring((district.Site.X + 0.9, district.Site.Y - 0.8), 0.45);
+                return $$"""{"type":"MultiPolygon","coordinates":[[{{outline}}],[{{island}}]]}""";
+            }
+            string lake = district == withLake ? "," + Ring(district.Site, 0.45, turn: -1) : "";
+            return $$"""{"type":"Polygon","coordinates":[{{outline}}{{lake}}]}""";
+        }
+        IEnumerable<string> features = districts.Select(own =>
+            $$"""{"type":"Feature","properties":{"district":"{{own.Name}}"},"geometry":{{Geometry(own)}}}"""
+        );
         return $"{{\"type\":\"FeatureCollection\",\"features\":[\n{string.Join(",\n", features)}\n]}}\n";
     }
 
     private static string Ring((double X, double Y) centre, double size, int turn = 1)
     {
-        (double X, double Y) Corner(int k) =>
-            (
-                centre.X + size * Math.Cos(turn * k * Math.PI / 3 + Math.PI / 6) / Math.Sqrt(3),
-                centre.Y + size * Math.Sin(turn * k * Math.PI / 3 + Math.PI / 6) / Math.Sqrt(3)
-            );
-        string[] points =
-        [
-            .. Enumerable
-                .Range(0, 6 * PointsPerSide)
-                .Select(i =>
-                {
-                    ((double X, double Y) from, (double X, double Y) to, double t) = (
-                        Corner(i / PointsPerSide),
-                        Corner(i / PointsPerSide + 1),
-                        (double)(i % PointsPerSide) / PointsPerSide
-                    );
-                    return Warped(from.X + t * (to.X - from.X), from.Y + t * (to.Y - from.Y));
-                }),
-        ];
+        (double X, double Y) Corner(int k)
+        {
+            double angle = turn * k * Math.PI / 3 + Math.PI / 6;
+            return (centre.X + size * Math.Cos(angle) / Math.Sqrt(3), centre.Y + size * Math.Sin(angle) / Math.Sqrt(3));
+        }
+        List<string> points = [];
+        for (int side = 0; side < 6; side++)
+        {
+            (double X, double Y) from = Corner(side);
+            (double X, double Y) to = Corner(side + 1);
+            for (int step = 0; step < PointsPerSide; step++)
+            {
+                double along = (double)step / PointsPerSide;
+                points.Add(Warped(from.X + along * (to.X - from.X), from.Y + along * (to.Y - from.Y)));
+            }
+        }
         return $"[{string.Join(',', points)},{points[0]}]";
     }
 
