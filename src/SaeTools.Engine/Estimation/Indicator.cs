@@ -50,5 +50,5 @@ internal sealed record Indicator(Response Response, Design Design, Observations 
     }
 
     /// <summary>Whether the direct estimate was taken as exact.</summary>
-    public bool IsExact(int row) => Observations.IsExact[row];
+    public bool IsExact(int row) => Response.IsExact(row) && Design.CanPredict[row];
 }

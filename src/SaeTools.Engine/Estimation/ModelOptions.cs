@@ -1,4 +1,5 @@
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;
 
@@ -9,10 +10,16 @@ public enum UncertaintyKind
     MarginOfError,
     Cv,
     CvPercent,
+    LowerLimit,
 }
 
 /// <summary>How the sampling error is given, with one column for each indicator.</summary>
-public sealed record Uncertainty(UncertaintyKind Kind, IReadOnlyList<string> Columns);
+/// <param name="UpperColumns">With lower limits, the upper ones.</param>
+public sealed record Uncertainty(
+    UncertaintyKind Kind,
+    IReadOnlyList<string> Columns,
+    IReadOnlyList<string>? UpperColumns = null
+);
 
 /// <summary>What every estimator's rows are made with.</summary>
 public sealed record RowOptions
@@ -28,21 +35,30 @@ public sealed record RowOptions
 /// <summary>What the area-level models share.</summary>
 public sealed record ModelOptions
 {
-    public string? Area { get; init; }
+    public KeyColumns? Area { get; init; }
+
+    /// <summary>The column of periods, if a row is an area and a period.</summary>
+    public string? Period { get; init; }
 
     /// <summary>Null to look for a column named after the response.</summary>
     public Uncertainty? Uncertainty { get; init; }
 
     public double MarginLevel { get; init; } = 0.90;
 
-    public bool ZeroVarianceIsExact { get; init; }
+    public double LimitLevel { get; init; } = 0.95;
+
+    /// <summary>Null for only in a Census margin column, where 0 marks a controlled figure.</summary>
+    public bool? ZeroVarianceIsExact { get; init; }
 
     public FitMethod Method { get; init; }
 
     public TransformKind Transform { get; init; }
 
-    /// <summary>Columns of effective sample sizes, one for each indicator, for the arcsine.</summary>
+    /// <summary>Columns of effective sample sizes, one for each indicator, for shares.</summary>
     public IReadOnlyList<string>? SampleSize { get; init; }
+
+    /// <summary>Whether the shares are modelled as counts of cases, and not as normal on some scale.</summary>
+    public bool IsBinomial => Transform == TransformKind.Logit && SampleSize is not null;
 
     public RowOptions Rows { get; init; } = new();
 }

@@ -41,7 +41,7 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
     {
         if (!IndicatorOf(cell).Design.CanPredict[Layout.RowOf(cell)])
             return EstimateSource.None;
-        if (IsObserved(cell))
+        if (IsObserved(cell) || IsExact(cell))
             return EstimateSource.Composite;
         return fit.Borrows(cell) ? EstimateSource.Borrowed : EstimateSource.Synthetic;
     }

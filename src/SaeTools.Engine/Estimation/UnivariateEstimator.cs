@@ -17,15 +17,12 @@ public sealed class UnivariateEstimator
 
     internal UnivariateEstimator(Table input, string response, ModelOptions options, RunContext context)
     {
-        if (options.Uncertainty is { Columns.Count: not 1 } || options.SampleSize is { Count: not 1 })
-            throw new SaeException(
-                ErrorId.InvalidArgument,
-                "One indicator takes one column of sampling errors. For two indicators, use Invoke-MissingBivariateFH."
-            );
-        AreaTable table = AreaTable.OfAreas(input, options.Area);
-        (_options, _context, _style) = (options, context, new RowStyle(options.Rows, table));
-        LabelChecks.WarnOfTotals(table, context);
-        (Response, Covariates) = (Response.Read(table, response, 0, options, context), new Covariates(table, context));
+        AreaTable table = Open(input, options, context);
+        _options = options;
+        _context = context;
+        _style = new RowStyle(options.Rows, table);
+        Response = Response.Read(table, response, 0, options, context);
+        Covariates = new Covariates(table, context);
     }
 
     internal Response Response { get; }
@@ -59,6 +56,23 @@ public sealed class UnivariateEstimator
         return estimator.Publish(fit, indicator);
     }
 
+    /// <summary>The table of a model of one indicator.</summary>
+    internal static AreaTable Open(Table input, ModelOptions options, RunContext context)
+    {
+        if (options.Uncertainty is { Columns.Count: not 1 } || options.SampleSize is { Count: not 1 })
+        {
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                "One indicator takes one column of sampling errors. For two indicators, use Invoke-MissingBivariateFH."
+            );
+        }
+        AreaTable table = options.Period is { } period
+            ? AreaTable.OfPeriods(input, options.Area, period)
+            : AreaTable.OfAreas(input, options.Area);
+        LabelChecks.WarnOfTotals(table, context);
+        return table;
+    }
+
     /// <summary>The model that the formula's terms call for.</summary>
     internal static UnivariateFit Fit(Design design, Observations observations, FitMethod method, RunContext context) =>
         design.Formula.Shape switch
@@ -72,8 +86,7 @@ public sealed class UnivariateEstimator
     {
         Indicator indicator = Indicator.Prepare(formula, Response, Covariates, _context);
         UnivariateFit fit = Fit(indicator.Design, indicator.Observations, _options.Method, _context);
-        if (formula.Shape == Shape.Spline)
-            WarnOfExtrapolation(indicator, indicator.Design.Curves);
+        WarnOfExtrapolation(indicator, indicator.Design.Curves);
         if (formula.Shape == Shape.Monotone && _options.Method != FitMethod.REML)
             _context.Warn(
                 $"A monotone model has its own rule for the area variance, so -Method {_options.Method} has no effect on it."
@@ -88,7 +101,7 @@ public sealed class UnivariateEstimator
         return Publish(fit, indicator);
     }
 
-    private void WarnOfExtrapolation(Indicator indicator, IEnumerable<DesignColumn> curves)
+    internal void WarnOfExtrapolation(Indicator indicator, IEnumerable<DesignColumn> curves)
     {
         bool[] outside = CurveRules.Extrapolated(curves, indicator.Observations);
         _context.WarnAreas(
@@ -98,7 +111,7 @@ public sealed class UnivariateEstimator
         );
     }
 
-    private EstimateSet Publish(IFittedModel fit, Indicator indicator) =>
+    internal EstimateSet Publish(IFittedModel fit, Indicator indicator) =>
         ModelPublisher.Publish(
             new ModelRun(fit, [indicator], Transform.Of(_options.Transform)),
             Covariates.Table,

@@ -9,13 +9,54 @@ public static class VarianceSmoother
 {
     public const string Suffix = "_smooth";
 
-    public static Table Smooth(Table input, Formula formula, string? area, RunContext context)
+    public static Table Smooth(Table input, Formula formula, KeyColumns? area, RunContext context)
     {
         formula.RequireLinear("Smooth with linear terms, as in 'v ~ log(n)'.");
         AreaTable table = AreaTable.OfUnits(input, area);
         string name = input.Require(formula.Response).Name;
-        double[] variance = table.Numbers(name, context, isMargin: true);
-        int negative = Array.FindIndex(variance, value => value < 0);
+        double[] variance = ReadVariances(table, name, context);
+
+        // log(n) of an unsampled area is no mistake here.
+        var covariates = new Covariates(table, context) { InfinityIsMissing = true };
+        bool[] complete = covariates.Complete([formula]);
+        bool[] fitted = [.. variance.Select((value, row) => value > 0 && complete[row])];
+        if (!fitted.Contains(true))
+        {
+            throw new SaeException(
+                ErrorId.TooFewAreas,
+                $"No area has both a positive {Wording.Quote(name)} and every covariate. Check those columns."
+            );
+        }
+        Design design = DesignBuilder.Build(formula, covariates, fitted, context);
+        var basis = new Basis(design.Columns, fitted, $"areas with a positive {Wording.Quote(name)}");
+        double[] logVariance = [.. variance.Select((value, row) => fitted[row] ? Math.Log(value) : 0)];
+        double[] weights = Array.ConvertAll(fitted, used => used ? 1.0 : 0);
+        double[] meanLog = new WeightedRegression(basis.Columns).Fit(logVariance, weights);
+        double[] geometric = Array.ConvertAll(meanLog, Math.Exp);
+
+        // The exponential of a mean log is too small; the fitted areas keep their sum instead.
+        double ratio = variance.Where((_, row) => fitted[row]).Sum() / geometric.Where((_, row) => fitted[row]).Sum();
+        bool zeroIsControlled = SamplingVariances.IsCensusMargin(name);
+        double Smoothed(int row)
+        {
+            if (zeroIsControlled && variance[row] == 0)
+                return 0;
+            double value = ratio * geometric[row];
+            return design.CanPredict[row] && double.IsFinite(value) ? value : double.NaN;
+        }
+        double[] smooth = [.. Enumerable.Range(0, table.RowCount).Select(Smoothed)];
+        context.WarnAreas(
+            table.AreasWhere(row => double.IsNaN(smooth[row])),
+            "without a usable covariate",
+            $"Their {name}{Suffix} is empty."
+        );
+        return input.With(new Column(name + Suffix, smooth));
+    }
+
+    private static double[] ReadVariances(AreaTable table, string name, RunContext context)
+    {
+        double[] values = table.Numbers(name, context, isMargin: true);
+        int negative = Array.FindIndex(values, value => value < 0);
         if (negative >= 0)
             throw table.Invalid(
                 name,
@@ -24,35 +65,10 @@ public static class VarianceSmoother
                 ErrorId.NegativeVariance
             );
 
-        // log(n) of an unsampled area is no mistake here.
-        var covariates = new Covariates(table, context) { InfinityIsMissing = true };
-        bool[] complete = covariates.Complete([formula]),
-            fitted = [.. variance.Select((value, row) => value > 0 && complete[row])];
-        if (!fitted.Contains(true))
-            throw new SaeException(
-                ErrorId.TooFewAreas,
-                $"No area has both a positive {Wording.Quote(name)} and every covariate. Check those columns."
-            );
-        Design design = DesignBuilder.Build(formula, covariates, fitted, context);
-        var basis = new Basis(design.Columns, fitted, $"areas with a positive {Wording.Quote(name)}");
-        double[] smooth = Array.ConvertAll(
-            new WeightedRegression(basis.Columns).Fit(
-                [.. variance.Select((value, row) => fitted[row] ? Math.Log(value) : 0)],
-                Array.ConvertAll(fitted, used => used ? 1.0 : 0)
-            ),
-            Math.Exp
-        );
-
-        // The exponential of a mean log is too small; the fitted areas keep their sum instead.
-        double ratio = variance.Where((_, row) => fitted[row]).Sum() / smooth.Where((_, row) => fitted[row]).Sum();
-        for (int row = 0; row < smooth.Length; row++)
-            smooth[row] =
-                design.CanPredict[row] && double.IsFinite(ratio * smooth[row]) ? ratio * smooth[row] : double.NaN;
-        context.WarnAreas(
-            table.AreasWhere(row => double.IsNaN(smooth[row])),
-            "without a usable covariate",
-            $"Their {name}{Suffix} is empty."
-        );
-        return input.With(new Column(name + Suffix, smooth));
+        // The round-off of a standard error is the root of its variance's.
+        bool isRoot = ColumnNames.IsMargin(name);
+        double[] variances = Array.ConvertAll(values, value => isRoot ? value * value : value);
+        RoundOff.Clear(variances);
+        return [.. values.Select((value, row) => variances[row] == 0 ? 0 : value)];
     }
 }

@@ -13,7 +13,7 @@ public sealed class AddSmoothedVarianceCommand : TableCommand
     public string Formula { get; set; } = "";
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
-    public string? Area { get; set; }
+    public string[]? Area { get; set; }
 
     private protected override void Finish(Table input) =>
         WriteRecords(

@@ -26,6 +26,15 @@ public abstract class ModelCommand : EstimatorCommand
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? CvPercent { get; set; }
 
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[]? LowerLimit { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[]? UpperLimit { get; set; }
+
+    [Parameter, ValidateRange(0.5, 0.999999)]
+    public double LimitLevel { get; set; } = 0.95;
+
     [Parameter, ValidateSet("Missing", "Exact")]
     public string ZeroVariance { get; set; } = "Missing";
 
@@ -37,27 +46,44 @@ public abstract class ModelCommand : EstimatorCommand
 
     private protected ModelOptions ModelOptions(string method = "REML")
     {
-        string[]?[] columns = [Variance, StandardError, MarginOfError, Cv, CvPercent];
-        Uncertainty? given = null;
-        for (int kind = 0; kind < columns.Length; kind++)
-        {
-            if (columns[kind] is { } names)
-                given = given is null
-                    ? new Uncertainty((UncertaintyKind)kind, names)
-                    : throw Errors.InvalidArgument(
-                        $"-{given.Kind} and -{(UncertaintyKind)kind} both give the sampling error. Keep one."
-                    );
-        }
+        bool saysZeroVariance = MyInvocation.BoundParameters.ContainsKey(nameof(ZeroVariance));
+        bool zeroIsExact = ZeroVariance.Equals("Exact", StringComparison.OrdinalIgnoreCase);
         return new ModelOptions
         {
             Area = Area,
-            Uncertainty = given,
+            Uncertainty = GivenUncertainty(),
             MarginLevel = MarginLevel,
-            ZeroVarianceIsExact = ZeroVariance.Equals("Exact", StringComparison.OrdinalIgnoreCase),
+            LimitLevel = LimitLevel,
+            ZeroVarianceIsExact = saysZeroVariance ? zeroIsExact : null,
             Method = Choice<FitMethod>(method),
             Transform = Choice<TransformKind>(Transform),
             SampleSize = SampleSize,
             Rows = RowOptions,
+        };
+    }
+
+    private Uncertainty? GivenUncertainty()
+    {
+        if (LowerLimit?.Length != UpperLimit?.Length)
+            throw Errors.InvalidArgument(
+                "-LowerLimit and -UpperLimit go together. Give each one column for each indicator."
+            );
+        (UncertaintyKind Kind, string[]? Columns)[] ways =
+        [
+            (UncertaintyKind.Variance, Variance),
+            (UncertaintyKind.StandardError, StandardError),
+            (UncertaintyKind.MarginOfError, MarginOfError),
+            (UncertaintyKind.Cv, Cv),
+            (UncertaintyKind.CvPercent, CvPercent),
+            (UncertaintyKind.LowerLimit, LowerLimit),
+        ];
+        return Array.FindAll(ways, way => way.Columns is not null) switch
+        {
+            [] => null,
+            [var only] => new Uncertainty(only.Kind, only.Columns!, UpperLimit),
+            [var first, var second, ..] => throw Errors.InvalidArgument(
+                $"-{first.Kind} and -{second.Kind} both give the sampling error. Keep one."
+            ),
         };
     }
 }
