@@ -1,4 +1,5 @@
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Posterior;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;
@@ -28,6 +29,7 @@ internal static class ModelPublisher
             Shrinkage = Unknown(cells),
             Source = new EstimateSource[cells],
         };
+        WarnOfFewAreas(run, context);
         double[] expected = run.Fit.ExpectedSquaredError(context);
         for (int cell = 0; cell < cells; cell++)
         {
@@ -52,6 +54,21 @@ internal static class ModelPublisher
             // Adding 0 turns −0 into 0.
             crossTerms[row] = Math.Max(-bound, Math.Min(bound, crossTerms[row])) + 0.0;
         }
+    }
+
+    private static void WarnOfFewAreas(ModelRun run, RunContext context)
+    {
+        // Curves count by their degrees of freedom, which only the summary of a single indicator gives.
+        int variances = run.Summary.Parameters.Count(parameter => parameter.Kind != ParameterKind.Coefficient);
+        double spare = run.Indicators is [_]
+            ? run.Summary.Values - (run.Summary.ParameterCount - variances)
+            : run.Indicators.Min(indicator => indicator.Observations.Count - indicator.Design.Columns.Count);
+        if (spare >= FreeParameter.LeastSpare)
+            return;
+        context.Warn(
+            $"Fewer than {FreeParameter.LeastSpare} areas are to spare beyond the model's coefficients, too few to bound the area variance. "
+                + "The intervals are wide, and may still be too short. Use fewer terms or more areas."
+        );
     }
 
     private static void PublishCell(ModelRun run, int cell, EstimateSet set)

@@ -31,9 +31,12 @@ public sealed class RowStyle
 
     public IReadOnlyList<Column> Kept { get; }
 
-    public string? Reliability(double cv) =>
-        double.IsNaN(cv) ? null
-        : cv <= Options.CvLimits[0] ? "Reliable"
-        : cv <= Options.CvLimits[1] ? "Caution"
-        : "Unreliable";
+    public string? Reliability(double cv)
+    {
+        if (double.IsNaN(cv))
+            return null;
+        if (cv <= Options.CvLimits[0])
+            return "Reliable";
+        return cv <= Options.CvLimits[1] ? "Caution" : "Unreliable";
+    }
 }

@@ -13,6 +13,12 @@ public enum BootstrapMethod
 /// <summary>The parametric bootstrap MSE, for any model. Estimates never change.</summary>
 public static class Bootstrap
 {
+    /// <summary>An MSE below this share of the interval variance is warned of.</summary>
+    private const double FarLess = 0.5;
+
+    /// <summary>With few replicates, up to this share of the cells can fall that low by chance.</summary>
+    private const double NoiseShare = 0.1;
+
     /// <param name="asked">Null for BiasCorrected where it applies.</param>
     public static EstimateSet Run(EstimateSet set, BootstrapMethod? asked, ReplicateOptions options, RunContext context)
     {
@@ -54,7 +60,25 @@ public static class Bootstrap
         ModelPublisher.LimitCrossTerms(crossTerms, mse, set.Layout);
 
         string?[] labels = [.. methods.Select((used, cell) => double.IsNaN(mse[cell]) ? null : Label(used))];
-        return set with { Mse = mse, CrossTerms = crossTerms, MseMethod = labels };
+        EstimateSet result = set with { Mse = mse, CrossTerms = crossTerms, MseMethod = labels };
+        WarnOfUnderstatement(result, context);
+        return result;
+    }
+
+    /// <summary>Replicates are drawn at the fitted variances, so they know nothing of larger ones that the data allow.</summary>
+    private static void WarnOfUnderstatement(EstimateSet set, RunContext context)
+    {
+        int[] understated =
+        [
+            .. Enumerable.Range(0, set.Mse.Length).Where(cell => set.Mse[cell] < FarLess * set.IntervalVariance(cell)),
+        ];
+        if (understated.Length <= NoiseShare * set.Mse.Length)
+            return;
+        context.WarnAreas(
+            [.. understated.Select(set.Layout.RowOf).Distinct().Select(set.Input.RowName)],
+            "where the bootstrap's Mse understates the error, by half or more",
+            "It takes the fitted variances for the true ones. Lower, Upper and Reliability allow for that: publish those."
+        );
     }
 
     private static BootstrapMethod ChooseMethod(EstimateSet set, BootstrapMethod? asked, RunContext context)
@@ -95,7 +119,7 @@ public static class Bootstrap
                     + "Check its covariates and the benchmark's targets."
             );
         }
-        bool isExact = set.Adjustments.Count == 0 && set.Origin.IsExact(cell);
+        bool isExact = set.Origin.IsExact(cell);
         // G₁ is a difference, so rounding can take an MSE of 0 below it.
         return isExact ? 0 : Math.Max(0, mse);
     }

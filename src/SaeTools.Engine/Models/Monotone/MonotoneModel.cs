@@ -1,5 +1,6 @@
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models.Linear;
+using SaeTools.Engine.Models.Posterior;
 using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Monotone;
@@ -8,6 +9,9 @@ namespace SaeTools.Engine.Models.Monotone;
 internal static class MonotoneModel
 {
     private const int LeastDistinct = 3;
+
+    /// <summary>A step is placed by the data as well as sized, so it uses more than one degree of freedom.</summary>
+    private const double StepCost = 1.5;
 
     public static UnivariateFit Fit(Design design, Observations observations, RunContext context)
     {
@@ -23,9 +27,7 @@ internal static class MonotoneModel
                 .Where(pair => pair.First.Shape == Shape.Monotone)
                 .Select(pair => new MonotoneTerm(
                     pair.First,
-                    pair.First.Term!.Direction is not 0 and int given ? given
-                        : pair.Second.Estimate < 0 ? -1
-                        : 1,
+                    DirectionOf(pair.First.Term!, pair.Second.Estimate),
                     observations
                 )),
         ];
@@ -54,12 +56,13 @@ internal static class MonotoneModel
             ),
         ];
         double columns = linear.Count + curves.Sum(curve => curve.EffectiveDf);
+        double degreesOfFreedom = StepCost * columns;
         var summary = new FitSummary(
             nameof(Shape.Monotone),
             steps,
             variance == 0,
             -observations.Deviance(prediction.Synthetic, prediction.Variance) / 2,
-            1.5 * columns + 1,
+            degreesOfFreedom + 1,
             observations.Count,
             [.. Slopes(linear, equation.Coefficients, stepDesign), mse.Variance]
         )
@@ -67,13 +70,28 @@ internal static class MonotoneModel
             Curves = curves,
         };
         (double, double[][]) start = (variance, [.. equation.Cones.Select(cone => cone.Levels)]);
-        return new UnivariateFit(
-            observations,
-            prediction,
-            mse.Compute(stepDesign.Leverage(observations.Areas)),
-            summary,
-            () => new MonotoneEquation(linear, terms, observations, CancellationToken.None) { Start = start }
-        );
+        double[] leverage = stepDesign.Leverage(observations.Areas);
+        double spare = observations.Count - degreesOfFreedom;
+        return new UnivariateFit(observations, prediction, mse.Compute(leverage), summary, () =>
+            new MonotoneEquation(linear, terms, observations, CancellationToken.None) { Start = start }
+        )
+        {
+            AverageOverVariances = run =>
+                mse.ExpectedSquaredError(
+                    new HeldMeanProfile(observations, prediction.Synthetic, leverage, variance, spare),
+                    prediction.Estimate,
+                    spare,
+                    run
+                ),
+        };
+    }
+
+    /// <summary>As the formula gives it, or else that of the linear fit's slope.</summary>
+    private static int DirectionOf(Term term, double slope)
+    {
+        if (term.Direction != 0)
+            return term.Direction;
+        return slope < 0 ? -1 : 1;
     }
 
     private static CurveSummary Describe(MonotoneTerm term, double[] levels, int jumps) =>

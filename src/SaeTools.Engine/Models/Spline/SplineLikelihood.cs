@@ -81,10 +81,7 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
         int order = _isRestricted ? _size : _design.Effects;
         _factor.Invert(_inverse, order);
 
-        Kernels.AddScaled(_direct, -1, _synthetic, _residual);
-        Kernels.Multiply(_weights, _residual, _scratch);
-        double squares =
-            Kernels.Dot(_scratch, _residual) + Kernels.Dot(_solution.AsSpan(0, _design.Effects), _solution);
+        double squares = Squares(weightedResidual: _scratch);
         double score = Kernels.Dot(_scratch, _scratch) - Kernels.Sum(_weights);
         Kernels.Multiply(_weights, _weights, _scratch);
         _sums.Gram(_scratch, _matrix);
@@ -105,6 +102,12 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
             );
         return (Kernels.SumLog(_weights) - _factor.LogDeterminant(order) - squares) / 2;
     }
+
+    /// <summary>The restricted log-likelihood alone, whatever the method.</summary>
+    public double Restricted(ReadOnlySpan<double> point) =>
+        TrySolve(point)
+            ? (Kernels.SumLog(_weights) - _factor.LogDeterminant(_size) - Squares(_scratch)) / 2
+            : double.NaN;
 
     /// <summary>ΛM⁻¹Λ at the last point: the covariance of the first so many coefficients, given the rest.</summary>
     public double[] Covariance(int order)
@@ -131,6 +134,14 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
             return false;
         Predict(Math.Max(0, _point[0]), result);
         return true;
+    }
+
+    /// <summary>y'Py: the weighted squares of the residuals, and the squares of the standardised effects.</summary>
+    private double Squares(Span<double> weightedResidual)
+    {
+        Kernels.AddScaled(_direct, -1, _synthetic, _residual);
+        Kernels.Multiply(_weights, _residual, weightedResidual);
+        return Kernels.Dot(weightedResidual, _residual) + Kernels.Dot(_solution.AsSpan(0, _design.Effects), _solution);
     }
 
     [MethodImpl(Kernels.Hot)]

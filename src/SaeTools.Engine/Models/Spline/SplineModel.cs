@@ -94,9 +94,22 @@ internal static class SplineModel
         {
             Curves = curves,
         };
-        return new UnivariateFit(observations, prediction, mse.Compute(leverage, fixedLeverage), summary, () =>
+        double[] analytic = mse.Compute(leverage, fixedLeverage);
+        return new UnivariateFit(observations, prediction, analytic, summary, () =>
             new SplineLikelihood(splines, observations, method) { Start = point }
-        );
+        )
+        {
+            AverageOverVariances = run =>
+                SplineProfile.ExpectedSquaredError(
+                    splines,
+                    observations,
+                    prediction,
+                    analytic,
+                    mse.Variance,
+                    point[1..],
+                    run
+                ),
+        };
     }
 
     /// <summary>Leaves the likelihood at the highest maximum.</summary>

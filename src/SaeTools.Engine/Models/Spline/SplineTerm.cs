@@ -15,6 +15,8 @@ internal sealed class SplineTerm
         CurveRules.RequireDistinct(Text, column, observations, LeastDistinct);
         Segments =
             column.Term.Segments > 0 ? column.Term.Segments : Math.Clamp(x.Distinct().Take(80).Count() / 4, 4, 20);
+        int distinct = observations.Rows.Select(d => x[d]).Distinct().Take(Size).Count();
+        Rank = distinct - 2;
 
         double low = x.Min(),
             width = (x.Max() - low) / Segments;
@@ -54,6 +56,9 @@ internal sealed class SplineTerm
 
     /// <summary>The number of random effects.</summary>
     public int Effects => Segments + 1;
+
+    /// <summary>At most so many effects can be told from the straight line in the observed areas.</summary>
+    public int Rank { get; }
 
     /// <summary>Each area's segment, which is also its first B-spline.</summary>
     public int[] Segment { get; }
