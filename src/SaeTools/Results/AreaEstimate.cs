@@ -8,6 +8,8 @@ namespace SaeTools;
 /// <summary>One area's estimate of one indicator. It is a view of its fit, which no public member reveals.</summary>
 public sealed class AreaEstimate
 {
+    internal const string PeriodColumn = "Period";
+
     private static readonly string[] ColumnNamesInUse =
     [
         .. typeof(AreaEstimate).GetProperties().Select(property => property.Name),
@@ -57,16 +59,20 @@ public sealed class AreaEstimate
 
     public override string ToString() => $"{Area}: {Indicator} {Number(Estimate)}";
 
-    /// <summary>The row as it is emitted, with the columns of -Keep.</summary>
+    /// <summary>The row as it is emitted, with its period and the columns of -Keep.</summary>
     internal static PSObject Row(EstimateSet set, int cell)
     {
         var row = new PSObject(new AreaEstimate(set, cell));
-        if (set.Style.Kept.Count == 0)
+        if (set.Style.Kept.Count == 0 && set.Input.Periods is null)
             return row;
         // PowerShell lists added properties first, and the area should still lead.
         row.Properties.Add(new PSNoteProperty(nameof(Area), set.Area(cell)));
         HashSet<string> taken = ColumnNames.NewSet();
         taken.UnionWith(ColumnNamesInUse);
+        if (set.Input.Periods is { } periods)
+            row.Properties.Add(
+                new PSNoteProperty(ColumnNames.Claim(PeriodColumn, taken), periods.Value(set.Layout.RowOf(cell)))
+            );
         foreach (Column column in set.Style.Kept)
             row.Properties.Add(
                 new PSNoteProperty(ColumnNames.Claim(column.Name, taken), column[set.Layout.RowOf(cell)])
