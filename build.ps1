@@ -6,30 +6,46 @@ Builds, tests and packages SaeTools. It needs only the .NET SDK; CONTRIBUTING.md
 dotnet tool exec PowerShell -- ./build.ps1 Test
 #>
 param(
-    [ValidateSet('Build', 'Demo', 'Test', 'Lint', 'Format', 'Fuzz', 'Study', 'Benchmark', 'Samples', 'Package', 'Install')]
+    [ValidateSet(
+        'Build', 'Demo', 'Test', 'Lint', 'Format', 'Fuzz', 'Study', 'Benchmark', 'Samples', 'Package', 'Install'
+    )]
     [string] $Task = 'Build',
     # One study or benchmark.
-    [string] $Name = 'all'
+    [string] $Name = 'all',
+    # The manifest of another built SaeTools, for the benchmarks to compare with.
+    [string] $Against
 )
 $ErrorActionPreference = 'Stop'
-$env:DOTNET_NOLOGO = $env:DOTNET_CLI_TELEMETRY_OPTOUT = '1'
+$env:DOTNET_NOLOGO = '1'
+$env:DOTNET_CLI_TELEMETRY_OPTOUT = '1'
 . "$PSScriptRoot/build/Common.ps1"
-$solution, $studies = "$PSScriptRoot/SaeTools.sln", "$PSScriptRoot/tests/SaeTools.Studies"
+
+if ($Task -in 'Build', 'Demo', 'Test', 'Benchmark', 'Package', 'Install') {
+    & "$Root/build/Build-Module.ps1"
+}
 
 # Whatever loads the module runs in a child process, so that this one never locks bin.
-if ($Task -in 'Build', 'Demo', 'Test', 'Benchmark', 'Package', 'Install') { & "$PSScriptRoot/build/Build-Module.ps1" }
 switch ($Task) {
-    'Demo' { Invoke-Pwsh "$PSScriptRoot/build/Show-Demo.ps1" }
-    'Test' { Invoke-Pwsh "$PSScriptRoot/build/Invoke-Tests.ps1" }
+    'Demo' { Invoke-Pwsh "$Root/build/Show-Demo.ps1" }
+    'Test' { Invoke-Pwsh "$Root/build/Invoke-Tests.ps1" }
     'Lint' {
-        Invoke-Dotnet build $solution --configuration Release --no-incremental --verbosity quiet -warnaserror '-warnNotAsError:NU1900,NU1901,NU1902,NU1903,NU1904'
+        # A notice about the package feed is no fault of the code.
+        $strictness = '-warnaserror', '-warnNotAsError:NU1900,NU1901,NU1902,NU1903,NU1904'
+        Invoke-Dotnet build "$Root/SaeTools.sln" --configuration Release --no-incremental --verbosity quiet @strictness
         Invoke-Formatter check
+        & "$Root/build/Test-Scripts.ps1"
     }
     'Format' { Invoke-Formatter format }
-    'Fuzz' { Invoke-Dotnet test "$PSScriptRoot/tests/SaeTools.Engine.Tests" --configuration Release --filter Fuzz --environment SAETOOLS_FUZZ_RUNS=1000000 }
-    'Study' { Invoke-Dotnet run --project $studies --configuration Release '--' study $Name }
-    'Samples' { Invoke-Dotnet run --project $studies --configuration Release '--' samples "$PSScriptRoot/samples" }
-    'Benchmark' { Invoke-Pwsh "$PSScriptRoot/tests/Benchmarks/Measure-Speed.ps1" -Name $Name }
-    'Package' { Invoke-Pwsh "$PSScriptRoot/build/New-Package.ps1" }
-    'Install' { Invoke-Pwsh "$PSScriptRoot/build/Install-Local.ps1" }
+    'Fuzz' {
+        $runs = 'SAETOOLS_FUZZ_RUNS=1000000'
+        Invoke-Dotnet test $EngineTests --configuration Release --filter Fuzz --environment $runs
+    }
+    'Study' { Invoke-Studies study $Name }
+    'Samples' { Invoke-Studies samples "$Root/samples" }
+    'Benchmark' {
+        $comparison = @(if ($Against) { '-Against', (Convert-Path -LiteralPath $Against) })
+        Invoke-Pwsh "$Root/tests/Benchmarks/Measure-Speed.ps1" -Name $Name @comparison
+    }
+    'Package' { Invoke-Pwsh "$Root/build/New-Package.ps1" }
+    'Install' { Invoke-Pwsh "$Root/build/Install-Local.ps1" }
 }

@@ -3,14 +3,24 @@
 $Root = Split-Path $PSScriptRoot
 $Manifest = Join-Path $Root SaeTools.psd1
 $Artifacts = Join-Path $Root artifacts
+$EngineTests = Join-Path $Root tests SaeTools.Engine.Tests
 
 # As a .NET tool, PowerShell is a library that dotnet runs.
 $Pwsh = [Environment]::ProcessPath
-$PwshArguments = @(if ((Split-Path $Pwsh -LeafBase) -eq 'dotnet') { Join-Path $PSHOME pwsh.dll }) + '-NoProfile', '-NonInteractive'
+$PwshArguments = @(
+    if ((Split-Path $Pwsh -LeafBase) -eq 'dotnet') { Join-Path $PSHOME pwsh.dll }
+    '-NoProfile'
+    '-NonInteractive'
+)
 
 function Invoke-Dotnet {
     dotnet @args
     if ($LASTEXITCODE) { throw "dotnet $($args[0]) failed with exit code $LASTEXITCODE." }
+}
+
+# Runs the program of the studies, which also writes the samples and the benchmarks' tables.
+function Invoke-Studies {
+    Invoke-Dotnet run --project "$Root/tests/SaeTools.Studies" --configuration Release '--' @args
 }
 
 # Runs the pinned CSharpier's 'check' or 'format' on the whole tree.
@@ -39,6 +49,8 @@ function Reset-Folder([string] $Path) {
 # Copies the built module, and nothing else of the checkout, into a clean folder.
 function Copy-Module([string] $Destination) {
     $null = Reset-Folder $Destination
-    'SaeTools.psd1', 'README.md', 'THIRD-PARTY-NOTICES.md', 'bin', 'en-US', 'docs', 'samples' |
-        ForEach-Object { Copy-Item -LiteralPath (Join-Path $Root $_) -Destination $Destination -Recurse }
+    $parts = 'SaeTools.psd1', 'README.md', 'THIRD-PARTY-NOTICES.md', 'bin', 'en-US', 'docs', 'samples'
+    foreach ($part in $parts) {
+        Copy-Item -LiteralPath (Join-Path $Root $part) -Destination $Destination -Recurse
+    }
 }

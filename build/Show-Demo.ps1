@@ -8,7 +8,8 @@ $estimates = Import-AreaData "$Root/samples/districts.csv" |
     Invoke-FayHerriot 'income ~ education + age65 + unemployed' -Keep region |
     Get-BootstrapMse
 $estimates | Export-Csv -LiteralPath "$output/estimates.csv"
-$estimates | Export-SaeReport "$output/report.html" -Title 'Household income by district (simulated)' -Map "$Root/samples/districts.geojson"
+$title = 'Household income by district (simulated)'
+$estimates | Export-SaeReport "$output/report.html" -Title $title -Map "$Root/samples/districts.geojson"
 
 $estimates | Get-SaeModel | Out-String -Width 120
 $estimates | Select-Object -First 10 | Out-String -Width 120

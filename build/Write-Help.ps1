@@ -1,68 +1,149 @@
 # Makes Get-Help's files from docs/cmdlets and docs/reference.md, and takes the syntax from the built cmdlets.
-# A cmdlet's page is a synopsis, paragraphs, "- `-Name`: text" lines, and examples that start with a comment.
+# A cmdlet's page is a synopsis, paragraphs, "- `-Name`: text" items, and examples that start with a comment.
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
 Import-Module $Manifest
 
-$source = (Get-Content -Raw -LiteralPath "$Root/docs/reference.md").ReplaceLineEndings("`n")
-$sections = @{}
-$source -split '(?m)^## ' | ForEach-Object { $title, $body = $_ -split "`n", 2; $sections[$title] = $body.Trim() }
-foreach ($page in Get-ChildItem -LiteralPath "$Root/docs/cmdlets") {
-    $text = (Get-Content -Raw -LiteralPath $page.FullName).ReplaceLineEndings("`n")
-    $sections[$page.BaseName] = ($text -replace '\A# .*').Trim()
+function Read-Page([string] $Path) {
+    $text = (Get-Content -Raw -LiteralPath $Path).ReplaceLineEndings("`n")
+    $withoutTitle = $text -replace '\A# .*'
+    $withoutTitle.Trim()
+}
+
+function Read-CommandPage($Command) {
+    $path = "$Root/docs/cmdlets/$($Command.Name).md"
+    if (-not (Test-Path -LiteralPath $path)) { throw "docs/cmdlets has no page for $($Command.Name)." }
+    Read-Page $path
 }
 
 function Format-Text([string] $Text) { [Security.SecurityElement]::Escape($Text) }
 
-function Format-Paragraph([string] $Text) {
-    $withoutLinks = $Text -replace '\[([^\]]+)\]\([^)]+\)', '$1'
-    $plain = $withoutLinks -replace '`' -replace '\s+', ' '
-    "<maml:para>$(Format-Text $plain)</maml:para>"
+function Format-Flag([bool] $Value) { $Value ? 'true' : 'false' }
+
+function Format-Type([string] $Name) { "<dev:type><maml:name>$Name</maml:name></dev:type>" }
+
+function Format-Description([string[]] $Paragraphs) {
+    '<maml:description>'
+    foreach ($paragraph in $Paragraphs) {
+        $withoutLinks = $paragraph -replace '\[([^\]]+)\]\([^)]+\)', '$1'
+        $plain = $withoutLinks -replace '`' -replace '\s+', ' '
+        "<maml:para>$(Format-Text $plain)</maml:para>"
+    }
+    '</maml:description>'
 }
 
-function Format-Parameter($Parameter, [string] $Section) {
-    $line = "(?m)^- ``-$($Parameter.Name)``: (.+)$"
-    if ("$Section`n$($sections['Shared parameters'])" -notmatch $line) { throw "Neither the cmdlet's page nor docs/reference.md describes -$($Parameter.Name)." }
-    $description = Format-Paragraph $Matches[1]
+# The cmdlet's own page comes before the shared parameters. An item may go on in indented lines.
+function Find-Description([string] $Name, [string] $Page) {
+    $item = [regex]::Match("$Page`n$SharedParameters", "(?m)^- ``-$Name``: (.+(?:\n  .+)*)")
+    if (-not $item.Success) { throw "Neither the cmdlet's page nor docs/reference.md describes -$Name." }
+    $item.Groups[1].Value
+}
+
+function Format-PipelineInput($Parameter) {
+    $ways = @(
+        if ($Parameter.ValueFromPipeline) { 'ByValue' }
+        if ($Parameter.ValueFromPipelineByPropertyName) { 'ByPropertyName' }
+    )
+    $ways ? "True ($($ways -join ', '))" : 'False'
+}
+
+function Format-Parameter($Parameter, [string] $Page) {
     $type = ([Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType).Name
-    $choices = $Parameter.Attributes.Where({ $_ -is [ValidateSet] }).ValidValues | Where-Object { $_ } |
-        ForEach-Object { "<command:parameterValue required='false' variableLength='false'>$_</command:parameterValue>" }
-    $pipeline = @(if ($Parameter.ValueFromPipeline) { 'ByValue' }; if ($Parameter.ValueFromPipelineByPropertyName) { 'ByPropertyName' }) -join ', '
-    "<command:parameter required='$("$($Parameter.IsMandatory)".ToLower())' position='$($Parameter.Position -ge 0 ? $Parameter.Position : 'named')'"
-    " pipelineInput='$($pipeline ? "True ($pipeline)" : 'False')' globbing='$("$([bool] $Parameter.Attributes.Where({ $_ -is [SupportsWildcards] }))".ToLower())' aliases='$($Parameter.Aliases -join ', ')'>"
-    "<maml:name>$($Parameter.Name)</maml:name><maml:description>$description</maml:description>"
-    if ($choices) { "<command:parameterValueGroup>$choices</command:parameterValueGroup>" }
+    $choices = $Parameter.Attributes.Where({ $_ -is [ValidateSet] }).ValidValues
+    $takesWildcards = [bool] $Parameter.Attributes.Where({ $_ -is [SupportsWildcards] })
+    $position = $Parameter.Position -ge 0 ? $Parameter.Position : 'named'
+
+    "<command:parameter required='$(Format-Flag $Parameter.IsMandatory)' position='$position'"
+    " pipelineInput='$(Format-PipelineInput $Parameter)' globbing='$(Format-Flag $takesWildcards)'"
+    " aliases='$($Parameter.Aliases -join ', ')'>"
+    "<maml:name>$($Parameter.Name)</maml:name>"
+    Format-Description (Find-Description $Parameter.Name $Page)
+    if ($choices) {
+        '<command:parameterValueGroup>'
+        foreach ($choice in $choices) {
+            "<command:parameterValue required='false' variableLength='false'>$choice</command:parameterValue>"
+        }
+        '</command:parameterValueGroup>'
+    }
     if ($type -ne 'SwitchParameter') { "<command:parameterValue required='true'>$type</command:parameterValue>" }
-    "<dev:type><maml:name>$type</maml:name></dev:type></command:parameter>"
+    Format-Type $type
+    '</command:parameter>'
+}
+
+function Format-OwnParameters($Parameters, [string] $Page) {
+    $Parameters |
+        Where-Object Name -NotIn ([Management.Automation.Cmdlet]::CommonParameters) |
+        ForEach-Object { Format-Parameter $_ $Page }
+}
+
+function Format-Examples([string] $Page) {
+    $number = 0
+    foreach ($example in [regex]::Matches($Page, '(?s)```powershell\n# (?<title>.+?)\n(?<code>.+?)\n```')) {
+        $number++
+        '<command:example>'
+        "<maml:title>Example ${number}: $(Format-Text $example.Groups['title'].Value)</maml:title>"
+        "<dev:code>$(Format-Text $example.Groups['code'].Value)</dev:code><dev:remarks />"
+        '</command:example>'
+    }
 }
 
 function Format-Command($Command) {
-    $section = $sections[$Command.Name] ?? $(throw "docs/cmdlets has no page for $($Command.Name).")
-    $synopsis, $paragraphs = ($section -split '(?m)^(?:- `-|```)')[0].Trim() -split "`n`n"
-    $isOwn = { $_.Name -notin [Management.Automation.Cmdlet]::CommonParameters }
-    "<command:command><command:details><command:name>$($Command.Name)</command:name><command:verb>$($Command.Verb)</command:verb><command:noun>$($Command.Noun)</command:noun>"
-    "<maml:description>$(Format-Paragraph $synopsis)</maml:description></command:details>"
-    "<maml:description>$($paragraphs | ForEach-Object { Format-Paragraph $_ })</maml:description><command:syntax>"
+    $page = Read-CommandPage $Command
+    $prose = ($page -split '(?m)^(?:- `-|```)')[0].Trim()
+    $synopsis, $paragraphs = $prose -split "`n`n"
+
+    '<command:command><command:details>'
+    "<command:name>$($Command.Name)</command:name>"
+    "<command:verb>$($Command.Verb)</command:verb><command:noun>$($Command.Noun)</command:noun>"
+    Format-Description $synopsis
+    '</command:details>'
+    Format-Description $paragraphs
+    '<command:syntax>'
     foreach ($set in $Command.ParameterSets) {
-        "<command:syntaxItem><maml:name>$($Command.Name)</maml:name>$($set.Parameters | Where-Object $isOwn | ForEach-Object { Format-Parameter $_ $section })</command:syntaxItem>"
+        "<command:syntaxItem><maml:name>$($Command.Name)</maml:name>"
+        Format-OwnParameters $set.Parameters $page
+        '</command:syntaxItem>'
     }
-    "</command:syntax><command:parameters>$($Command.ParameterSets.Parameters | Where-Object $isOwn | Sort-Object Name -Unique | ForEach-Object { Format-Parameter $_ $section })</command:parameters>"
-    "<command:returnValues>$($Command.OutputType | ForEach-Object { "<command:returnValue><dev:type><maml:name>$($_.Name)</maml:name></dev:type></command:returnValue>" })</command:returnValues><command:examples>"
-    $number = 0
-    foreach ($example in [regex]::Matches($section, '(?s)```powershell\n# (.+?)\n(.+?)\n```')) {
-        "<command:example><maml:title>Example $((++$number)): $(Format-Text $example.Groups[1].Value)</maml:title><dev:code>$(Format-Text $example.Groups[2].Value)</dev:code><dev:remarks /></command:example>"
+    '</command:syntax><command:parameters>'
+    Format-OwnParameters ($Command.ParameterSets.Parameters | Sort-Object Name -Unique) $page
+    '</command:parameters><command:returnValues>'
+    foreach ($output in $Command.OutputType) {
+        "<command:returnValue>$(Format-Type $output.Name)</command:returnValue>"
     }
-    '</command:examples><command:relatedLinks><maml:navigationLink><maml:linkText>about_SaeTools</maml:linkText><maml:uri /></maml:navigationLink></command:relatedLinks></command:command>'
+    '</command:returnValues><command:examples>'
+    Format-Examples $page
+    '</command:examples><command:relatedLinks><maml:navigationLink>'
+    '<maml:linkText>about_SaeTools</maml:linkText><maml:uri />'
+    '</maml:navigationLink></command:relatedLinks></command:command>'
 }
 
+function Format-CommandHelp($Commands) {
+    $schemas = 'http://schemas.microsoft.com/maml'
+    "<helpItems schema='maml' xmlns='http://msh' xmlns:maml='$schemas/2004/10'"
+    " xmlns:command='$schemas/dev/command/2004/10' xmlns:dev='$schemas/dev/2004/10'>"
+    $Commands | ForEach-Object { Format-Command $_ }
+    '</helpItems>'
+}
+
+function Format-AboutTopic([string] $Overview, $Commands) {
+    $withoutRules = $Overview -replace '(?m)^(```.*|\| ---.*)\n'
+    $plain = $withoutRules -replace '`' -replace '(?m)^\| (.*) \|$', '  $1'
+    $indented = $plain.Trim() -replace '(?m)^(?=.)', '    '
+
+    "TOPIC`n    about_SaeTools`n"
+    "SHORT DESCRIPTION`n    Small area estimation: the pipeline, formulas, results and errors.`n"
+    'LONG DESCRIPTION'
+    $indented -replace '(?m)^    ## (.+)', { $_.Groups[1].Value.ToUpperInvariant() }
+    "`nCMDLETS"
+    foreach ($command in $Commands) {
+        $synopsis = ((Read-CommandPage $command) -split "`n")[0]
+        '      {0,-27}{1}' -f $command.Name, $synopsis
+    }
+}
+
+$overview, $SharedParameters = (Read-Page "$Root/docs/reference.md") -split '(?m)^## Shared parameters', 2
 $commands = Get-Command -Module SaeTools
 $folder = Reset-Folder "$Root/en-US"
-$schemas = 'http://schemas.microsoft.com/maml'
-([xml] "<helpItems schema='maml' xmlns='http://msh' xmlns:maml='$schemas/2004/10' xmlns:command='$schemas/dev/command/2004/10' xmlns:dev='$schemas/dev/2004/10'>
-$($commands | ForEach-Object { Format-Command $_ })</helpItems>").Save("$folder/SaeTools.dll-Help.xml")
-
-$overview = ($source -split '(?m)^## Shared parameters')[0] -replace '\A# .*\n' -replace '(?m)^(```.*|\| ---.*)\n' -replace '`' -replace '(?m)^\| (.*) \|$', '  $1'
-$list = $commands | ForEach-Object { '      {0,-27}{1}' -f $_.Name, ($sections[$_.Name] -split "`n")[0] }
-'TOPIC', '    about_SaeTools', '', 'SHORT DESCRIPTION', '    Small area estimation: the pipeline, formulas, results and errors.', '', 'LONG DESCRIPTION',
-($overview.Trim() -replace '(?m)^(?=.)', '    ' -replace '(?m)^    ## (.+)', { $_.Groups[1].Value.ToUpperInvariant() }), '', 'CMDLETS', ($list -join "`n") |
-    Set-Content -LiteralPath "$folder/about_SaeTools.help.txt" -Encoding utf8BOM
+$commandHelp = [xml] ((Format-CommandHelp $commands) -join '')
+$commandHelp.Save("$folder/SaeTools.dll-Help.xml")
+Format-AboutTopic $overview $commands | Set-Content -LiteralPath "$folder/about_SaeTools.help.txt" -Encoding utf8BOM
