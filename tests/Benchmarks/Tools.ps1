@@ -3,34 +3,50 @@
 $Work = [IO.Directory]::CreateDirectory("$Artifacts/benchmark").FullName
 # Optional: a folder with make-table.py and the C++ baseline, baseline.R.
 $Bench = "$Root/../shared/bench"
+$Baselines = @{}
 
 function Get-Table([int] $Areas) {
     $path = "$Work/areas-$Areas.csv"
     if (Test-Path $path) { return $path }
-    if ((Test-Path "$Bench/make-table.py") -and (Get-Command python3 -ErrorAction Ignore)) { python3 "$Bench/make-table.py" $Areas > $path }
-    else { $null = Invoke-Dotnet run --project "$Root/tests/SaeTools.Studies" --configuration Release '--' table $Areas $path }
+    if ((Test-Path "$Bench/make-table.py") -and (Get-Command python3 -ErrorAction Ignore)) {
+        python3 "$Bench/make-table.py" $Areas > $path
+    }
+    else {
+        $null = Invoke-Studies table $Areas $path
+    }
     $path
 }
 
 # The sample survey, repeated.
 function Get-Survey([int] $Records) {
     $header, $lines = Get-Content "$Root/samples/survey.csv"
+    $repeated = $lines * [math]::Ceiling($Records / $lines.Count)
     $path = "$Work/survey-$Records.csv"
-    [IO.File]::WriteAllLines($path, [string[]] (@($header) + ($lines * [math]::Ceiling($Records / $lines.Count))[0..($Records - 1)]))
+    [IO.File]::WriteAllLines($path, [string[]] (@($header) + $repeated[0..($Records - 1)]))
     $path
+}
+
+function Get-Median([double[]] $Values) {
+    $sorted = @($Values | Sort-Object)
+    $sorted[[math]::Floor($sorted.Count / 2)]
 }
 
 # The median seconds of each action. They take turns, because a shared machine's speed drifts.
 function Measure-Median([scriptblock[]] $Actions, [int] $Runs = 15) {
     # .NET optimises code only after it has run for a while.
+    $warmUpSeconds = 4
     foreach ($action in $Actions) {
         $clock = [Diagnostics.Stopwatch]::StartNew()
-        do { $null = & $action } while ($clock.Elapsed.TotalSeconds -lt 4)
+        do { $null = & $action } while ($clock.Elapsed.TotalSeconds -lt $warmUpSeconds)
     }
-    $turns = foreach ($repeat in 1..$Runs) {
-        , @(foreach ($action in $Actions) { [GC]::Collect(); (Measure-Command $action).TotalSeconds })
+    $timings = [double[][]]::new($Actions.Count)
+    foreach ($turn in 1..$Runs) {
+        foreach ($index in 0..($Actions.Count - 1)) {
+            [GC]::Collect()
+            $timings[$index] += (Measure-Command $Actions[$index]).TotalSeconds
+        }
     }
-    foreach ($index in 0..($Actions.Count - 1)) { ($turns | ForEach-Object { $_[$index] } | Sort-Object)[[math]::Floor($Runs / 2)] }
+    foreach ($seconds in $timings) { Get-Median $seconds }
 }
 
 function Measure-Allocation([scriptblock] $Action) {
@@ -39,17 +55,48 @@ function Measure-Allocation([scriptblock] $Action) {
     [GC]::GetTotalAllocatedBytes($true) - $before
 }
 
-function Invoke-R {
-    if ((Get-Command Rscript -ErrorAction Ignore) -and (Test-Path $args[0])) { Rscript @args | Select-Object -Last 1 }
+# Runs the script in a new PowerShell that has Setup.ps1, the module and $areas, and returns the number that it prints.
+function Invoke-Fresh([scriptblock] $Script, [string] $Module = $Manifest) {
+    $setup = ". '$PSScriptRoot/Setup.ps1'; Import-Module '$Module'; `$areas = Import-AreaData `$file"
+    $printed = & $Pwsh @PwshArguments -Command "$setup; $Script"
+    if ($LASTEXITCODE) { throw "A benchmark failed on $Module." }
+    [double] $printed
+}
+
+# The warm median seconds of an action with the build that -Against names, or nothing without one.
+# One process cannot load two builds, so the action sees only what Invoke-Fresh provides.
+function Measure-OtherBuild([scriptblock] $Action) {
+    if ($Against) { Invoke-Fresh ([scriptblock]::Create("Measure-Median { $Action }")) $Against }
+}
+
+# The last line that an R script prints, or nothing if R, the script or a package that it needs is missing.
+function Invoke-R([string] $Script) {
+    if (-not (Get-Command Rscript -ErrorAction Ignore)) { return }
+    if (Test-Path $Script) { Rscript $Script @args | Select-Object -Last 1 }
 }
 
 function Measure-Peer([string] $Package, [string] $Table) { Invoke-R "$PSScriptRoot/peer.R" $Package $Table }
 
-function Measure-Baseline([string] $Table) { Invoke-R "$Bench/baseline.R" $Table 1000 }
+# "One baseline": the seconds of the C++ linear bootstrap with 1,000 replicates. It is timed once for a table.
+function Measure-Baseline([string] $Table = $file) {
+    if (-not $Baselines.ContainsKey($Table)) { $Baselines[$Table] = Invoke-R "$Bench/baseline.R" $Table 1000 }
+    $Baselines[$Table]
+}
+
+function Format-Ratio([double] $Seconds, [string] $Peer, [double] $PeerSeconds) {
+    if (-not $Peer) { return }
+    if (-not $PeerSeconds) { return 'not installed' }
+    if ($PeerSeconds -gt $Seconds) { return '{0:#,0.0}× as fast' -f ($PeerSeconds / $Seconds) }
+    '{0:0.00}× the time' -f ($Seconds / $PeerSeconds)
+}
 
 function Write-Row([string] $Label, [double] $Seconds, [string] $Peer, [double] $PeerSeconds, [string] $Note) {
-    $ratio = if (-not $PeerSeconds) { $Peer ? 'not installed' : '' }
-    elseif ($PeerSeconds -gt $Seconds) { '{0:#,0.0}× as fast' -f ($PeerSeconds / $Seconds) }
-    else { '{0:0.00}× the time' -f ($Seconds / $PeerSeconds) }
-    '| {0} | {1:G3} | {2} | {3} | {4} |' -f $Label, $Seconds, $Peer, $(if ($PeerSeconds) { '{0:G3}' -f $PeerSeconds }), (@($ratio, $Note).Where({ $_ }) -join '; ')
+    $peerTime = $PeerSeconds ? $PeerSeconds.ToString('G3') : ''
+    $remarks = (Format-Ratio $Seconds $Peer $PeerSeconds), $Note | Where-Object { $_ }
+    '| {0} | {1:G3} | {2} | {3} | {4} |' -f $Label, $Seconds, $Peer, $peerTime, ($remarks -join '; ')
+}
+
+# A row for work whose target is a number of baselines.
+function Write-BaselineRow([string] $Label, [double] $Seconds, [string] $Note) {
+    Write-Row $Label $Seconds 'C++ baseline' (Measure-Baseline) $Note
 }

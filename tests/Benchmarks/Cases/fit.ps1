@@ -1,3 +1,6 @@
-$ours = Measure-Median { & $models.linear $areas }
-'sae', 'metafor' | ForEach-Object { Write-Row 'Invoke-FayHerriot with MSE' $ours $_ (Measure-Peer $_ $file) }
-Write-Row 'Invoke-MissingBivariateFH' (Measure-Median { & $models.bivariate $areas }) mixmeta (Measure-Peer mixmeta $file)
+$linear = Measure-Median { & $models.linear $areas }
+foreach ($package in 'sae', 'metafor') {
+    Write-Row 'Invoke-FayHerriot with MSE' $linear $package (Measure-Peer $package $file)
+}
+$bivariate = Measure-Median { & $models.bivariate $areas }
+Write-Row 'Invoke-MissingBivariateFH' $bivariate mixmeta (Measure-Peer mixmeta $file)

@@ -1,1 +1,2 @@
-Write-Row 'Select-SaeModel, 3 covariates' (Measure-Median { $areas | Select-SaeModel 'curved ~ x1 + x2 + x3' -Variance v } 3) 'C++ baseline' (Measure-Baseline $file)
+$seconds = Measure-Median -Runs 3 { $areas | Select-SaeModel 'curved ~ x1 + x2 + x3' -Variance v }
+Write-BaselineRow 'Select-SaeModel, 3 covariates' $seconds
