@@ -1,9 +1,9 @@
 @{
     RootModule           = 'bin/SaeTools.dll'
-    ModuleVersion        = '0.1.0'
+    ModuleVersion        = '0.2.0'
     GUID                 = 'e3e5da1f-6f2a-4704-bf9f-1c74ce9ee075'
     Author               = 'The SaeTools authors'
-    Description          = 'Small area estimation: Fay-Herriot models and their kin, bootstrap MSEs, model selection, benchmarking and reports.'
+    Description          = 'Small area estimation from surveys, with MSEs, model selection, benchmarking and reports.'
     PowerShellVersion    = '7.4'
     CompatiblePSEditions = @('Core')
     FormatsToProcess     = 'bin/SaeTools.Format.ps1xml'
