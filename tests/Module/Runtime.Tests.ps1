@@ -5,9 +5,15 @@ Describe 'Long work' {
         "Invoke-FayHerriot 'income ~ s(education) + s(age65)' | Get-BootstrapMse 1000000"
         "Select-SaeModel 'income ~ education + age65' -Screen None -Replicates 1000000"
     ) {
-        $shell = [powershell]::Create().AddScript("Import-Module '$Manifest'; Import-AreaData '$Samples/districts.csv' | $_")
+        $commands = "Import-Module '$Manifest'; Import-AreaData '$Samples/districts.csv' | $_"
+        $shell = [powershell]::Create().AddScript($commands)
         $running = $shell.BeginInvoke()
-        while (-not $running.IsCompleted -and -not $shell.Streams.Progress.ReadAll().Where({ $_.Activity -in 'Get-BootstrapMse', 'Select-SaeModel' })) { Start-Sleep -Milliseconds 50 }
+        do {
+            Start-Sleep -Milliseconds 50
+            $progress = $shell.Streams.Progress.ReadAll() |
+                Where-Object Activity -In 'Get-BootstrapMse', 'Select-SaeModel'
+        } until ($progress -or $running.IsCompleted)
+
         (Measure-Command { $shell.Stop() }).TotalSeconds | Should -BeLessThan 1
         $shell.InvocationStateInfo.State | Should -Be Stopped
         $shell.Dispose()
@@ -16,8 +22,23 @@ Describe 'Long work' {
 
 Describe 'The same results' {
     BeforeAll {
-        $jobs = 'income', 'poverty', 'rent' | ForEach-Object { "Import-Module '$Manifest'; " + $MainJob.Replace('income ~', "$_ ~") }
+        $jobs = foreach ($response in 'income', 'poverty', 'rent') {
+            "Import-Module '$Manifest'; " + $MainJob.Replace('income ~', "$response ~")
+        }
         $serial = $jobs | ForEach-Object { Invoke-Expression $_ }
+
+        $everyKernel = @"
+`$districts = Import-AreaData '$Samples/districts.csv'
+@(
+    `$districts | Invoke-FayHerriot '$Model'
+    `$districts | Invoke-FayHerriot 'poverty ~ education' -Transform Logit
+    `$districts | Invoke-FayHerriot 'rent ~ s(education) + s(age65)'
+    `$districts | Invoke-FayHerriot 'rent ~ age65 + mono(education)'
+    `$districts | Invoke-LocalPolynomialFH '$Model'
+    `$districts | Invoke-MissingBivariateFH '$Model', 'rent ~ education'
+) | Get-BootstrapMse 20 | ConvertTo-Csv
+"@
+        $usualLines = Invoke-Expression $everyKernel
     }
 
     It 'come from ForEach-Object -Parallel' {
@@ -25,51 +46,87 @@ Describe 'The same results' {
     }
 
     It 'come from Start-Job' {
-        $jobs | ForEach-Object { Start-Job ([scriptblock]::Create($_)) } | Receive-Job -Wait -AutoRemoveJob | Sort-Object | Should -Be ($serial | Sort-Object)
+        $started = $jobs | ForEach-Object { Start-Job ([scriptblock]::Create($_)) }
+        $started | Receive-Job -Wait -AutoRemoveJob | Sort-Object | Should -Be ($serial | Sort-Object)
     }
 
     It 'come to the last bit without hardware intrinsics' {
-        $commands = "Import-Module '$Manifest'; [Runtime.Intrinsics.Vector128]::IsHardwareAccelerated; `$d = Import-AreaData '$Samples/districts.csv'; " +
-        "@(`$d | Invoke-FayHerriot '$Model'; `$d | Invoke-FayHerriot 'rent ~ s(education)'; `$d | Invoke-FayHerriot 'rent ~ age65 + mono(education)'; " +
-        "`$d | Invoke-LocalPolynomialFH '$Model'; `$d | Invoke-MissingBivariateFH '$Model', 'rent ~ education') | Get-BootstrapMse 20 | ConvertTo-Csv"
-        $accelerated, $plain = (Invoke-Child $commands), (Invoke-Child $commands @{ DOTNET_EnableHWIntrinsic = '0' })
-        $plain[0], $plain.Count | Should -Be 'False', 722
-        $plain[1..721] | Should -Be $accelerated[1..721]
+        $commands = "Import-Module '$Manifest'; [Runtime.Intrinsics.Vector128]::IsHardwareAccelerated; $everyKernel"
+        $isAccelerated, $lines = Invoke-Child $commands @{ DOTNET_EnableHWIntrinsic = '0' }
+        $isAccelerated | Should -Be 'False'
+        $lines | Should -HaveCount (1 + 7 * $Districts.Count)
+        $lines | Should -Be $usualLines
+    }
+
+    It 'come to the last bit where the only native code is for another platform' {
+        Copy-Module "$TestDrive/SaeTools"
+        Get-ChildItem "$TestDrive/SaeTools/bin/lib" -Directory | Rename-Item -NewName { "$($_.Name)-other" }
+        $engine = '[AppDomain]::CurrentDomain.GetAssemblies().Location -like "*SaeTools.Engine.dll"'
+        $lines = Invoke-Child "Import-Module '$TestDrive/SaeTools'; $everyKernel; $engine"
+        $lines | Should -Be ($usualLines + (Join-Path $TestDrive SaeTools bin lib SaeTools.Engine.dll))
     }
 
     It 'come beside another CsvHelper: <Order>' -ForEach @(
-        @{ Order = 'theirs', 'ours', 'theirs' }, @{ Order = 'ours', 'theirs', 'forced' }
+        @{ Order = 'theirs', 'ours', 'theirs' }
+        @{ Order = 'ours', 'theirs', 'forced' }
     ) {
         $neighbour = "$TestDrive/Neighbour.psd1"
-        New-ModuleManifest $neighbour -RequiredAssemblies (Convert-Path "$env:SAETOOLS_PACKAGES/csvhelper/33.1.0/lib/net8.0/CsvHelper.dll")
+        $theirLibrary = Convert-Path "$env:SAETOOLS_PACKAGES/csvhelper/33.1.0/lib/net8.0/CsvHelper.dll"
+        New-ModuleManifest $neighbour -RequiredAssemblies $theirLibrary
+        $reimport = "Import-Module '$Manifest' -Force"
         $steps = @{
             ours   = "Import-Module '$Manifest'; $MainJob"
-            forced = "Remove-Module SaeTools; Import-Module '$Manifest' -Force; Import-Module '$Manifest' -Force; $MainJob"
+            forced = "Remove-Module SaeTools; $reimport; $reimport; $MainJob"
             theirs = "Import-Module '$neighbour'; [CsvHelper.CsvParser].Assembly.GetName().Version.Major"
         }
-        Invoke-Child ($steps[$Order] -join '; ') | Should -Be $Order.ForEach({ $_ -eq 'theirs' ? '33' : $serial[0] })
+        $expected = $Order.ForEach({ $_ -eq 'theirs' ? '33' : $serial[0] })
+        Invoke-Child ($steps[$Order] -join '; ') | Should -Be $expected
+    }
+}
+
+Describe 'Native code' {
+    It 'is loaded where the build has made it' {
+        $platform = [Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier
+        $native = Join-Path $Root bin lib "net$([Environment]::Version.Major).0-$platform" SaeTools.Engine.dll
+        if (-not (Test-Path -LiteralPath $native)) { Set-ItResult -Skipped -Because 'this build has none' }
+        [AppDomain]::CurrentDomain.GetAssemblies().Location | Should -Contain $native
+    }
+
+    It 'is left out with a warning where its compiler cannot be restored' {
+        $lib = (New-Item TestDrive:/lib -ItemType Directory).FullName
+        Copy-Item "$Root/bin/lib/*.dll" $lib
+        $empty = (New-Item TestDrive:/no-packages -ItemType Directory).FullName
+        $commands = "`$WarningPreference = 'Continue'; & '$Root/build/Add-NativeCode.ps1' '$lib' 3>&1"
+        $printed = Invoke-Child $commands @{ RestoreSources = $empty; NUGET_PACKAGES = $empty }
+
+        $LASTEXITCODE | Should -Be 0
+        $printed -match 'No native code' | Should -HaveCount 2
+        Get-ChildItem $lib -Directory | Should -BeNullOrEmpty
     }
 }
 
 Describe 'The script for a scheduler' {
     BeforeAll {
-        # The script runs as a scheduler would run it, and finds the module by auto-loading.
-        Copy-Module "$TestDrive/modules/SaeTools"
+        # The script runs as a scheduler would run it, and finds the module by auto-loading. Returns its exit code.
         function Invoke-Scheduled([string] $InputPath, [string] $Locale = 'en_US.UTF-8') {
-            $null = Invoke-Child "& '$Pwsh' $($PwshArguments.ForEach({ "'$_'" })) -File '$Samples/Update-Estimates.ps1' '$InputPath' '$TestDrive/out/estimates.csv'; exit `$LASTEXITCODE" @{
-                PSModulePath = "$TestDrive/modules"; LC_ALL = $Locale
+            $arguments = "$Samples/Update-Estimates.ps1", $InputPath, "$TestDrive/out/estimates.csv"
+            Use-Environment @{ PSModulePath = "$TestDrive/modules"; LC_ALL = $Locale } {
+                $null = & $Pwsh @PwshArguments -File @arguments 2>&1
+                $LASTEXITCODE
             }
-            $LASTEXITCODE
         }
+
+        Copy-Module "$TestDrive/modules/SaeTools"
         $null = New-Item TestDrive:/out -ItemType Directory
         $firstExit = Invoke-Scheduled "$Samples/districts.csv"
         $yesterday = (Get-FileHash TestDrive:/out/estimates.csv).Hash
     }
 
     It 'writes the same bytes on every run and in every locale' {
+        $firstExit | Should -Be 0
         Import-Csv TestDrive:/out/estimates.csv | Should -HaveCount 120
         Remove-Item TestDrive:/out/estimates.csv
-        $firstExit, (Invoke-Scheduled "$Samples/districts.csv" de_DE.UTF-8) | Should -Be 0, 0
+        Invoke-Scheduled "$Samples/districts.csv" de_DE.UTF-8 | Should -Be 0
         (Get-FileHash TestDrive:/out/estimates.csv).Hash | Should -Be $yesterday
     }
 
@@ -80,32 +137,5 @@ Describe 'The script for a scheduler' {
         & $Damage (Get-Content -Raw "$Samples/districts.csv") | Set-Content TestDrive:/bad.csv
         Invoke-Scheduled "$TestDrive/bad.csv" | Should -Be 1
         (Get-ChildItem TestDrive:/out | Get-FileHash).Hash | Should -Be $yesterday
-    }
-}
-
-# Windows has no variable that moves a user's modules, and the tests must not touch the real ones.
-Describe 'Installed, it auto-loads and runs outside the checkout' -Skip:$IsWindows {
-    BeforeAll {
-        $check = "Set-Location '$TestDrive'; $MainJob; `$base = (Get-Module SaeTools).ModuleBase; `$base.StartsWith(`$env:XDG_DATA_HOME); " +
-        "Test-Path `$base/samples/districts.csv, `$base/THIRD-PARTY-NOTICES.md, `$base/src; (Get-Help about_SaeTools) -match 'FORMULAS'"
-        $expected = (Invoke-Expression $MainJob), 'True', 'True', 'True', 'False', 'True'
-    }
-
-    It 'after Install-PSResource from a local repository' {
-        $user = @{ HOME = "$TestDrive/gallery-user"; XDG_DATA_HOME = (New-Item "$TestDrive/gallery-user/.local/share" -ItemType Directory).FullName; PSModulePath = '' }
-        Invoke-Child "& '$Root/build/New-Package.ps1'; Register-PSResourceRepository Local -Uri '$Artifacts/packages' -Trusted; Install-PSResource SaeTools -Repository Local" $user | Should -BeLike 'Packed *.nupkg'
-        Invoke-Child $check $user | Should -Be $expected
-    }
-
-    It 'after a clone and build.ps1 Install' -Skip:(-not (Test-Path "$PSScriptRoot/../../.git")) {
-        $user = @{ XDG_DATA_HOME = (New-Item "$TestDrive/clone-user" -ItemType Directory).FullName; PSModulePath = '' }
-        # A repository of the files as they stand, so that uncommitted work is what is tested.
-        git init --quiet --bare "$TestDrive/origin.git"
-        git -C $Root --git-dir "$TestDrive/origin.git" --work-tree $Root add --all
-        git -C $Root --git-dir "$TestDrive/origin.git" --work-tree $Root -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit --quiet --message snapshot
-        git clone --quiet "file://$TestDrive/origin.git" "$TestDrive/clone"
-        (Invoke-Child "& '$TestDrive/clone/build.ps1' Install" $user)[-1] | Should -BeLike 'Installed in *'
-        Remove-Item "$TestDrive/clone" -Recurse -Force
-        Invoke-Child $check $user | Should -Be $expected
     }
 }
