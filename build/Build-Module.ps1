@@ -9,5 +9,6 @@ $bin = Reset-Folder "$Root/bin"
 $lib = Reset-Folder "$bin/lib"
 Move-Item -LiteralPath "$published/SaeTools.dll", "$published/SaeTools.Format.ps1xml" -Destination $bin
 Get-ChildItem -LiteralPath $published -Filter *.dll | Move-Item -Destination $lib
+& "$PSScriptRoot/Add-NativeCode.ps1" $lib
 Invoke-Pwsh "$PSScriptRoot/Write-Help.ps1"
 Write-Host "Built. Load it with: Import-Module $Manifest"

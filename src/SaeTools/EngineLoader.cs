@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using System.Reflection;
+using System.Runtime.InteropServices;
 using System.Runtime.Loader;
 
 namespace SaeTools;
@@ -28,9 +29,19 @@ public sealed class EngineLoader : IModuleAssemblyInitializer
 
     private sealed class PrivateContext(string folder) : AssemblyLoadContext(Engine)
     {
+        /// <summary>ReadyToRun code suits one version of .NET on one platform. The portable copies suit all.</summary>
+        private readonly string _nativeFolder = Path.Join(
+            folder,
+            $"net{Environment.Version.Major}.0-{RuntimeInformation.RuntimeIdentifier}"
+        );
+
         protected override Assembly? Load(AssemblyName assemblyName) =>
-            Path.Join(folder, assemblyName.Name + ".dll") is var path && File.Exists(path)
-                ? LoadFromAssemblyPath(path)
-                : null;
+            LoadFrom(_nativeFolder, assemblyName) ?? LoadFrom(folder, assemblyName);
+
+        private Assembly? LoadFrom(string directory, AssemblyName assemblyName)
+        {
+            string path = Path.Join(directory, assemblyName.Name + ".dll");
+            return File.Exists(path) ? LoadFromAssemblyPath(path) : null;
+        }
     }
 }

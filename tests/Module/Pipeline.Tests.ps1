@@ -246,7 +246,7 @@ Describe 'Errors' {
         @{
             Id  = 'InvalidNumber'
             Run = {
-                $records = @(Import-Csv "$Samples/survey.csv") + @{ district = 'A'; w = -1 }
+                $records = @(Import-Csv "$Samples/survey.csv") + @{ district = 'A'; w = 'heavy' }
                 $records | Get-DirectEstimate income -Area district -Weight w
             }
         }

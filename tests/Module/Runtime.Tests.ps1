@@ -90,17 +90,20 @@ Describe 'Native code' {
         $native = Join-Path $Root bin lib "net$([Environment]::Version.Major).0-$platform" SaeTools.Engine.dll
         if (-not (Test-Path -LiteralPath $native)) { Set-ItResult -Skipped -Because 'this build has none' }
         [AppDomain]::CurrentDomain.GetAssemblies().Location | Should -Contain $native
+        # Where the compiler cannot find a reference it compiles next to nothing, and reports no error.
+        $portable = Get-Item "$Root/bin/lib/SaeTools.Engine.dll"
+        (Get-Item $native).Length | Should -BeGreaterThan (1.5 * $portable.Length)
     }
 
     It 'is left out with a warning where its compiler cannot be restored' {
         $lib = (New-Item TestDrive:/lib -ItemType Directory).FullName
         Copy-Item "$Root/bin/lib/*.dll" $lib
         $empty = (New-Item TestDrive:/no-packages -ItemType Directory).FullName
-        $commands = "`$WarningPreference = 'Continue'; & '$Root/build/Add-NativeCode.ps1' '$lib' 3>&1"
+        $commands = "`$WarningPreference = 'Continue'; & '$Root/build/Add-NativeCode.ps1' '$lib' 3>&1; 'went on'"
         $printed = Invoke-Child $commands @{ RestoreSources = $empty; NUGET_PACKAGES = $empty }
 
-        $LASTEXITCODE | Should -Be 0
         $printed -match 'No native code' | Should -HaveCount 2
+        $printed[-1] | Should -Be 'went on'
         Get-ChildItem $lib -Directory | Should -BeNullOrEmpty
     }
 }
