@@ -1,0 +1,141 @@
+using SaeTools.Engine.Models.Posterior;
+using SaeTools.Engine.Numerics;
+
+namespace SaeTools.Engine.Models.Binomial;
+
+/// <summary>A binomial-logit fit. Its vectors are shares: only its intervals are made on the logit scale.</summary>
+internal sealed class BinomialFit : IFittedModel
+{
+    private readonly Basis _basis;
+    private readonly ShareData _data;
+    private readonly BinomialEquation _equation;
+    private readonly double _varianceOfEstimator;
+    private double[]? _expectedErrors;
+
+    /// <param name="equation">Last evaluated at the maximum. The fit keeps it as it is.</param>
+    /// <param name="varianceOfEstimator">Var(ŝ).</param>
+    public BinomialFit(Basis basis, ShareData data, BinomialEquation equation, double varianceOfEstimator, int steps)
+    {
+        _basis = basis;
+        _data = data;
+        _equation = equation;
+        _varianceOfEstimator = varianceOfEstimator;
+        Prediction = new Prediction(data.Areas);
+        Mse = new double[data.Areas];
+        Logits = new double[data.Areas];
+        SamplingVariance = new double[data.Areas];
+        DescribePrior();
+        DescribePosterior();
+        Summary = Summarise(steps);
+    }
+
+    public Prediction Prediction { get; }
+
+    public double[] Mse { get; }
+
+    public FitSummary Summary { get; }
+
+    /// <summary>E[logit p | y].</summary>
+    public double[] Logits { get; }
+
+    /// <summary>E[p(1 − p)]/n, the variance of y − p under the model; 0 for an exact share, and without a sample.</summary>
+    public double[] SamplingVariance { get; }
+
+    public int Coefficients => _basis.Count;
+
+    /// <summary>The areas that inform the area variance, less the coefficients.</summary>
+    public int Spare => _data.Mixed - _basis.Count;
+
+    /// <summary>
+    /// The variance of ŝ that reaches β and the estimates. The parameter is √s, and at 0 nothing depends on it to the
+    /// first order. Elsewhere d'Cd is the same for s as for √s.
+    /// </summary>
+    private double PassedOnVariance => _equation.Variance > 0 ? _varianceOfEstimator : 0;
+
+    public double[] ExpectedSquaredError(RunContext context) => ExpectedErrors(BinomialProfile.Shares, context);
+
+    /// <summary>The same for <see cref="Logits"/>.</summary>
+    public double[] ExpectedLogitError(RunContext context) => ExpectedErrors(BinomialProfile.Logits, context);
+
+    public ISimulator CreateSimulator() => new BinomialSimulator(_basis, _data, _equation);
+
+    private void DescribePrior()
+    {
+        var prior = new EffectPosterior();
+        for (int d = 0; d < _data.Areas; d++)
+        {
+            prior.Condition(cases: 0, size: 0, _equation.Logits[d], _equation.Variance);
+            ShareMoments share = prior.Share();
+            Prediction.Synthetic[d] = share.Mean;
+            Prediction.Variance[d] = share.Variance;
+            if (_data.Sizes[d] > 0 && !_data.IsExact[d])
+                SamplingVariance[d] = (share.Mean * (1 - share.Mean) - share.Variance) / _data.Sizes[d];
+        }
+    }
+
+    /// <summary>MSE = Var(p | y) + d'Cd, which splits into a part for β at a known s, and one for s with β following.</summary>
+    private void DescribePosterior()
+    {
+        double[] leverage = new double[_data.Areas];
+        _equation.Leverage(leverage);
+        double[] logitDrift = new double[_data.Areas];
+        ColumnKernels.Combine(_basis.Columns, _equation.Drift, logitDrift);
+        for (int d = 0; d < _data.Areas; d++)
+        {
+            EffectPosterior posterior = _equation.Posterior(d);
+            ShareMoments share = posterior.Share();
+            Logits[d] = _equation.Logits[d] + posterior.Mean;
+            Prediction.Estimate[d] = share.Mean;
+            Prediction.G1[d] = share.Variance;
+            Prediction.Shrinkage[d] = posterior.Shrinkage;
+
+            double ofCoefficients = share.ByLogit * share.ByLogit * leverage[d];
+            double byVariance = share.ByVariance + share.ByLogit * logitDrift[d];
+            Mse[d] = share.Variance + ofCoefficients + byVariance * byVariance * PassedOnVariance;
+        }
+    }
+
+    private FitSummary Summarise(int steps)
+    {
+        int size = _basis.Count;
+        double[] drift = _equation.Drift;
+        double[] covariance = _equation.Factor.Inverse();
+        for (int j = 0; j < size; j++)
+        {
+            Span<double> row = covariance.AsSpan(j * size, size);
+            Kernels.AddScaled(row, drift[j] * PassedOnVariance, drift, row);
+        }
+        double logChoices = _data.Rows.Sum(d =>
+            BinomialDraw.LogChoose(_data.Sizes[d], _data.Sizes[d] * _data.Shares[d])
+        );
+        return new FitSummary(
+            nameof(FitMethod.ML),
+            steps,
+            OnBoundary: _equation.Variance == 0,
+            _equation.LogLikelihood() + logChoices,
+            ParameterCount: size + 1,
+            Values: _data.Rows.Count(),
+            [
+                .. _basis.Parameters(_equation.Coefficients, covariance, size),
+                Parameter.Variance(_equation.Variance, Math.Sqrt(_varianceOfEstimator)),
+            ]
+        );
+    }
+
+    private double[] ExpectedErrors(int part, RunContext context)
+    {
+        double meanInformation = _data.Rows.Average(_data.Information);
+        var profile = new BinomialProfile(_basis, _data, _equation.Coefficients);
+        _expectedErrors ??= VarianceGrid.ExpectedSquaredError(
+            profile,
+            [.. Prediction.Estimate, .. Logits],
+            _equation.Variance,
+            // Where the likelihood is all but flat, this only has to start the grid at a variance that can be evaluated.
+            error: Math.Min(Math.Sqrt(_varianceOfEstimator), 1 + _equation.Variance),
+            total: _equation.Variance + 1 / meanInformation,
+            Spare,
+            context
+        );
+        return profile.Layout.Part(_expectedErrors, part).ToArray();
+    }
+}
