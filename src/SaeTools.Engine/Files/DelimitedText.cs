@@ -5,6 +5,8 @@ namespace SaeTools.Engine.Files;
 /// <summary>Splits text at a separator into a grid, with CsvHelper.</summary>
 internal static class DelimitedText
 {
+    private const int RowsBetweenReports = 8_192;
+
     /// <param name="firstLine">The number in the file of the text's first line.</param>
     /// <param name="sampleRows">Read only so many rows, and overlook bad quoting: the separator is on trial.</param>
     public static Grid Read(
@@ -16,16 +18,10 @@ internal static class DelimitedText
         int? sampleRows = null
     )
     {
-        Grid grid = sampleRows is null
-            ? new(
-                options.MissingValues,
-                text.Length,
-                cells: text.Span.Count((byte)separator) + text.Span.Count((byte)'\n')
-            )
-            {
-                Separator = separator,
-            }
-            : new(options.MissingValues) { Separator = separator };
+        bool isTrial = sampleRows is not null;
+        int characters = isTrial ? 0 : text.Length;
+        int cells = isTrial ? 0 : text.Span.Count((byte)separator) + text.Span.Count((byte)'\n');
+        var grid = new Grid(options.MissingValues, characters, cells) { Separator = separator };
         using CsvReader reader = CsvReader.Create(
             text,
             new CsvReaderOptions
@@ -35,12 +31,12 @@ internal static class DelimitedText
                 SkipEmptyLines = false,
                 TrackLineNumbers = true,
                 TrimWhitespace = HasPaddedQuotes(text.Span, separator),
-                OnMalformedRecord = sampleRows is null ? record => CheckQuotes(record, firstLine) : null,
+                OnMalformedRecord = isTrial ? null : record => CheckQuotes(record, separator, firstLine),
             }
         );
-        for (int rows = 0; grid.RowCount < (sampleRows ?? int.MaxValue) && reader.Read(); rows++)
+        for (int rows = 1; grid.RowCount < (sampleRows ?? int.MaxValue) && reader.Read(); rows++)
         {
-            if (rows % 8192 == 8191)
+            if (rows % RowsBetweenReports == 0)
                 context.Report("Reading the file", (double)reader.ByteOffset / text.Length);
             for (int field = 0; field < reader.FieldCount; field++)
             {
@@ -50,6 +46,8 @@ internal static class DelimitedText
             }
             grid.EndRow(firstLine - 1 + (int)reader.LineNumber);
         }
+        if (!isTrial)
+            WarnOfSwallowedRows(grid, separator, context);
         return grid;
     }
 
@@ -57,17 +55,30 @@ internal static class DelimitedText
     private static bool HasPaddedQuotes(ReadOnlySpan<byte> text, char separator) =>
         separator != ' ' && text.IndexOf(" \""u8) >= 0;
 
-    /// <summary>A quote that is left open swallows the rows up to the next one.</summary>
-    private static void CheckQuotes(CsvMalformedRecord record, int firstLine)
+    private static void CheckQuotes(CsvMalformedRecord record, char separator, int firstLine)
     {
-        bool spansLines = record.RawRecord.AsSpan().ContainsAny('\n', '\r');
-        if (
-            record.Reason == CsvMalformedReason.UnterminatedQuote
-            || (record.Reason == CsvMalformedReason.TextAfterClosingQuote && spansLines)
-        )
+        if (Quotes.AreLeftOpen(record, separator))
             throw new SaeException(
                 ErrorId.InvalidFile,
                 $"A quotation mark on line {firstLine - 1 + record.LineNumber} is never closed. Close or remove it."
             );
+    }
+
+    private static void WarnOfSwallowedRows(Grid grid, char separator, RunContext context)
+    {
+        bool Swallows(int row) =>
+            Enumerable
+                .Range(0, grid.Width(row))
+                .Any(column => Quotes.SwallowRows(grid.Raw(row, column), separator, grid.Width(row)));
+
+        for (int row = 0; row < grid.RowCount; row++)
+        {
+            bool isOneLine = row + 1 < grid.RowCount && grid.Line(row + 1) == grid.Line(row) + 1;
+            if (!isOneLine && Swallows(row))
+            {
+                context.Warn(Quotes.SwallowedRowsWarning(grid.Line(row)));
+                return;
+            }
+        }
     }
 }
