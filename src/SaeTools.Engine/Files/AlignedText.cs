@@ -21,8 +21,8 @@ internal static class AlignedText
                 .Split('\n')
                 .Select(line => line.AsSpan().ContainsAnyExcept("- =") ? line : ""),
         ];
-        int header = Array.FindIndex(lines, HasWideGap),
-            last = Array.FindLastIndex(lines, HasWideGap);
+        int header = Array.FindIndex(lines, HasWideGap);
+        int last = Array.FindLastIndex(lines, HasWideGap);
         if (header == last || lines.Any(line => line.Length > LongestLine))
             return null;
         List<int> starts = ColumnStarts(lines[header..(last + 1)]);

@@ -19,12 +19,13 @@ internal static class FileConvention
                 .Select(pair => pair.Column.Cite(row(pair.Profile)))
                 .FirstOrDefault();
 
-        string? point = Example(profile => profile.PointRow),
-            comma = Example(profile => profile.CommaRow);
+        string? point = Example(profile => profile.PointRow);
+        string? comma = Example(profile => profile.CommaRow);
         if (point is not null && comma is not null)
             throw new SaeException(
                 ErrorId.AmbiguousFormat,
-                $"The file has both a decimal point, in {point}, and a decimal comma, in {comma}. {Mend}, or correct the cell."
+                $"The file has both a decimal point, in {point}, and a decimal comma, in {comma}. "
+                    + $"{Mend}, or correct the cell."
             );
         if (point is not null || comma is not null)
             return point is not null ? DecimalMark.Point : DecimalMark.Comma;
@@ -34,7 +35,8 @@ internal static class FileConvention
             if (separator != ',')
                 throw Undecided(withComma);
             context.Warn(
-                $"The comma in {withComma} was read as a thousands separator. If it is a decimal mark, give -DecimalSeparator ','."
+                $"The comma in {withComma} was read as a thousands separator. "
+                    + "If it is a decimal mark, give -DecimalSeparator ','."
             );
         }
         else if (Example(profile => profile.AmbiguousPointRow) is { } withPoint && separator != ',')
@@ -43,7 +45,8 @@ internal static class FileConvention
             if (separator == ';')
                 throw Undecided(withPoint);
             context.Warn(
-                $"The point in {withPoint} was read as a decimal mark. If it separates thousands, give -DecimalSeparator ','."
+                $"The point in {withPoint} was read as a decimal mark. "
+                    + "If it separates thousands, give -DecimalSeparator ','."
             );
         }
         return DecimalMark.Point;

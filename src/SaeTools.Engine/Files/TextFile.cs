@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace SaeTools.Engine.Files;
 
 /// <summary>From the bytes of a text file to a grid: decode, pass the lines that are no part of the table, split.</summary>
@@ -11,23 +13,8 @@ internal static class TextFile
         for (; !text.IsEmpty; line++)
         {
             ReadOnlySpan<byte> start = text.Span.TrimStart((byte)'"');
-            if (
-                start
-                    is [
-                        (byte)'s'
-                        or (byte)'S',
-                        (byte)'e'
-                        or (byte)'E',
-                        (byte)'p'
-                        or (byte)'P',
-                        (byte)'=',
-                        byte hint,
-                        ..,
-                    ]
-                && line == 1
-                && IsSeparator((char)hint)
-            )
-                separator ??= (char)hint;
+            if (line == 1 && SeparatorHint(start) is { } hint)
+                separator ??= hint;
             else if (line > (options.Skip ?? 0) && !start.StartsWith("#TYPE "u8))
                 break;
             text = AfterFirstLine(text);
@@ -37,7 +24,8 @@ internal static class TextFile
         if (!IsSeparator(separator.Value))
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                $"'{separator}' cannot separate cells. Give -Delimiter a tab, a space or an ASCII sign other than the quotation mark."
+                $"'{separator}' cannot separate cells. "
+                    + "Give -Delimiter a tab, a space or an ASCII sign other than the quotation mark."
             );
         context.Note($"Separator: {separator switch { '\t' => "tab", ' ' => "spaces", _ => $"'{separator}'" }}.");
         Grid grid = DelimitedText.Read(text, separator.Value, line, options, context);
@@ -45,6 +33,12 @@ internal static class TextFile
             separator != ' ' || Enumerable.Range(0, grid.RowCount).All(row => grid.Width(row) == grid.Width(0));
         return isEven || text.Span.Contains((byte)'"') ? grid : AlignedText.Read(text, line, options) ?? grid;
     }
+
+    /// <summary>Excel's first line "sep=;".</summary>
+    private static char? SeparatorHint(ReadOnlySpan<byte> line) =>
+        line.Length > 4 && Ascii.EqualsIgnoreCase(line[..4], "sep="u8) && IsSeparator((char)line[4])
+            ? (char)line[4]
+            : null;
 
     private static bool IsSeparator(char c) => c is '\t' or (>= ' ' and < '\u007F' and not '"');
 

@@ -100,25 +100,30 @@ public sealed class AreaTable
         Column column = Table.Require(name);
         double[] values = new double[RowCount];
         var profile = new ColumnProfile();
-        List<string> censored = [];
+        List<int> censored = [];
         for (int row = 0; row < RowCount; row++)
         {
             CellReading cell = column.Read(row);
             profile.Add(row, cell);
             values[row] = cell.Value(DecimalMark.Point, isMargin) ?? Truth(column, row, cell);
             if (cell.Kind == CellKind.Censored)
-                censored.Add(RowName(row));
+                censored.Add(row);
         }
         if (_convention.Decide(this, column, profile) == DecimalMark.Comma)
         {
             for (int row = 0; row < RowCount; row++)
                 values[row] = column.Read(row).Value(DecimalMark.Comma, isMargin) ?? values[row];
         }
+        foreach (int row in AnnotatedBounds(column))
+        {
+            values[row] = double.NaN;
+            censored.Add(row);
+        }
         int huge = Array.FindIndex(values, value => Math.Abs(value) > Limits.Magnitude);
         if (huge >= 0)
             throw Invalid(column.Name, huge, "is too large to compute with. Correct it, or change the units");
         context.WarnAreas(
-            censored,
+            [.. censored.Distinct().Select(RowName)],
             $"with only a bound, such as 250,000+, in {Wording.Quote(column.Name)}",
             "A censored value counts as missing."
         );
@@ -196,6 +201,12 @@ public sealed class AreaTable
                 + $"{mend}, or name another column with -Area."
         );
     }
+
+    /// <summary>The rows where a Census estimate is a stand-in, as the annotation beside it says.</summary>
+    private IEnumerable<int> AnnotatedBounds(Column estimates) =>
+        ColumnNames.CensusAnnotation(estimates.Name) is { } name && Table.Find(name) is { } notes
+            ? Enumerable.Range(0, RowCount).Where(row => NumberText.IsBoundNote(notes.Text(row)))
+            : [];
 
     private double Truth(Column column, int row, CellReading cell)
     {

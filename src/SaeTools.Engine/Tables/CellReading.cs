@@ -30,6 +30,17 @@ internal readonly record struct CellReading(
     bool LooksLikeCode = false
 )
 {
+    /// <summary>For text, a hash of it: enough to count a column's distinct words without keeping them.</summary>
+    public int Word { get; init; }
+
+    public bool IsYear =>
+        WithPoint == WithComma && WithPoint is >= 1900 and <= 2100 && WithPoint % 1 == 0 && !LooksLikeCode;
+
+    /// <summary>Columns are named by words and by years, but by no other number.</summary>
+    public bool CouldBeName => Kind != CellKind.Number || IsYear;
+
+    public static CellReading OfText(ReadOnlySpan<char> text) => new(CellKind.Text) { Word = string.GetHashCode(text) };
+
     public double With(DecimalMark mark) => mark == DecimalMark.Point ? WithPoint : WithComma;
 
     /// <summary>The value in a column of numbers: NaN for none, and null for a cell that does not belong there.</summary>

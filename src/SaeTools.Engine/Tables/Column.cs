@@ -9,8 +9,12 @@ public sealed class Column
     private readonly object?[]? _others;
 
     /// <param name="numbers">NaN where the cell is empty or is in <paramref name="others"/>.</param>
-    public Column(string name, double[] numbers, object?[]? others = null) =>
-        (Name, _numbers, _others) = (name, numbers, others);
+    public Column(string name, double[] numbers, object?[]? others = null)
+    {
+        Name = name;
+        _numbers = numbers;
+        _others = others;
+    }
 
     public string Name { get; }
 
@@ -67,7 +71,7 @@ public sealed class Column
             ),
             IConvertible number and (int or long or decimal or short or byte or sbyte or ushort or uint or ulong) =>
                 NumberText.Read(number.ToDouble(CultureInfo.InvariantCulture)),
-            _ => new CellReading(CellKind.Text),
+            _ => CellReading.OfText(Text(row)),
         };
 
     internal ColumnProfile Profile()

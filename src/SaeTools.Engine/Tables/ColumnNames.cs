@@ -7,6 +7,8 @@ public static partial class ColumnNames
 {
     public const string Area = "Area";
 
+    private const int ComparedLetters = 64;
+
     public static bool Same(string a, string b) => string.Equals(a, b, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>An empty set of taken names, but for those that PowerShell keeps for itself on every object.</summary>
@@ -35,6 +37,9 @@ public static partial class ColumnNames
     internal static string? CensusMargin(string name) =>
         CensusEstimatePattern().IsMatch(name) ? name[..^1] + "M" : null;
 
+    /// <summary>B19013_001EA for B19013_001E; null for a name that is not a Census estimate's.</summary>
+    internal static string? CensusAnnotation(string name) => CensusEstimatePattern().IsMatch(name) ? name + "A" : null;
+
     internal static int IndexOf(string name, IReadOnlyList<string> names)
     {
         int index = names.ToList().FindIndex(candidate => Same(candidate, name));
@@ -51,19 +56,23 @@ public static partial class ColumnNames
         );
     }
 
-    /// <summary>Levenshtein's distance over the first 64 characters.</summary>
+    /// <summary>Levenshtein's distance over the names' first letters.</summary>
     private static int Distance(string a, string b)
     {
-        (a, b) = (a[..Math.Min(64, a.Length)].ToUpperInvariant(), b[..Math.Min(64, b.Length)].ToUpperInvariant());
-        int[] costs = [.. Enumerable.Range(0, b.Length + 1)];
-        foreach (char letter in a)
+        string across = b[..Math.Min(ComparedLetters, b.Length)].ToUpperInvariant();
+        string down = a[..Math.Min(ComparedLetters, a.Length)].ToUpperInvariant();
+        int[] costs = [.. Enumerable.Range(0, across.Length + 1)];
+        foreach (char letter in down)
         {
-            int diagonal = costs[0]++;
-            for (int j = 1; j <= b.Length; j++)
-                (diagonal, costs[j]) = (
-                    costs[j],
-                    Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), 1 + Math.Min(costs[j], costs[j - 1]))
-                );
+            int diagonal = costs[0];
+            costs[0]++;
+            for (int j = 1; j <= across.Length; j++)
+            {
+                int substitution = diagonal + (letter == across[j - 1] ? 0 : 1);
+                int insertionOrDeletion = 1 + Math.Min(costs[j], costs[j - 1]);
+                diagonal = costs[j];
+                costs[j] = Math.Min(substitution, insertionOrDeletion);
+            }
         }
         return costs[^1];
     }

@@ -3,6 +3,13 @@ namespace SaeTools.Engine.Tables;
 /// <summary>What the cells of a column show of its type and its decimal mark. Rows are -1 until one is seen.</summary>
 internal sealed class ColumnProfile
 {
+    /// <summary>A table may have a sign each for suppressed and for not applicable. More words are categories.</summary>
+    private const int MostStandIns = 2;
+
+    private readonly List<int> _words = [];
+    private double _firstNumber;
+    private bool _numbersVary;
+
     public int Numbers { get; private set; }
 
     public int Texts { get; private set; }
@@ -21,15 +28,20 @@ internal sealed class ColumnProfile
     /// <summary>The first row like 1.234.</summary>
     public int AmbiguousPointRow { get; private set; } = -1;
 
-    public bool IsNumeric => Numbers > 0 && Numbers >= Texts && !HasCodes;
+    public bool IsNumeric => Numbers > 0 && !HasCodes && (Numbers >= Texts || IsMostlySuppressed);
+
+    private bool IsMostlySuppressed => _words.Count <= MostStandIns && (_numbersVary || PointRow >= 0 || CommaRow >= 0);
 
     public void Add(int row, in CellReading cell)
     {
         if (cell.Kind == CellKind.Text)
-            Texts++;
+            AddWord(cell.Word);
         if (cell.Kind != CellKind.Number)
             return;
+        if (Numbers == 0)
+            _firstNumber = cell.WithPoint;
         Numbers++;
+        _numbersVary |= cell.WithPoint != _firstNumber;
         HasCodes |= cell.LooksLikeCode;
         if (double.IsNaN(cell.WithComma))
             PointRow = First(PointRow, row);
@@ -42,4 +54,11 @@ internal sealed class ColumnProfile
     }
 
     private static int First(int seen, int row) => seen < 0 ? row : seen;
+
+    private void AddWord(int word)
+    {
+        Texts++;
+        if (_words.Count <= MostStandIns && !_words.Contains(word))
+            _words.Add(word);
+    }
 }

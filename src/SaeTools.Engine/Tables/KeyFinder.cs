@@ -14,6 +14,9 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
 
     private const int SearchedPairs = 6;
 
+    /// <summary>A key with a few gaps is an error to report; a column with fewer cells than this share is no key.</summary>
+    private const double MostRemarks = 0.25;
+
     public KeyFinder(Table table)
         : this([.. table.Columns.Select(column => column.Name)], index => table.Columns[index]) { }
 
@@ -24,14 +27,14 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
         return index >= 0 && HoldsFractions(index) ? -1 : index;
     }
 
-    /// <summary>The column "Area", or else the first after any row numbers.</summary>
+    /// <summary>The column "Area", or else the first after any row numbers or remarks.</summary>
     public int Likeliest()
     {
         int index = NamedArea();
         if (index >= 0)
             return index;
         int first = 0;
-        while (first + 1 < names.Count && HoldsRowNumbers(first))
+        while (first + 1 < names.Count && (HoldsRowNumbers(first) || HoldsRemarks(first)))
             first++;
         return first;
     }
@@ -72,6 +75,11 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
     private bool HoldsRowNumbers(int index) =>
         RowNumbers.AreIn(names[index], () => columnAt(index))
         || (RowNumbers.CouldBeIn(names[index], () => columnAt(index)) && !HoldsNumbers(index + 1));
+
+    /// <summary>A column that is nearly empty, like the Notes with which CDC WONDER begins, before one of names.</summary>
+    private bool HoldsRemarks(int index) =>
+        Texts(index).Take(SampleCells).DefaultIfEmpty().Average(text => text is null ? 0 : 1) < MostRemarks
+        && !HoldsNumbers(index + 1);
 
     /// <summary>Names and codes come before whole numbers, which may be counts.</summary>
     private string[] Candidates(bool mayRepeat) =>

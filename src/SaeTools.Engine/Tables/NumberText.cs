@@ -8,7 +8,9 @@ internal static class NumberText
     private const int LongestNumber = 64;
     private const int ExactDigits = 15;
     private const string Currencies = "$€£¥₹";
-    private const string EurostatFlags = "bcdefinprsuz";
+    private const string EurostatFlags = "bcdefimnprsuz";
+    private const int MostFlags = 4;
+    private const int LongestMarker = 4;
 
     private static readonly HashSet<string> Markers = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -52,21 +54,15 @@ internal static class NumberText
         if (text.IsEmpty)
             return new CellReading(CellKind.Empty);
         if (text.Length > LongestNumber)
-            return new CellReading(CellKind.Text);
+            return CellReading.OfText(text);
         if (TryReadPlain(text, out CellReading plain))
             return plain;
-        if (text is "*****")
-            return new CellReading(CellKind.Controlled);
-        text = WithoutFlags(text);
-        if (text.Length <= 4 && Markers.Contains(text.ToString()))
-            return new CellReading(CellKind.Marker);
-        if (text[^1] is '+' or '-' || text[0] is '<' or '>')
-        {
-            ReadOnlySpan<char> bound = text[0] is '<' or '>' ? text[1..] : text[..^1];
-            return new CellReading(ReadDecorated(bound).Kind == CellKind.Number ? CellKind.Censored : CellKind.Text);
-        }
-        return ReadDecorated(text);
+        return ReadSigns(WithoutFlags(text)) ?? CellReading.OfText(text);
     }
+
+    /// <summary>Whether a Census annotation says that its estimate is only a bound: "250,000+" or "median-".</summary>
+    public static bool IsBoundNote(string? text) =>
+        text is "median+" or "median-" || Read(text).Kind == CellKind.Censored;
 
     /// <summary>A value that is already a number may still be one of the Census API's stand-ins.</summary>
     public static CellReading Read(double value) =>
@@ -83,8 +79,8 @@ internal static class NumberText
     private static bool TryReadPlain(ReadOnlySpan<char> text, out CellReading reading)
     {
         reading = default;
-        int start = text[0] == '-' ? 1 : 0,
-            point = -1;
+        int start = text[0] == '-' ? 1 : 0;
+        int point = -1;
         if (text.Length == start || text.Length - start > ExactDigits)
             return false;
         long digits = 0;
@@ -113,21 +109,42 @@ internal static class NumberText
         return true;
     }
 
-    /// <summary>Eurostat follows a value with a space and flags in alphabetical order: "9.4 b", ": u".</summary>
+    /// <summary>Eurostat follows a value with a space and flags in alphabetical order: "9.4 b", ": u", ": m@C".</summary>
     private static ReadOnlySpan<char> WithoutFlags(ReadOnlySpan<char> text)
     {
         int space = text.LastIndexOf(' ');
-        if (space < 0 || text.Length - space > 4)
+        if (space < 0)
             return text;
-        for (int i = space + 1; i < text.Length; i++)
+        ReadOnlySpan<char> value = text[..space].TrimEnd();
+        ReadOnlySpan<char> flags = text[(space + 1)..];
+        if (flags is [.., '@', >= 'A' and <= 'Z'])
+            flags = flags[..^2];
+
+        // The flag m says that there can be no value. After a number it is metres or millions.
+        if (flags.Length > MostFlags || (flags.Contains('m') && value is not ":"))
+            return text;
+        for (int i = 0; i < flags.Length; i++)
         {
-            if (!EurostatFlags.Contains(text[i], StringComparison.Ordinal) || text[i] <= text[i - 1])
+            if (!EurostatFlags.Contains(flags[i], StringComparison.Ordinal) || (i > 0 && flags[i] <= flags[i - 1]))
                 return text;
         }
-        return text[..space].TrimEnd();
+        return value;
     }
 
-    private static CellReading ReadDecorated(ReadOnlySpan<char> text)
+    /// <summary>A marker, a bound, or a number with more than digits and a point; null for other text.</summary>
+    private static CellReading? ReadSigns(ReadOnlySpan<char> text)
+    {
+        if (text is "*****")
+            return new CellReading(CellKind.Controlled);
+        if (text.Length <= LongestMarker && Markers.Contains(text.ToString()))
+            return new CellReading(CellKind.Marker);
+        if (text[^1] is not ('+' or '-') && text[0] is not ('<' or '>'))
+            return ReadDecorated(text);
+        ReadOnlySpan<char> bound = text[0] is '<' or '>' ? text[1..] : text[..^1];
+        return ReadDecorated(bound)?.Kind == CellKind.Number ? new CellReading(CellKind.Censored) : null;
+    }
+
+    private static CellReading? ReadDecorated(ReadOnlySpan<char> text)
     {
         bool isLongCode = text.Length > ExactDigits && !text.ContainsAnyExceptInRange('0', '9');
         if (text.StartsWith("+/-"))
@@ -144,11 +161,11 @@ internal static class NumberText
             text = text[..^1].TrimEnd();
         }
 
-        double sign = negative ? -1 : 1,
-            withPoint = sign * Parse(text, '.', ','),
-            withComma = sign * Parse(text, ',', '.');
+        double sign = negative ? -1 : 1;
+        double withPoint = sign * Parse(text, '.', ',');
+        double withComma = sign * Parse(text, ',', '.');
         if (double.IsNaN(withPoint) && double.IsNaN(withComma))
-            return new CellReading(CellKind.Text);
+            return null;
         CellKind kind = Read(double.IsNaN(withPoint) ? withComma : withPoint).Kind;
         return new CellReading(kind, withPoint, withComma, isLongCode);
     }
@@ -166,9 +183,9 @@ internal static class NumberText
     private static double Parse(ReadOnlySpan<char> text, char decimalMark, char groupMark)
     {
         Span<char> clean = stackalloc char[LongestNumber];
-        int length = 0,
-            i = 0,
-            run = 0;
+        int length = 0;
+        int i = 0;
+        int run = 0;
         char grouping = '\0';
         for (; i < text.Length; i++)
         {
@@ -183,7 +200,8 @@ internal static class NumberText
                 bool fits = grouping == '\0' ? run is >= 1 and <= 3 && text[0] != '0' : c == grouping && run == 3;
                 if (!fits)
                     return double.NaN;
-                (grouping, run) = (c, 0);
+                grouping = c;
+                run = 0;
             }
             else
             {
@@ -197,11 +215,10 @@ internal static class NumberText
             char c = text[i];
             if (c != decimalMark && !char.IsAsciiDigit(c) && c is not ('e' or 'E' or '+' or '-' or '\u2212'))
                 return double.NaN;
-            clean[length++] =
-                c == decimalMark ? '.'
-                : c == '\u2212' ? '-'
-                : c;
+            clean[length++] = c;
         }
+        clean.Replace(decimalMark, '.');
+        clean.Replace('\u2212', '-');
         const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
         return
             double.TryParse(clean[..length], Styles, CultureInfo.InvariantCulture, out double value)

@@ -16,20 +16,25 @@ internal sealed class PipelineConvention
         {
             if (own is { PointRow: < 0, CommaRow: < 0, AmbiguousPointRow: < 0, AmbiguousCommaRow: < 0 })
                 return DecimalMark.Point;
-            _decided[column.Name] = mark =
-                own is { PointRow: < 0, CommaRow: < 0 } ? FromOtherColumns(table, column, own)
-                : own.CommaRow < 0 || (own.PointRow >= 0 && own.PointRow < own.CommaRow) ? DecimalMark.Point
-                : DecimalMark.Comma;
+            mark = own is { PointRow: < 0, CommaRow: < 0 } ? FromOtherColumns(table, column, own) : FirstShown(own);
+            _decided[column.Name] = mark;
         }
         int contrary = mark == DecimalMark.Point ? own.CommaRow : own.PointRow;
-        return contrary < 0
-            ? mark
-            : throw table.Invalid(
-                column.Name,
-                contrary,
-                $"does not fit the decimal {(mark == DecimalMark.Point ? "point" : "comma")} of earlier rows. {Mend}",
-                ErrorId.AmbiguousFormat
-            );
+        if (contrary < 0)
+            return mark;
+        string name = mark == DecimalMark.Point ? "point" : "comma";
+        throw table.Invalid(
+            column.Name,
+            contrary,
+            $"does not fit the decimal {name} of earlier rows. {Mend}",
+            ErrorId.AmbiguousFormat
+        );
+    }
+
+    private static DecimalMark FirstShown(ColumnProfile own)
+    {
+        bool isPointFirst = own.CommaRow < 0 || (own.PointRow >= 0 && own.PointRow < own.CommaRow);
+        return isPointFirst ? DecimalMark.Point : DecimalMark.Comma;
     }
 
     private static DecimalMark FromOtherColumns(AreaTable table, Column column, ColumnProfile own)
@@ -41,8 +46,8 @@ internal sealed class PipelineConvention
                 .Select(other => other.Profile())
                 .Where(other => other.IsNumeric),
         ];
-        bool point = others.Any(other => other.PointRow >= 0),
-            comma = others.Any(other => other.CommaRow >= 0);
+        bool point = others.Any(other => other.PointRow >= 0);
+        bool comma = others.Any(other => other.CommaRow >= 0);
         if (point != comma)
             return point ? DecimalMark.Point : DecimalMark.Comma;
         if (!comma && own.AmbiguousCommaRow < 0)

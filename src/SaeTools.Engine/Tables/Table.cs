@@ -15,10 +15,15 @@ public sealed class Table(IReadOnlyList<Column> columns, int rowCount)
         Find(name) ?? throw ColumnNames.NotFound(name, [.. Columns.Select(column => column.Name)]);
 
     /// <summary>What a parameter that takes either means. Text is a column's name before it is a number.</summary>
-    public (string? Column, double? Number) ColumnOrNumber(object? value) =>
-        value is null ? (null, null)
-        : (value is not string name || Find(name) is null) && Column.NumberOf(value) is { } number ? (null, number)
-        : (Require($"{value}").Name, null);
+    public (string? Column, double? Number) ColumnOrNumber(object? value)
+    {
+        if (value is null)
+            return (null, null);
+        bool namesColumn = value is string name && Find(name) is not null;
+        if (!namesColumn && Column.NumberOf(value) is { } number)
+            return (null, number);
+        return (Require($"{value}").Name, null);
+    }
 
     /// <summary>This table with the column at its end, in place of any of that name.</summary>
     public Table With(Column added) =>
