@@ -3,104 +3,109 @@ using SaeTools.Engine.Tables;
 namespace SaeTools.Engine.Files;
 
 /// <summary>Turns a file's columns of text into columns of numbers where that is what they hold.</summary>
-internal sealed class ColumnTyper(char? separator, DecimalMark? givenMark, RunContext context)
+internal sealed class ColumnTyper(char? separator, ImportOptions options, RunContext context)
 {
-    private readonly List<string> _censored = [];
-
     public List<Column> Type(IReadOnlyList<SourceColumn> columns)
     {
         int started = 0;
-        Scan[] scans = Workers.Map(columns, column =>
+        ColumnScan[] scans = Workers.Map(columns, column =>
         {
             context.Report("Reading numbers", (Interlocked.Increment(ref started) - 1.0) / columns.Count);
-            return new Scan(column, givenMark ?? DecimalMark.Point);
+            return new ColumnScan(column, options.DecimalMark ?? DecimalMark.Point, options.ZeroValues);
         });
-        DecimalMark mark = givenMark
-            ?? FileConvention.Decide(
-                [.. scans.Where(scan => scan.Profile.IsNumeric).Select(scan => (scan.Column, scan.Profile))],
-                separator,
-                context
-            );
+        DecimalMark mark = options.DecimalMark ?? DecideMark(scans);
         context.Note($"Decimal mark: {(mark == DecimalMark.Point ? "point" : "comma")}.");
 
-        List<Column> typed =
+        ColumnScan[] numeric =
         [
-            .. scans.Select(scan =>
-                HoldsNumbers(scan)
-                    ? AsNumbers(scan.Mark == mark ? scan : new Scan(scan.Column, mark))
-                    : scan.Column.AsText(isKey: false)
-            ),
+            .. scans
+                .Where(HoldsNumbers)
+                .Select(scan => scan.Mark == mark ? scan : new ColumnScan(scan.Column, mark, options.ZeroValues)),
         ];
-        if (_censored.Count > 0)
-            context.Warn(
-                $"{Wording.Count(_censored.Count, "censored value")}, first {_censored[0]}: a bound is not an estimate, so each is read as missing."
-            );
-        return typed;
+        ApplyAnnotations(numeric, columns);
+        Dictionary<SourceColumn, Column> numbers = numeric.ToDictionary(scan => scan.Column, AsNumbers);
+        WarnOfDashes(numeric);
+        WarnOfBounds(numeric);
+        return [.. columns.Select(column => numbers.GetValueOrDefault(column) ?? column.AsText(isKey: false))];
     }
 
-    /// <summary>A column of markers alone is an empty column of numbers, unless they could be words: F for female, NA for Namibia.</summary>
-    private static bool HoldsNumbers(Scan scan) =>
-        scan.Profile.IsNumeric
-        || (
-            scan.Profile is { Numbers: 0, Texts: 0 }
-            && (
-                ColumnNames.CensusMargin(scan.Column.Name) is not null
-                || ColumnNames.IsMargin(scan.Column.Name)
-                || !Enumerable
-                    .Range(0, scan.Column.RowCount)
-                    .Select(scan.Column.Text)
-                    .All(text => text.Length <= 2 && text.All(char.IsAsciiLetter))
+    /// <summary>Markers alone are an empty column of numbers, unless they could be words: F for female, NA for Namibia.</summary>
+    private static bool HoldsNumbers(ColumnScan scan)
+    {
+        if (scan.Profile is not { Numbers: 0, Texts: 0 })
+            return scan.Profile.IsNumeric;
+        SourceColumn column = scan.Column;
+        IEnumerable<string> markers = Enumerable.Range(0, column.RowCount).Select(column.Text);
+        return scan.HasZeros
+            || ColumnNames.CensusMargin(column.Name) is not null
+            || ColumnNames.IsMargin(column.Name)
+            || !markers.All(text => text.Length <= 2 && text.All(char.IsAsciiLetter));
+    }
+
+    /// <summary>The Census API gives 250001 for a median of "250,000+", and says so only in a column beside it.</summary>
+    private static void ApplyAnnotations(ColumnScan[] scans, IReadOnlyList<SourceColumn> columns)
+    {
+        Dictionary<string, SourceColumn> byName = columns.ToDictionary(
+            column => column.Name,
+            StringComparer.OrdinalIgnoreCase
+        );
+        foreach (ColumnScan scan in scans)
+        {
+            if (
+                ColumnNames.CensusAnnotation(scan.Column.Name) is not { } name
+                || !byName.TryGetValue(name, out SourceColumn? notes)
             )
+                continue;
+            foreach (
+                int row in Enumerable.Range(0, notes.RowCount).Where(row => NumberText.IsBoundNote(notes.Text(row)))
+            )
+            {
+                if (!double.IsNaN(scan.Values[row]))
+                    scan.Censored.Add(row);
+                scan.Values[row] = double.NaN;
+            }
+            Array.Find(scans, other => other.Column == notes)?.Censored.Clear();
+        }
+    }
+
+    private DecimalMark DecideMark(ColumnScan[] scans) =>
+        FileConvention.Decide(
+            [.. scans.Where(scan => scan.Profile.IsNumeric).Select(scan => (scan.Column, scan.Profile))],
+            separator,
+            context
         );
 
-    private Column AsNumbers(Scan scan)
+    private Column AsNumbers(ColumnScan scan)
     {
         SourceColumn column = scan.Column;
-        _censored.AddRange(scan.Censored.Select(row => _censored.Count == 0 ? column.Cite(row) : ""));
         if (scan.Strays.Count == 0)
             return new Column(column.Name, scan.Values);
         object?[] words = new object?[column.RowCount];
         foreach (int row in scan.Strays)
             words[row] = column.Text(row);
         context.Warn(
-            $"{Wording.Count(scan.Strays.Count, "cell")} in a column of numbers stayed text, first {column.Cite(scan.Strays[0])}. If that means no value, name it in -MissingValue."
+            $"{Wording.Count(scan.Strays.Count, "cell")} in a column of numbers stayed text, first "
+                + $"{column.Cite(scan.Strays[0])}. If that means no value, name it in -MissingValue."
         );
         return new Column(column.Name, scan.Values, words);
     }
 
-    /// <summary>One pass over a column, which serves as its conversion if the mark proves right.</summary>
-    private sealed class Scan
+    private void WarnOfDashes(ColumnScan[] scans)
     {
-        public Scan(SourceColumn column, DecimalMark mark)
-        {
-            (Column, Mark, Values) = (column, mark, new double[column.RowCount]);
-            bool? isMargin = null;
-            for (int row = 0; row < Values.Length; row++)
-            {
-                CellReading cell = column.Read(row);
-                Profile.Add(row, cell);
-                double? value = cell.Value(
-                    mark,
-                    cell.Kind == CellKind.Controlled && (isMargin ??= ColumnNames.IsMargin(column.Name))
-                );
-                Values[row] = value ?? double.NaN;
-                if (value is null)
-                    Strays.Add(row);
-                else if (cell.Kind == CellKind.Censored)
-                    Censored.Add(row);
-            }
-        }
+        bool isSettled = options.MissingValues.Any(value => ColumnScan.PlainDash(value) == "-");
+        if (!isSettled && Array.Find(scans, scan => scan.DoubtfulDashRow >= 0) is { } doubtful)
+            context.Warn(
+                $"{doubtful.Column.Cite(doubtful.DoubtfulDashRow)} was read as missing, but its column has another sign "
+                    + "for that, and some offices mean 0 by a dash. Give -ZeroValue '-' or -MissingValue '-'."
+            );
+    }
 
-        public SourceColumn Column { get; }
-
-        public DecimalMark Mark { get; }
-
-        public ColumnProfile Profile { get; } = new();
-
-        public double[] Values { get; }
-
-        public List<int> Strays { get; } = [];
-
-        public List<int> Censored { get; } = [];
+    private void WarnOfBounds(ColumnScan[] scans)
+    {
+        if (Array.Find(scans, scan => scan.Censored.Count > 0) is { } first)
+            context.Warn(
+                $"{Wording.Count(scans.Sum(scan => scan.Censored.Count), "censored value")}, first "
+                    + $"{first.Column.Cite(first.Censored[0])}: a bound is not an estimate, so each is read as missing."
+            );
     }
 }

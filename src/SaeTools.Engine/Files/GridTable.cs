@@ -14,7 +14,7 @@ internal static class GridTable
 
         int[] parts = FileKey.Find([.. sources.Select(column => column.Name)], TextAt, options, context);
         SourceColumn[] others = [.. sources.Where((_, index) => !parts.Contains(index))];
-        List<Column> columns = new ColumnTyper(grid.Separator, options.DecimalMark, context).Type(others);
+        List<Column> columns = new ColumnTyper(grid.Separator, options, context).Type(others);
         foreach (int part in parts.Order())
             columns.Insert(part, TextAt(part));
         return FileKey.WithArea(columns, parts);

@@ -1,0 +1,73 @@
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Files;
+
+/// <summary>One pass over a file's column, which serves as its conversion if the decimal mark proves right.</summary>
+internal sealed class ColumnScan
+{
+    /// <summary>What German and Brazilian offices write for no value, beside the dash that they write for 0.</summary>
+    private static readonly string[] SignsBesideZero = [".", "..", "...", "…", "x", "X", "/"];
+
+    private readonly HashSet<string> _zeros;
+    private readonly Dictionary<string, int> _markerRows = [];
+
+    public ColumnScan(SourceColumn column, DecimalMark mark, IReadOnlyList<string> zeros)
+    {
+        _zeros = new HashSet<string>(zeros.Select(PlainDash), StringComparer.OrdinalIgnoreCase);
+        Column = column;
+        Mark = mark;
+        Values = new double[column.RowCount];
+        bool? isMargin = null;
+        for (int row = 0; row < Values.Length; row++)
+        {
+            CellReading cell = column.Read(row);
+            if (IsZero(row, cell))
+            {
+                HasZeros = true;
+                continue;
+            }
+            if (cell.Kind == CellKind.Controlled)
+                isMargin ??= ColumnNames.IsMargin(column.Name);
+            Add(row, cell, cell.Value(mark, isMargin == true));
+        }
+    }
+
+    public SourceColumn Column { get; }
+
+    public DecimalMark Mark { get; }
+
+    /// <summary>Of the cells that -ZeroValue does not name.</summary>
+    public ColumnProfile Profile { get; } = new();
+
+    public double[] Values { get; }
+
+    /// <summary>The rows of the cells that are neither numbers nor markers.</summary>
+    public List<int> Strays { get; } = [];
+
+    public List<int> Censored { get; } = [];
+
+    public bool HasZeros { get; }
+
+    /// <summary>The first row of a dash, where another sign stands for no value in the same column; else -1.</summary>
+    public int DoubtfulDashRow =>
+        SignsBesideZero.Any(_markerRows.ContainsKey) ? _markerRows.GetValueOrDefault("-", -1) : -1;
+
+    public static string PlainDash(string text) => text.Trim() is "–" or "—" ? "-" : text.Trim();
+
+    private bool IsZero(int row, in CellReading cell) =>
+        _zeros.Count > 0
+        && (cell.Kind != CellKind.Empty || _zeros.Contains(""))
+        && _zeros.Contains(PlainDash(Column.Text(row)));
+
+    private void Add(int row, in CellReading cell, double? value)
+    {
+        Profile.Add(row, cell);
+        Values[row] = value ?? double.NaN;
+        if (value is null)
+            Strays.Add(row);
+        else if (cell.Kind == CellKind.Censored)
+            Censored.Add(row);
+        else if (cell.Kind == CellKind.Marker)
+            _markerRows.TryAdd(PlainDash(Column.Text(row)), row);
+    }
+}
