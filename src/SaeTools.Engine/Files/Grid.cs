@@ -41,7 +41,51 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
         return extent;
     }
 
-    public int Filled(int row) => Enumerable.Range(0, Width(row)).Count(column => !IsEmpty(row, column));
+    public int Filled(int row)
+    {
+        int filled = 0;
+        for (int column = 0; column < Width(row); column++)
+            filled += IsEmpty(row, column) ? 0 : 1;
+        return filled;
+    }
+
+    public int FirstFilled(int row) => Enumerable.Range(0, Width(row)).First(column => !IsEmpty(row, column));
+
+    /// <summary>Whether the row has one cell, like a title or a heading.</summary>
+    public bool IsLone(int row) => Filled(row) == 1;
+
+    /// <summary>Whether the row could be data of any table: two cells or more, and a number after the first.</summary>
+    public bool HasNumbers(int row) =>
+        Filled(row) > 1 && Enumerable.Range(1, Width(row) - 1).Any(column => !Read(row, column).CouldBeName);
+
+    public bool AreAlike(int row, int other)
+    {
+        for (int column = 0; column < Math.Max(Width(row), Width(other)); column++)
+        {
+            if (!Raw(row, column).Trim().SequenceEqual(Raw(other, column).Trim()))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>A copy of some rows, from column <paramref name="left"/> up to <paramref name="right"/>.</summary>
+    public Grid Part(IEnumerable<int> rows, int left = 0, int right = int.MaxValue)
+    {
+        var part = new Grid(missingValues) { Separator = Separator };
+        foreach (int row in rows)
+        {
+            part._gap |= FollowsEmptyRow(row);
+            for (int column = left; column < Math.Min(right, Width(row)); column++)
+            {
+                if (!IsEmpty(row, column) && _typed.TryGetValue(_rowEnds[row] + column, out double value))
+                    part.Add(value, Raw(row, column).ToString());
+                else
+                    part.Add(Raw(row, column));
+            }
+            part.EndRow(Line(row));
+        }
+        return part;
+    }
 
     public bool IsEmpty(int row, int column) => Raw(row, column).IsWhiteSpace();
 
@@ -67,17 +111,11 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
             Separator is null && !text.IsEmpty && _typed.TryGetValue(_rowEnds[row] + column, out double value)
                 ? NumberText.Read(value)
                 : NumberText.Read(text);
-        return
-            missingValues.Count > 0
-            && (
-                IsListedMissing(text)
-                || (
-                    cell.Kind == CellKind.Number
-                    && _missingNumbers.Contains(double.IsNaN(cell.WithPoint) ? cell.WithComma : cell.WithPoint)
-                )
-            )
-            ? new CellReading(CellKind.Marker)
-            : cell;
+        if (missingValues.Count == 0)
+            return cell;
+        double number = double.IsNaN(cell.WithPoint) ? cell.WithComma : cell.WithPoint;
+        bool isListedNumber = cell.Kind == CellKind.Number && _missingNumbers.Contains(number);
+        return isListedNumber || IsListedMissing(text) ? new CellReading(CellKind.Marker) : cell;
     }
 
     public bool IsListedMissing(ReadOnlySpan<char> text)
@@ -107,12 +145,13 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
 
     public void EndRow(int line)
     {
-        int first = _rowEnds[^1],
-            start = _cellEnds[first];
+        int first = _rowEnds[^1];
+        int start = _cellEnds[first];
         if (_text.AsSpan(start, _length - start).IsWhiteSpace())
         {
             _cellEnds.RemoveRange(first + 1, _cellEnds.Count - first - 1);
-            (_length, _gap) = (start, true);
+            _length = start;
+            _gap = true;
             return;
         }
         _rowEnds.Add(_cellEnds.Count - 1);
@@ -148,7 +187,8 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
                 "characters",
                 "Look for a quotation mark that is never closed."
             );
-        _cellEnds.Add(_length += length);
+        _length += length;
+        _cellEnds.Add(_length);
         if (_cellEnds.Count - 1 - _rowEnds[^1] > Limits.Columns)
             throw Limits.Exceeded(
                 "A row",

@@ -2,7 +2,7 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>From the grid of a text file or a sheet to a table: header, bounds, names, key, types.</summary>
+/// <summary>From the grid of a text file or a sheet to a table: header, bounds, sections, names, key, types.</summary>
 internal static class GridTable
 {
     /// <summary>The table, with its key first as text, named Area.</summary>
@@ -25,9 +25,10 @@ internal static class GridTable
     {
         if (grid.RowCount == 0)
             throw Incomplete($"The file is empty{(options.Skip > 0 ? " after the lines that -Skip passes" : "")}");
+        grid = TableSplitter.Pick(grid, options.Table, context);
         var kinds = new RowKinds(grid);
         Header header = new HeaderFinder(grid, kinds, options, context).Find();
-        int end = new TableBounds(grid, kinds, header).FindEnd();
+        int end = new TableBounds(grid, kinds, header).FindEnd(context);
         if (end <= header.FirstDataRow)
             throw Incomplete("The file has a header but no rows: its table is empty");
         context.Note(
@@ -36,8 +37,21 @@ internal static class GridTable
                 + $"Notes below it: {grid.RowCount - end}."
         );
 
-        List<SourceColumn> columns = SourceColumn.Of(grid, kinds, header, end);
+        Sections? sections = Sections.Find(grid, kinds, header, end);
+        DataRows data = sections is null
+            ? new(grid, header.FirstDataRow, end - header.FirstDataRow)
+            : new(grid.Part(sections.Rows), 0, sections.Rows.Count);
+        int? headerWidth = header.Row >= 0 ? grid.Width(header.Row) : null;
+        string[] found = RowWidths.Fit(data, header.Names, headerWidth, context);
+        List<SourceColumn> columns = SourceColumn.Of(data, found, margin: kinds.FirstColumn);
+
         string[] names = FileKey.UniqueNames([.. columns.Select(column => column.Name)], options);
+        if (sections is not null)
+        {
+            context.Note($"Sections: {Wording.FirstFew([.. sections.Headings.Distinct()])}.");
+            columns.Add(SourceColumn.OfHeadings(sections, grid));
+            names = FileKey.UniqueNames([.. names, Sections.ColumnName], options with { Header = null });
+        }
         for (int i = 0; i < columns.Count; i++)
             columns[i].Name = names[i];
         return columns;

@@ -9,18 +9,18 @@ internal sealed record Header(string[] Names, int Row, int FirstDataRow);
 /// <summary>Finds the header among the titles, labels and units above the data.</summary>
 internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions options, RunContext context)
 {
-    private const int SearchedRows = 1_000;
+    public const int SearchedRows = 1_000;
 
     public Header Find()
     {
         int[] top = [.. Enumerable.Range(0, Math.Min(grid.RowCount, SearchedRows))];
         bool isPinned = options is { Skip: not null, Header: null };
-        if (kinds.NumericColumns.Length == 0 || (isPinned && !kinds.IsNaming(0)))
+        if (isPinned && !kinds.IsNaming(0))
+            return Pinned();
+        if (kinds.NumericColumns.Length == 0)
         {
-            int first = isPinned ? 0 : top.FirstOrDefault(row => kinds.IsWide(row) && grid.Filled(row) > 1);
-            return isPinned || grid.Width(first) < 2 || !kinds.HasNumbers(first)
-                ? new Header(Cells(first), first, first + 1)
-                : WithoutNamingRow([], first);
+            int first = top.FirstOrDefault(row => kinds.IsWide(row) && grid.Filled(row) > 1);
+            return grid.HasNumbers(first) ? WithoutNamingRow([], first) : new Header(Cells(first), first, first + 1);
         }
 
         // The header is in the last run of naming rows above the data.
@@ -47,28 +47,47 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
     private Header WithoutNamingRow(int[] above, int data)
     {
         // Names such as x and N are also markers, and a header may be shorter than its rows.
-        int marked = above.FirstOrDefault(
-            row => grid.Filled(row) > 1 && kinds.IsWide(row),
-            above.LastOrDefault(
-                row => grid.Filled(row) > 1 && grid.Width(row) < kinds.Extent && grid.Separator is not null,
-                -1
-            )
-        );
-        if (
-            marked >= 0
-            && (
-                options.Header is null
-                || kinds.NumericColumns.Any(column => grid.Raw(marked, column).ContainsAnyInRange('a', 'z'))
-            )
-        )
+        int[] filled = [.. above.Where(row => grid.Filled(row) > 1)];
+        int lastShort = filled.LastOrDefault(row => grid.Separator is not null && grid.Width(row) < kinds.Extent, -1);
+        int marked = filled.FirstOrDefault(kinds.IsWide, lastShort);
+        if (marked >= 0 && (options.Header is null || HasLettersOverNumbers(marked)))
             return new Header(Cells(marked), marked, marked + 1);
         int first = marked >= 0 ? marked : Math.Min(data, grid.RowCount - 1);
-        return options.Header is not null
-            ? new Header([], -1, first)
-            : throw new SaeException(
-                ErrorId.AmbiguousFormat,
-                $"No header was found: {grid.Place(first)} already holds numbers. Name the columns with -Header, or give -Skip the number of lines above the header ({grid.Line(first) - 1} if it is that one)."
+        if (options.Header is not null)
+            return new Header([], -1, first);
+
+        string skip = CouldBeNumberedColumns(first)
+            ? $" If those numbers are the names, give -Skip {grid.Line(first) - 1}."
+            : "";
+        throw new SaeException(
+            ErrorId.AmbiguousFormat,
+            $"No header was found: {grid.Place(first)} already holds numbers. Name the columns with -Header.{skip}"
+        );
+    }
+
+    /// <summary>The row that -Skip leaves first is the header, whatever it holds.</summary>
+    private Header Pinned()
+    {
+        if (kinds.IsData(0) && !CouldBeNumberedColumns(0))
+            context.Warn(
+                $"-Skip makes {grid.Place(0)} the header, but it looks like data ({Wording.FirstFew(Cells(0), 3)}). "
+                    + "If it is, skip fewer lines, or name the columns with -Header."
             );
+        return new Header(Cells(0), 0, 1);
+    }
+
+    private bool HasLettersOverNumbers(int row) =>
+        kinds.NumericColumns.Any(column => grid.Raw(row, column).ContainsAnyInRange('a', 'z'));
+
+    /// <summary>Ages, months or waves as names: whole numbers that rise in equal steps.</summary>
+    private bool CouldBeNumberedColumns(int row)
+    {
+        double[] numbers =
+        [
+            .. kinds.NumericColumns.Select(column => grid.Read(row, column).WithPoint).Where(double.IsFinite),
+        ];
+        double[] steps = [.. numbers.Zip(numbers.Skip(1), (first, second) => second - first).Distinct()];
+        return numbers.Length > 2 && numbers.All(double.IsInteger) && steps is [> 0];
     }
 
     private Header Combine(int start, int data)
@@ -118,16 +137,10 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
         bool lowerIsIncomplete =
             Repeats(lower, named) || (At(lower, kinds.FirstColumn) == "" && At(upper, kinds.FirstColumn) != "");
         bool upperIsSparse = named.Any(column => At(upper, column) == "");
-        return (
-                Repeats(upper, named)
-                && upper.Length > 2
-                && !named.All(column => At(upper, column) == At(lower, column))
-                && !IsCensus(upper)
-            )
-            || (
-                upperIsSparse
-                && (lowerIsIncomplete || (At(upper, kinds.FirstColumn) == "" && upper.Count(name => name != "") > 1))
-            );
+        bool upperLacksKey = At(upper, kinds.FirstColumn) == "" && upper.Count(name => name != "") > 1;
+        bool areAlike = named.All(column => At(upper, column) == At(lower, column));
+        bool upperRepeats = Repeats(upper, named) && upper.Length > 2 && !areAlike && !IsCensus(upper);
+        return upperRepeats || (upperIsSparse && (lowerIsIncomplete || upperLacksKey));
     }
 
     private string[] JoinSpanning(string[] upper, string[] lower)
@@ -165,7 +178,8 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
         if (worded.Length < 2 || worded.Select(column => cells[column]).Distinct().Count() < 2)
             return false;
         context.Warn(
-            $"The words on {grid.Place(row)} ({Wording.FirstFew(cells, 3)}) were taken as labels of the header above and left out. If they are the header, give -Skip {grid.Line(row) - 1}."
+            $"The words on {grid.Place(row)} ({Wording.FirstFew(cells, 3)}) were taken as labels of the header "
+                + $"above and left out. If they are the header, give -Skip {grid.Line(row) - 1}."
         );
         return true;
     }

@@ -7,40 +7,39 @@ internal sealed class RowKinds
 {
     private const int SampleRows = 400;
 
+    /// <summary>A name may stand twice in a header of two rows; a word that stands more often is data.</summary>
+    private const int RepeatsOfStandIn = 3;
+
     private readonly Grid _grid;
     private readonly bool[] _holdsYears;
+    private readonly HashSet<(int Column, int Word)> _standIns = [];
 
     public RowKinds(Grid grid)
     {
         _grid = grid;
-        int step = Math.Max(1, grid.RowCount / SampleRows);
-        int[] sample =
-        [
-            .. Enumerable
-                .Range(0, (grid.RowCount + step - 1) / step)
-                .Select(i => i * step)
-                .Where(row => grid.Filled(row) > 1),
-        ];
-        if (sample.Length == 0)
-            sample = grid.RowCount > 0 ? [0] : [];
+        int[] sample = Sample(grid);
         Width = sample.GroupBy(grid.Width).MaxBy(group => (group.Count(), -group.First()))?.Key ?? 0;
         int[] typical = [.. sample.Where(row => grid.Separator is null || grid.Width(row) == Width)];
+
         // The widest tenth may be stray cells beside the table.
         Extent = typical.Select(grid.Extent).Order().ElementAtOrDefault(typical.Length * 9 / 10);
-        FirstColumn = Math.Max(
-            0,
-            Enumerable.Range(0, Extent).FirstOrDefault(column => typical.Any(row => !grid.IsEmpty(row, column)))
-        );
+        FirstColumn = Enumerable
+            .Range(0, Extent)
+            .FirstOrDefault(column => typical.Any(row => !grid.IsEmpty(row, column)));
 
-        int[] body = typical[(typical.Length > 1 ? 1 : 0)..];
+        int[] body = typical.Length > 1 ? typical[1..] : typical;
         CellReading[][] columns =
         [
             .. Enumerable.Range(0, Extent).Select(column => body.Select(row => grid.Read(row, column)).ToArray()),
         ];
+        for (int column = 0; column < Extent; column++)
+            _standIns.UnionWith(StandIns(columns[column]).Select(word => (column, word)));
         NumericColumns = [.. Enumerable.Range(0, Extent).Where(column => IsMostlyNumbers(columns[column]))];
         _holdsYears =
         [
-            .. columns.Select(cells => cells.Count(IsYear) * 2 > cells.Count(cell => cell.Kind == CellKind.Number)),
+            .. columns.Select(cells =>
+                cells.Count(cell => cell.IsYear) * 2 > cells.Count(cell => cell.Kind == CellKind.Number)
+            ),
         ];
     }
 
@@ -55,8 +54,6 @@ internal sealed class RowKinds
 
     public int[] NumericColumns { get; }
 
-    public static bool CouldBeName(CellReading cell) => cell.Kind != CellKind.Number || IsYear(cell);
-
     /// <summary>Whether the row reaches across the table, as a header does and a title does not.</summary>
     public bool IsWide(int row) =>
         (_grid.Separator is null || _grid.Width(row) >= Extent)
@@ -69,31 +66,43 @@ internal sealed class RowKinds
         foreach (int column in NumericColumns)
         {
             CellReading cell = _grid.Read(row, column);
-            if (cell.Kind == CellKind.Censored || (cell.Kind == CellKind.Number && !IsYear(cell)))
+            if (cell.Kind == CellKind.Censored || !cell.CouldBeName)
                 return true;
-            years += cell.Kind == CellKind.Number && _holdsYears[column] ? 1 : 0;
+            if (cell.IsYear && _holdsYears[column])
+                years++;
         }
-        return years > 0 && Words(row) == 0;
+        return years > 0 && !NumericColumns.Any(column => HoldsWord(row, column));
     }
 
     /// <summary>Whether the row has words or years where the data has numbers.</summary>
     public bool IsNaming(int row) =>
-        !IsData(row) && NumericColumns.Any(column => _grid.Read(row, column).Kind is CellKind.Text or CellKind.Number);
+        !IsData(row) && NumericColumns.Any(column => HoldsWord(row, column) || _grid.Read(row, column).IsYear);
 
-    public int Words(int row) => NumericColumns.Count(column => _grid.Read(row, column).Kind == CellKind.Text);
+    private static int[] Sample(Grid grid)
+    {
+        int step = Math.Max(1, grid.RowCount / SampleRows);
+        int count = (grid.RowCount + step - 1) / step;
+        int[] sample = [.. Enumerable.Range(0, count).Select(i => i * step).Where(row => grid.Filled(row) > 1)];
+        return sample.Length == 0 && grid.RowCount > 0 ? [0] : sample;
+    }
 
-    /// <summary>Whether the row could be data of any table: two cells or more, and a number after the first.</summary>
-    public bool HasNumbers(int row) =>
-        _grid.Filled(row) > 1
-        && Enumerable.Range(1, _grid.Width(row) - 1).Any(column => !CouldBeName(_grid.Read(row, column)));
+    /// <summary>The words that a column has in place of numbers, such as s for suppressed.</summary>
+    private static IEnumerable<int> StandIns(CellReading[] cells) =>
+        cells
+            .Where(cell => cell.Kind == CellKind.Text)
+            .GroupBy(cell => cell.Word)
+            .Where(same => same.Count() >= RepeatsOfStandIn)
+            .Select(same => same.Key);
 
-    private static bool IsMostlyNumbers(CellReading[] cells) =>
-        cells.Any(cell => cell.Kind == CellKind.Number)
-        && cells.Count(cell => cell.Kind == CellKind.Text) * 2 <= cells.Count(cell => cell.Kind != CellKind.Empty);
+    private static bool IsMostlyNumbers(CellReading[] cells)
+    {
+        var profile = new ColumnProfile();
+        for (int row = 0; row < cells.Length; row++)
+            profile.Add(row, cells[row]);
+        int filled = cells.Count(cell => cell.Kind != CellKind.Empty);
+        return (profile.Numbers > 0 && profile.Texts * 2 <= filled) || profile.IsNumeric;
+    }
 
-    private static bool IsYear(CellReading cell) =>
-        cell.WithPoint == cell.WithComma
-        && cell.WithPoint is >= 1900 and <= 2100
-        && cell.WithPoint % 1 == 0
-        && !cell.LooksLikeCode;
+    private bool HoldsWord(int row, int column) =>
+        _grid.Read(row, column) is { Kind: CellKind.Text } cell && !_standIns.Contains((column, cell.Word));
 }

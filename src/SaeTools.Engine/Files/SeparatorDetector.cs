@@ -66,7 +66,7 @@ internal static class SeparatorDetector
             .Any(row =>
                 grid.Width(row) >= Math.Max(2, width - 1)
                 && grid.Filled(row) >= 2
-                && Enumerable.Range(0, grid.Width(row)).All(column => RowKinds.CouldBeName(grid.Read(row, column)))
+                && Enumerable.Range(0, grid.Width(row)).All(column => grid.Read(row, column).CouldBeName)
             );
         return new Trial(separator, rows.Length, numbers, hasHeader);
     }

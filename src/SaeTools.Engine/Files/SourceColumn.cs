@@ -9,8 +9,51 @@ internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int in
 
     public int RowCount => rowCount;
 
-    /// <summary>Its field in the grid's rows.</summary>
-    public int Index => index;
+    /// <summary>Its field in the file's rows; -1 for the headings of sections.</summary>
+    public int Index => IsHeading ? -1 : index;
+
+    private bool IsHeading { get; init; }
+
+    /// <summary>The named and the filled columns of the data. Eurostat's "age,sex,geo\time" becomes three.</summary>
+    /// <param name="margin">The number of columns at the left that are dropped if they are empty.</param>
+    public static List<SourceColumn> Of(DataRows data, string[] names, int margin)
+    {
+        Grid grid = data.Grid;
+        int extent = names.Length;
+        foreach (int row in data.Rows)
+        {
+            if (grid.Width(row) > extent)
+                extent = Math.Max(extent, grid.Extent(row));
+        }
+
+        List<SourceColumn> columns = [];
+        for (int index = 0; index < extent; index++)
+        {
+            string name = names.ElementAtOrDefault(index) ?? "";
+            bool isFirst = columns.Count == 0;
+            if (isFirst && index < margin && name == "" && data.Rows.All(row => grid.IsEmpty(row, index)))
+                continue;
+            string[] parts = isFirst && name.Split('\\') is [string dimensions, _] ? dimensions.Split(',') : [];
+            if (parts.Length > 0 && data.Rows.All(row => grid.Raw(row, index).Count(',') == parts.Length - 1))
+                columns.AddRange(
+                    parts.Select((part, i) => new SourceColumn(grid, data.First, data.Count, index, part.Trim(), i))
+                );
+            else
+                columns.Add(new SourceColumn(grid, data.First, data.Count, index, name));
+        }
+        return columns;
+    }
+
+    public static SourceColumn OfHeadings(Sections sections, Grid source)
+    {
+        var grid = new Grid([]) { Separator = source.Separator };
+        foreach ((int row, string heading) in sections.Rows.Zip(sections.Headings))
+        {
+            grid.Add(heading);
+            grid.EndRow(source.Line(row));
+        }
+        return new SourceColumn(grid, 0, grid.RowCount, 0, Sections.ColumnName) { IsHeading = true };
+    }
 
     public string Place(int row) => grid.Place(firstRow + row);
 
@@ -31,38 +74,5 @@ internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int in
         double[] none = new double[rowCount];
         Array.Fill(none, double.NaN);
         return new Column(Name, none, cells);
-    }
-
-    /// <summary>The named and the filled columns of the grid. Eurostat's "age,sex,geo\time" becomes three.</summary>
-    public static List<SourceColumn> Of(Grid grid, RowKinds kinds, Header header, int end)
-    {
-        int first = header.FirstDataRow,
-            count = end - first,
-            extent = header.Names.Length;
-        for (int row = first; row < end; row++)
-            extent = grid.Width(row) > extent ? Math.Max(extent, grid.Extent(row)) : extent;
-
-        List<SourceColumn> columns = [];
-        for (int index = 0; index < extent; index++)
-        {
-            string name = header.Names.ElementAtOrDefault(index) ?? "";
-            IEnumerable<int> rows = Enumerable.Range(first, count);
-            if (
-                columns.Count == 0
-                && index < kinds.FirstColumn
-                && name == ""
-                && rows.All(row => grid.IsEmpty(row, index))
-            )
-                continue;
-            string[] parts =
-                name.Split('\\') is [string dimensions, _] && columns.Count == 0 ? dimensions.Split(',') : [];
-            if (parts.Length > 0 && rows.All(row => grid.Raw(row, index).Count(',') == parts.Length - 1))
-                columns.AddRange(
-                    parts.Select((part, i) => new SourceColumn(grid, first, count, index, part.Trim(), i))
-                );
-            else
-                columns.Add(new SourceColumn(grid, first, count, index, name));
-        }
-        return columns;
     }
 }
