@@ -30,7 +30,9 @@ public sealed class UnivariateEstimator
     internal Covariates Covariates { get; }
 
     public static EstimateSet FayHerriot(Table input, Formula formula, ModelOptions options, RunContext context) =>
-        new UnivariateEstimator(input, formula.Response, options, context).FayHerriot(formula);
+        options.IsBinomial
+            ? BinomialEstimator.Estimate(input, formula, options, context)
+            : new UnivariateEstimator(input, formula.Response, options, context).FayHerriot(formula);
 
     public static EstimateSet LocalPolynomial(
         Table input,
