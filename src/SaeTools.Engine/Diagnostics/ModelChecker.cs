@@ -1,151 +1,57 @@
-using MathNet.Numerics.Statistics;
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Geometry;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Resampling;
 
 namespace SaeTools.Engine.Diagnostics;
 
-public enum CheckStatus
-{
-    Pass,
-    Warn,
-    Info,
-}
-
-/// <summary>NaN is "none".</summary>
-public sealed record CheckResult(
-    string Indicator,
-    string Check,
-    double Statistic,
-    double PValue,
-    CheckStatus Status,
-    string? Advice
-);
-
 /// <summary>Tests a fit against data drawn from it. Textbook p-values do not hold for shrunken estimates; these do.</summary>
 public static class ModelChecker
 {
     public const int DefaultReplicates = 1000;
 
-    private const double Level = 0.05;
+    /// <summary>With fewer, no two-sided p-value can fall below 0.05.</summary>
+    public const int FewestReplicates = 40;
 
-    public static IReadOnlyList<CheckResult> Run(EstimateSet set, ReplicateOptions options, RunContext context)
-    {
-        ModelRun run = set.RequireModel("Checking");
-        Residuals[] residuals = [.. run.Indicators.Select((indicator, k) => new Residuals(indicator, k, run.Fit))];
-        ResidualStatistics?[][] drawn = [.. residuals.Select(_ => new ResidualStatistics?[options.Replicates])];
-        Replicator.Run(options, 0, "Checking the model", () => new Replicate(run.Fit, residuals, drawn), context);
-
-        return
-        [
-            .. residuals.SelectMany(
-                (own, k) =>
-                    Tests(
-                            set,
-                            run.Names[k],
-                            own.Measure(run.Direct, run.Fit.Prediction, new double[set.Layout.Rows]),
-                            [.. drawn[k].OfType<ResidualStatistics>()]
-                        )
-                        .Concat(PlainFigures.Of(set, run.Indicators[k], k))
-            ),
-        ];
-    }
-
-    private static IEnumerable<CheckResult> Tests(
+    /// <param name="neighbors">Over <see cref="AreasOf"/>. With it, Moran's I is tested too.</param>
+    public static IReadOnlyList<CheckResult> Run(
         EstimateSet set,
-        string indicator,
-        ResidualStatistics seen,
-        ResidualStatistics[] drawn
+        ReplicateOptions options,
+        RunContext context,
+        NeighborGraph? neighbors = null
     )
     {
-        double Tail(Func<ResidualStatistics, double> statistic) =>
-            (1.0 + drawn.Count(other => statistic(other) >= statistic(seen))) / (1 + drawn.Length);
-        CheckResult Result(string check, double statistic, double p, string advice) =>
-            new(
-                indicator,
-                check,
-                statistic,
-                p,
-                p < Level ? CheckStatus.Warn : CheckStatus.Pass,
-                p < Level ? advice : null
-            );
-
-        yield return Result(
-            "BiasRegression",
-            seen.Slope,
-            Tail(Distance([seen, .. drawn])),
-            "The estimates stray systematically from the direct ones: smooth variances that rise with the estimate, try -Transform, or benchmark."
-        );
-        double high = Tail(statistics => statistics.Spread),
-            low = Tail(statistics => -statistics.Spread);
-        yield return Result(
-            "Wald",
-            seen.Wald,
-            Math.Min(1, 2 * Math.Min(high, low)),
-            $"The noisiest areas lie {(high < low ? "farther from" : "closer to")} the model than their sampling variances imply: check their units and design effects, or smooth them."
-        );
-        yield return Result(
-            "Normality",
-            seen.Normality,
-            Tail(statistics => -statistics.Normality),
-            "The residuals are not normal, so intervals may mislead: try -Transform, or look for a missing covariate."
-        );
-        yield return Result(
-            "Outliers",
-            seen.Largest,
-            Tail(statistics => statistics.Largest),
-            $"Area {Wording.Quote(set.Area(seen.LargestRow))} lies {Wording.Number(seen.Largest, 3)} standard deviations from the model, which may shrink it too far: check its data, or add a covariate that explains it."
-        );
-        yield return seen.Curved is null
-            ? new CheckResult(
-                indicator,
-                "Curvature",
-                double.NaN,
-                double.NaN,
-                CheckStatus.Info,
-                "The model has no straight-line term to test."
-            )
-            : Result(
-                "Curvature",
-                seen.Curvature,
-                Tail(statistics => statistics.Curvature),
-                $"The residuals curve with {seen.Curved}: try s({seen.Curved}) or mono({seen.Curved}), or let Select-SaeModel choose."
-            );
+        ModelRun run = set.RequireModel("Checking");
+        IndicatorChecks[] indicators =
+        [
+            .. run.Indicators.Select((_, index) => new IndicatorChecks(set, run, index, neighbors, options.Replicates)),
+        ];
+        Replicator.Run(options, 0, "Checking the model", () => new Replicate(run, indicators), context);
+        return [.. indicators.SelectMany(indicator => Finding.Prioritise(indicator.Results()))];
     }
 
-    /// <summary>Mahalanobis's distance of the bias regression's two t values from their centre.</summary>
-    private static Func<ResidualStatistics, double> Distance(ResidualStatistics[] all)
-    {
-        double[] levels = [.. all.Select(statistics => statistics.Level)],
-            tilts = [.. all.Select(statistics => statistics.Tilt)];
-        // The ridge silences a t value that never varies, as the level's does not with equal variances.
-        const double Ridge = 1e-9;
-        double level = levels.Mean(),
-            tilt = tilts.Mean(),
-            levelVariance = levels.Variance() + Ridge,
-            tiltVariance = tilts.Variance() + Ridge,
-            covariance = levels.Covariance(tilts);
-        return s =>
-            tiltVariance * Math.Pow(s.Level - level, 2)
-            - 2 * covariance * (s.Level - level) * (s.Tilt - tilt)
-            + levelVariance * Math.Pow(s.Tilt - tilt, 2);
-    }
+    /// <summary>The distinct areas of a fit, in order of first appearance.</summary>
+    public static string[] AreasOf(EstimateSet set) => set.Input.Periods?.AreaNames ?? set.Input.Areas;
 
-    private sealed class Replicate(IFittedModel fit, Residuals[] residuals, ResidualStatistics?[][] drawn) : IReplicate
+    private sealed class Replicate(ModelRun run, IndicatorChecks[] indicators) : IReplicate
     {
-        private readonly ISimulator _simulator = fit.CreateSimulator();
-        private readonly Prediction _refit = new(fit.Prediction.Layout);
-        private readonly double[] _scratch = new double[fit.Prediction.Estimate.Length],
-            _direct = new double[fit.Prediction.Estimate.Length];
+        private readonly ISimulator _simulator = run.Fit.CreateSimulator();
+        private readonly Prediction _refit = new(run.Layout);
+        private readonly double[] _truth = new double[run.Layout.Cells];
+        private readonly double[] _direct = new double[run.Layout.Cells];
+        private readonly Residuals[] _residuals = [.. indicators.Select((_, index) => new Residuals(run, index))];
 
         public bool TryRun(int replicate, ref NormalStream stream, Span<double> sums)
         {
-            _simulator.Draw(ref stream, _scratch, _direct);
+            _simulator.Draw(ref stream, _truth, _direct);
             if (!_simulator.TryRefit(_direct, _refit))
                 return false;
-            for (int k = 0; k < residuals.Length; k++)
-                drawn[k][replicate] = residuals[k].Measure(_direct, _refit, _scratch);
+            for (int index = 0; index < indicators.Length; index++)
+            {
+                _residuals[index].Load(_direct, _refit);
+                indicators[index].Record(replicate, _residuals[index]);
+            }
             return true;
         }
     }

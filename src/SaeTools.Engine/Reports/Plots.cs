@@ -57,10 +57,9 @@ internal static class Plots
         if (set.Origin is not ModelRun run)
             return [];
         (Indicator indicator, Prediction fit) = (run.Indicators[index], run.Fit.Prediction);
-        var residuals = new Residuals(indicator, index, run.Fit);
-        double[] z = new double[residuals.Rows.Count],
+        var residuals = new Residuals(run, index);
+        double[] z = residuals.Z,
             synthetic = [.. residuals.Rows.Select(d => fit.Synthetic[fit.Layout.Cell(index, 0) + d])];
-        residuals.Standardise(run.Direct, fit, z);
         string scale =
             set.Transform == TransformKind.None ? "" : $" ({set.Transform.ToString().ToLowerInvariant()} scale)";
         DataPoint[] points = [.. synthetic.Zip(z, (x, y) => new DataPoint(x, y))];
@@ -88,7 +87,7 @@ internal static class Plots
                 "They should follow the line.",
                 "Normal quantile",
                 "Standardised residual",
-                [.. residuals.NormalScores.Zip(z.Order(), (x, y) => new DataPoint(x, y))]
+                [.. new NormalScores(z.Length).Values.Zip(z.Order(), (x, y) => new DataPoint(x, y))]
             )
             {
                 GuideSlope = 1,

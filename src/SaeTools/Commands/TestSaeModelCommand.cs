@@ -1,6 +1,8 @@
 using System.Management.Automation;
 using SaeTools.Engine;
 using SaeTools.Engine.Diagnostics;
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Geometry;
 using SaeTools.Engine.Resampling;
 
 namespace SaeTools.Commands;
@@ -9,8 +11,7 @@ namespace SaeTools.Commands;
 [OutputType(typeof(ModelCheck))]
 public sealed class TestSaeModelCommand : EstimatesCommand
 {
-    // With fewer, no two-sided p-value can fall below 0.05.
-    [Parameter(Position = 0), ValidateRange(40, Limits.Replicates)]
+    [Parameter(Position = 0), ValidateRange(ModelChecker.FewestReplicates, Limits.Replicates)]
     public int Replicates { get; set; } = ModelChecker.DefaultReplicates;
 
     [Parameter]
@@ -19,15 +20,20 @@ public sealed class TestSaeModelCommand : EstimatesCommand
     [Parameter, ValidateRange(1, Limits.Threads)]
     public int? ThrottleLimit { get; set; }
 
-    private protected override void Finish() =>
-        WriteObject(
-            Run(context =>
-                Fits.SelectMany(set =>
-                        ModelChecker.Run(set, new ReplicateOptions(Replicates, Seed, ThrottleLimit), context)
-                    )
-                    .Select(check => new ModelCheck(check))
-                    .ToArray()
-            ),
-            enumerateCollection: true
-        );
+    [Parameter, ValidateNotNull]
+    public PSObject? Neighbor { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? MapKey { get; set; }
+
+    private protected override void Finish()
+    {
+        NeighborSource? neighbors = NeighborArgument.Source(Neighbor, MapKey, FilePath);
+        var options = new ReplicateOptions(Replicates, Seed, ThrottleLimit);
+        IEnumerable<CheckResult> Check(EstimateSet set, RunContext context) =>
+            ModelChecker.Run(set, options, context, neighbors?.Over(ModelChecker.AreasOf(set), context));
+
+        foreach (CheckResult check in Run(context => Fits.SelectMany(set => Check(set, context)).ToArray()))
+            WriteObject(new ModelCheck(check));
+    }
 }
