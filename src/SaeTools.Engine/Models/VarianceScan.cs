@@ -2,7 +2,9 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models;
 
-/// <summary>Finds the highest of a likelihood's maxima in one variance. Very unequal samples can give several.</summary>
+/// <summary>
+/// Finds the highest of a likelihood's maxima in one variance. Very unequal samples can give several.
+/// </summary>
 internal static class VarianceScan
 {
     /// <summary>Between the points at which the score's sign is looked at.</summary>

@@ -6,7 +6,9 @@ namespace SaeTools.Engine.Models.Binomial;
 /// <summary>Draws sample shares. MathNet's sampler takes one draw for each person, and a System.Random.</summary>
 internal static class BinomialDraw
 {
-    /// <summary>Beyond this npq the skewness is under 0.01, and a normal draw saves a search of hundreds of steps.</summary>
+    /// <summary>
+    /// Beyond this npq the skewness is under 0.01, and a normal draw saves a search of hundreds of steps.
+    /// </summary>
     private const double NormalBeyond = 1e4;
 
     /// <summary>A share with mean p and variance p(1 − p)/n. An effective size n need not be whole.</summary>

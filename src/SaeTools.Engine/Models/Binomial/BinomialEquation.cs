@@ -13,7 +13,9 @@ internal sealed class BinomialEquation(Basis basis, double[] sizes, double toler
     /// <summary>A longer step in any area's logit leaves the range in which Newton's quadratic holds.</summary>
     private const double LongestStep = 2;
 
-    /// <summary>A step that moves a logit further than this has not settled, however short in standard errors.</summary>
+    /// <summary>
+    /// A step that moves a logit further than this has not settled, however short in standard errors.
+    /// </summary>
     private const double SettledStep = 0.1;
 
     /// <summary>An area that expects so few cases, or so few without, is at 0 or 1 for every purpose.</summary>
@@ -98,7 +100,9 @@ internal sealed class BinomialEquation(Basis basis, double[] sizes, double toler
     public void Leverage(Span<double> leverage) =>
         ColumnKernels.Forms(basis.Columns, Factor.Inverse(), basis.Count, basis.Columns, leverage);
 
-    /// <summary>Whether β's last step still carried the area toward 0 or 1, as it does if the maximum is at infinity.</summary>
+    /// <summary>
+    /// Whether β's last step still carried the area toward 0 or 1, as it does if the maximum is at infinity.
+    /// </summary>
     public bool IsEscaping(int area) => sizes[area] > 0 && Math.Abs(_logitStep[area]) > SettledStep;
 
     /// <summary>Begins near the best β of the next s, unless that is too far for a straight line.</summary>

@@ -38,7 +38,9 @@ internal sealed class BinomialFit : IFittedModel
     /// <summary>E[logit p | y].</summary>
     public double[] Logits { get; }
 
-    /// <summary>E[p(1 − p)]/n, the variance of y − p under the model; 0 for an exact share, and without a sample.</summary>
+    /// <summary>
+    /// E[p(1 − p)]/n, the variance of y − p under the model; 0 for an exact share, and without a sample.
+    /// </summary>
     public double[] SamplingVariance { get; }
 
     public int Coefficients => _basis.Count;
@@ -73,7 +75,9 @@ internal sealed class BinomialFit : IFittedModel
         }
     }
 
-    /// <summary>MSE = Var(p | y) + d'Cd, which splits into a part for β at a known s, and one for s with β following.</summary>
+    /// <summary>
+    /// MSE = Var(p | y) + d'Cd, which splits into a part for β at a known s, and one for s with β following.
+    /// </summary>
     private void DescribePosterior()
     {
         double[] leverage = new double[_data.Areas];
@@ -130,7 +134,8 @@ internal sealed class BinomialFit : IFittedModel
             profile,
             [.. Prediction.Estimate, .. Logits],
             _equation.Variance,
-            // Where the likelihood is all but flat, this only has to start the grid at a variance that can be evaluated.
+            // Where the likelihood is all but flat, this only has to start the grid at a variance that can be
+            // evaluated.
             error: Math.Min(Math.Sqrt(_varianceOfEstimator), 1 + _equation.Variance),
             total: _equation.Variance + 1 / meanInformation,
             Spare,

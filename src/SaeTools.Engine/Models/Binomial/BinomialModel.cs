@@ -21,10 +21,14 @@ internal sealed record ShareData(double[] Shares, double[] Sizes, bool[] IsExact
     }
 }
 
-/// <summary>n·y is binomial(n, p), with logit p = x'β + u and u ~ N(0, s). It is fitted by maximum likelihood.</summary>
+/// <summary>
+/// n·y is binomial(n, p), with logit p = x'β + u and u ~ N(0, s). It is fitted by maximum likelihood.
+/// </summary>
 internal static class BinomialModel
 {
-    /// <summary>In standard errors. The step that is this short is still taken, which leaves about its square.</summary>
+    /// <summary>
+    /// In standard errors. The step that is this short is still taken, which leaves about its square.
+    /// </summary>
     public const double FitTolerance = 1e-5;
 
     /// <inheritdoc cref="FitTolerance"/>
@@ -36,7 +40,9 @@ internal static class BinomialModel
     /// <summary>Newton's steps at least square a finite maximum's distance, so this many leave none.</summary>
     private const int SettlingRounds = 4;
 
-    /// <summary>The areas that the covariates alone can take to 0 or 1. If there are any, β has no finite estimate.</summary>
+    /// <summary>
+    /// The areas that the covariates alone can take to 0 or 1. If there are any, β has no finite estimate.
+    /// </summary>
     public static int[] Separated(Basis basis, ShareData data)
     {
         BinomialEquation equation = Begin(basis, data, RefitTolerance);

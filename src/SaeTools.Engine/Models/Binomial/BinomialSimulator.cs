@@ -2,7 +2,9 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Binomial;
 
-/// <summary>Draws true shares and counts of cases from a fit, and fits them. An exact area's share is its truth.</summary>
+/// <summary>
+/// Draws true shares and counts of cases from a fit, and fits them. An exact area's share is its truth.
+/// </summary>
 /// <param name="fit">Last evaluated at the maximum. It is only read.</param>
 internal sealed class BinomialSimulator(Basis basis, ShareData data, BinomialEquation fit) : ISimulator
 {

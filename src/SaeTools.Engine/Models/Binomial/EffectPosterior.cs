@@ -36,7 +36,9 @@ internal sealed class EffectPosterior
     /// <summary>The log density, below the mode's, at which a tail ends.</summary>
     private const double TailDepth = -34;
 
-    /// <summary>Enough for the widest tails, of 8.3·√s each way, at <see cref="BinomialEquation.LargestVariance"/>.</summary>
+    /// <summary>
+    /// Enough for the widest tails, of 8.3·√s each way, at <see cref="BinomialEquation.LargestVariance"/>.
+    /// </summary>
     private const int MostNodes = 1024;
 
     /// <summary>Below this s·(1 + npq), cumulants over powers of s are round-off, and the mode says all.</summary>
