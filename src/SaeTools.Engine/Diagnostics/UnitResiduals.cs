@@ -1,0 +1,174 @@
+using MathNet.Numerics.Distributions;
+using SaeTools.Engine.Estimation.Units;
+using SaeTools.Engine.Formulas;
+using SaeTools.Engine.Models.NestedError;
+using SaeTools.Engine.Numerics;
+
+namespace SaeTools.Engine.Diagnostics;
+
+/// <summary>How normal one level's standardised residuals are.</summary>
+/// <param name="Normality">Shapiro and Francia's W′.</param>
+/// <param name="LargestAt">Which residual is farthest from 0.</param>
+internal readonly record struct LevelShape(double Normality, double Largest, int LargestAt);
+
+/// <summary>The statistics of one fit or refit of a unit-level model.</summary>
+/// <param name="Spread">The correlation of the units' squared residuals with their fitted values.</param>
+/// <param name="Curvature">The largest score statistic for a covariate's square and cube.</param>
+/// <param name="Bias">What the model expects of the survey's own records, less what they have.</param>
+internal readonly record struct UnitStatistics(
+    LevelShape Areas,
+    LevelShape Units,
+    double Spread,
+    double Curvature,
+    string? Curved,
+    Welfare Bias
+);
+
+/// <summary>One thread's workspace for a unit-level model's residuals of both levels, and their statistics.</summary>
+internal sealed class UnitResiduals
+{
+    /// <summary>A power with less than this share of its squares left beside the design is already in it.</summary>
+    private const double Explained = 1e-12;
+
+    private readonly UnitSample _sample;
+    private readonly WelfareScale _scale;
+    private readonly (string Name, double[][] Directions)[] _bends;
+    private readonly double[] _areaScores;
+    private readonly double[] _unitScores;
+    private readonly double[] _fitted;
+    private readonly double[] _sorted;
+
+    public UnitResiduals(NestedErrorRun run)
+    {
+        _sample = run.Model.Units;
+        _scale = run.Targets.Sample.Scale;
+        Areas = new double[_sample.Areas];
+        Units = new double[_sample.Records];
+        _fitted = new double[_sample.Records];
+        _sorted = new double[_sample.Records];
+        _areaScores = NormalScores(_sample.Areas);
+        _unitScores = NormalScores(_sample.Records);
+        _bends =
+        [
+            .. run
+                .Survey.Design.Columns.Where(column => column.IsQuantity)
+                .Select(column => (column.Name, Directions: Bends(column, run.Survey.Rows)))
+                .Where(bend => bend.Directions.Length > 0),
+        ];
+    }
+
+    /// <summary>(ȳ − x̄'β)/√(s + σ²/n) for each sampled area, as last standardised.</summary>
+    public double[] Areas { get; }
+
+    /// <summary>(y − x'β − û)/√(σ² − g₁) for each record, as last standardised.</summary>
+    public double[] Units { get; }
+
+    /// <param name="response">On the model's scale.</param>
+    public void Standardise(double[] response, NestedParameters fit)
+    {
+        for (int d = 0; d < Areas.Length; d++)
+            Areas[d] = fit.MeanResiduals[d] / Math.Sqrt(fit.AreaVariance + fit.UnitVariance / fit.Size(d));
+        ColumnKernels.Combine(_sample.Columns, fit.Coefficients, _fitted);
+        for (int i = 0; i < Units.Length; i++)
+        {
+            int d = _sample.AreaOf[i];
+            _fitted[i] += fit.Effect(d);
+            Units[i] = (response[i] - _fitted[i]) / ResidualDeviation(fit, d);
+        }
+    }
+
+    /// <param name="values">The same response, on the published scale.</param>
+    public UnitStatistics Measure(double[] response, double[] values, NestedParameters fit)
+    {
+        Standardise(response, fit);
+        double curvature = 0;
+        string? curved = null;
+        foreach ((string name, double[][] directions) in _bends)
+        {
+            double score = directions.Sum(direction => Math.Pow(Kernels.Dot(Units, direction), 2));
+            if (score < curvature)
+                continue;
+            curvature = score;
+            curved = name;
+        }
+        LevelShape areas = ShapeOf(Areas, _areaScores);
+        LevelShape units = ShapeOf(Units, _unitScores);
+        return new UnitStatistics(areas, units, Spread(), curvature, curved, Bias(values, fit));
+    }
+
+    /// <summary>A record takes part in its own û, so it lies closer to x'β + û than a census unit does.</summary>
+    private static double ResidualDeviation(NestedParameters fit, int area) =>
+        Math.Sqrt(fit.UnitVariance - fit.EffectVariance(area));
+
+    /// <summary>At Blom's positions.</summary>
+    private static double[] NormalScores(int count) =>
+        [.. Enumerable.Range(1, count).Select(i => Normal.InvCDF(0, 1, (i - 0.375) / (count + 0.25)))];
+
+    private LevelShape ShapeOf(double[] residuals, double[] scores)
+    {
+        int largest = 0;
+        for (int i = 1; i < residuals.Length; i++)
+        {
+            if (Math.Abs(residuals[i]) > Math.Abs(residuals[largest]))
+                largest = i;
+        }
+        Span<double> sorted = _sorted.AsSpan(0, residuals.Length);
+        residuals.CopyTo(sorted);
+        sorted.Sort();
+        double squares = Kernels.Dot(sorted, sorted) - Math.Pow(Kernels.Sum(sorted), 2) / sorted.Length;
+        double fit = Math.Pow(Kernels.Dot(sorted, scores), 2) / Kernels.Dot(scores, scores);
+        return new LevelShape(squares > 0 ? fit / squares : 1, Math.Abs(residuals[largest]), largest);
+    }
+
+    private double Spread()
+    {
+        double meanFitted = Kernels.Sum(_fitted) / _fitted.Length;
+        double meanSquare = Kernels.Dot(Units, Units) / Units.Length;
+        double products = 0;
+        double ofFitted = 0;
+        double ofSquares = 0;
+        for (int i = 0; i < Units.Length; i++)
+        {
+            double fitted = _fitted[i] - meanFitted;
+            double square = Units[i] * Units[i] - meanSquare;
+            products += fitted * square;
+            ofFitted += fitted * fitted;
+            ofSquares += square * square;
+        }
+        // Fitted values that differ only by round-off say nothing.
+        bool varies = ofFitted > Explained * Explained * Kernels.Dot(_fitted, _fitted) && ofSquares > 0;
+        return varies ? products / Math.Sqrt(ofFitted * ofSquares) : 0;
+    }
+
+    private Welfare Bias(double[] values, NestedParameters fit)
+    {
+        Welfare sum = default;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double deviation = ResidualDeviation(fit, _sample.AreaOf[i]);
+            sum += _scale.Expected(_fitted[i], deviation) - _scale.Of(values[i]);
+        }
+        return 1.0 / values.Length * sum;
+    }
+
+    /// <summary>
+    /// x² and x³ less what the design explains, with unit length. One that the design holds is left out.
+    /// </summary>
+    private double[][] Bends(DesignColumn column, int[] rows)
+    {
+        double mean = rows.Average(row => column.Values[row]);
+        double range = rows.Max(row => Math.Abs(column.Values[row] - mean));
+        List<double[]> directions = [];
+        for (int power = 2; power <= 3; power++)
+        {
+            double[] bend = Array.ConvertAll(rows, row => Math.Pow((column.Values[row] - mean) / range, power));
+            double before = Kernels.Dot(bend, bend);
+            foreach (double[] known in _sample.Columns.Concat(directions))
+                Kernels.AddScaled(bend, -Kernels.Dot(bend, known), known, bend);
+            double left = Kernels.Dot(bend, bend);
+            if (left > Explained * before)
+                directions.Add(Array.ConvertAll(bend, value => value / Math.Sqrt(left)));
+        }
+        return [.. directions];
+    }
+}
