@@ -10,10 +10,16 @@ internal interface IVarianceEquation
 /// <summary>Scoring, then secant steps, inside a bracket: it can neither cycle nor leave [0, ∞).</summary>
 internal static class VarianceRoot
 {
+    /// <summary>The last step of a fit, as a share of the variance.</summary>
     public const double FitTolerance = 1e-10;
+
+    /// <summary>The same for a refit, whose error is lost in the bootstrap's own.</summary>
     public const double RefitTolerance = 1e-6;
 
     private const int MostSteps = 400;
+
+    /// <summary>A bracket that has not halved in so many steps is bisected.</summary>
+    private const int StepsToHalve = 3;
 
     /// <summary>The root, 0 if the equation is not positive there, or NaN. The equation was last evaluated at it.</summary>
     /// <param name="low">A point known to lie below the root, if there is one.</param>
@@ -25,10 +31,10 @@ internal static class VarianceRoot
         double high = double.PositiveInfinity
     )
     {
-        double s = start,
-            previous = double.NaN,
-            previousValue = double.NaN,
-            earlierWidth = double.PositiveInfinity;
+        double s = start;
+        double previous = double.NaN;
+        double previousValue = double.NaN;
+        double earlierWidth = double.PositiveInfinity;
         for (int steps = 1; steps <= MostSteps; steps++)
         {
             (double value, double slope) = equation.Evaluate(s);
@@ -41,24 +47,35 @@ internal static class VarianceRoot
             else
                 high = s;
 
-            double width = high - (low ?? 0),
-                secant = (value - previousValue) / (s - previous),
-                scoringStep = -value / slope;
+            double width = high - (low ?? 0);
             bool isBracketed = low is not null && double.IsFinite(high);
-            double step = secant < 0 && (isBracketed || Math.Abs(s - previous) <= s) ? -value / secant : scoringStep;
+            double scoringStep = -value / slope;
+            double secant = (value - previousValue) / (s - previous);
+            bool trustsSecant = secant < 0 && (isBracketed || Math.Abs(s - previous) <= s);
+            double step = trustsSecant ? -value / secant : scoringStep;
+
             // A jump in the equation makes the secant steep, so a short secant step alone proves nothing.
-            if (width <= tolerance * s || Math.Max(Math.Abs(step), Math.Abs(scoringStep) / 4) <= tolerance * s)
+            double distance = Math.Max(Math.Abs(step), Math.Abs(scoringStep) / 4);
+            if (width <= tolerance * s || distance <= tolerance * s)
                 return (s, steps);
 
-            (previous, previousValue) = (s, value);
+            bool isSlow = false;
+            if (steps % StepsToHalve == 0)
+            {
+                isSlow = width > earlierWidth / 2;
+                earlierWidth = width;
+            }
+            previous = s;
+            previousValue = value;
             s += step;
-            bool isSlow = steps % 3 == 0 && width > earlierWidth / 2;
-            earlierWidth = steps % 3 == 0 ? width : earlierWidth;
             if (low is null && (!(s > 0) || isSlow))
                 s = 0;
             else if (isBracketed && (isSlow || !(s > low && s < high)))
-                s = low > 0 ? Math.Sqrt(low.Value) * Math.Sqrt(high) : high / 4;
+                s = Middle(low!.Value, high);
         }
         return (double.NaN, MostSteps);
     }
+
+    /// <summary>On the log scale, since a bracket may span many powers of ten.</summary>
+    private static double Middle(double low, double high) => low > 0 ? Math.Sqrt(low) * Math.Sqrt(high) : high / 4;
 }
