@@ -31,7 +31,9 @@ internal static class ColumnKernels
                     result[j * stride + k] += Kernels.Dot(weighted, right[k].AsSpan(start));
             }
         }
-        for (int j = 0; isSymmetric && j < left.Length; j++)
+        if (!isSymmetric)
+            return;
+        for (int j = 0; j < left.Length; j++)
         {
             for (int k = 0; k < j; k++)
                 result[j * stride + k] = result[k * stride + j];
@@ -65,19 +67,18 @@ internal static class ColumnKernels
         Span<double> buffer = stackalloc double[BlockRows];
         for (int start = 0; start < result.Length; start += BlockRows)
         {
-            Span<double> block = result.Slice(start, Math.Min(BlockRows, result.Length - start)),
-                inner = buffer[..block.Length];
+            Span<double> block = result.Slice(start, Math.Min(BlockRows, result.Length - start));
+            Span<double> inner = buffer[..block.Length];
             block.Clear();
             for (int j = 0; j < left.Length; j++)
             {
                 inner.Clear();
                 for (int k = isSymmetric ? j : 0; k < right.Length; k++)
-                    Kernels.AddScaled(
-                        inner,
-                        (isSymmetric && k > j ? 2 : 1) * matrix[j * stride + k],
-                        right[k].AsSpan(start),
-                        inner
-                    );
+                {
+                    // An entry above the diagonal stands for its mirror image too.
+                    int copies = isSymmetric && k > j ? 2 : 1;
+                    Kernels.AddScaled(inner, copies * matrix[j * stride + k], right[k].AsSpan(start), inner);
+                }
                 Kernels.AddProduct(block, inner, left[j].AsSpan(start), block);
             }
         }

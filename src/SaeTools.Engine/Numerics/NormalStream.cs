@@ -16,16 +16,19 @@ internal struct NormalStream
 
     private static readonly double[] Edges = BuildEdges();
 
-    private ulong _a,
-        _b,
-        _c,
-        _d;
+    private ulong _a;
+    private ulong _b;
+    private ulong _c;
+    private ulong _d;
 
     public NormalStream(int seed, int replicate)
     {
         ulong state = ((ulong)(uint)seed << 32) | (uint)replicate;
         state = SplitMix(ref state);
-        (_a, _b, _c, _d) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+        _a = SplitMix(ref state);
+        _b = SplitMix(ref state);
+        _c = SplitMix(ref state);
+        _d = SplitMix(ref state);
     }
 
     [MethodImpl(Kernels.Hot)]
@@ -38,7 +41,8 @@ internal struct NormalStream
         {
             ulong bits = local.NextBits();
             int layer = (int)bits & (Layers - 1);
-            double x = ((long)bits >> 10) * ToUnit * edges[layer];
+            double signedUniform = ((long)bits >> 10) * ToUnit;
+            double x = signedUniform * edges[layer];
             if (Math.Abs(x) >= edges[layer + 1])
             {
                 this = local;
@@ -60,14 +64,19 @@ internal struct NormalStream
     /// <summary>Uniform on (0, 1].</summary>
     public double NextUniform() => ((long)(NextBits() >> 11) + 1) * ToUnit;
 
+    /// <summary>For a point that may lie above the density: it is kept, drawn again, or replaced by one from the tail.</summary>
     [MethodImpl(Kernels.Hot | MethodImplOptions.NoInlining)]
     private double OutsideCore(int layer, double x)
     {
         if (layer > 0)
         {
-            double below = Density(Edges[layer]);
-            return below + NextUniform() * (Density(Edges[layer + 1]) - below) < Density(x) ? x : Next();
+            double bottom = Density(Edges[layer]);
+            double top = Density(Edges[layer + 1]);
+            double height = bottom + NextUniform() * (top - bottom);
+            return height < Density(x) ? x : Next();
         }
+
+        // Marsaglia's method for the tail: an exponential excess, kept with probability exp(−excess²/2).
         double excess;
         do
         {
@@ -79,8 +88,8 @@ internal struct NormalStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(_a + _d, 23) + _a,
-            shifted = _b << 17;
+        ulong result = BitOperations.RotateLeft(_a + _d, 23) + _a;
+        ulong shifted = _b << 17;
         _c ^= _a;
         _d ^= _b;
         _b ^= _c;
@@ -92,7 +101,8 @@ internal struct NormalStream
 
     private static ulong SplitMix(ref ulong state)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
+        state += 0x9E3779B97F4A7C15;
+        ulong z = state;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
@@ -104,7 +114,8 @@ internal struct NormalStream
     private static double[] BuildEdges()
     {
         double[] edges = new double[Layers + 1];
-        (edges[0], edges[1]) = (LayerArea / Density(TailStart), TailStart);
+        edges[0] = LayerArea / Density(TailStart);
+        edges[1] = TailStart;
         for (int i = 2; i < Layers; i++)
             edges[i] = Math.Sqrt(-2 * Math.Log(LayerArea / edges[i - 1] + Density(edges[i - 1])));
         return edges;
