@@ -23,18 +23,31 @@ internal sealed class Replicator
 {
     private const int BatchSize = 16;
 
+    /// <summary>Failed refits are seldom a random share of all, so the rest mislead once there are many.</summary>
+    private const double FailuresToWarn = 0.01;
+    private const double FailuresToRefuse = 0.10;
+
     private readonly ReplicateOptions _options;
     private readonly string _activity;
     private readonly RunContext _context;
     private readonly double[] _total;
-    private readonly Dictionary<int, double[]> _waiting = [];
-    private readonly Stack<double[]> _spare = [];
-    private int _taken = -1,
-        _added,
-        _failed;
 
-    private Replicator(ReplicateOptions options, int sums, string activity, RunContext context) =>
-        (_options, _total, _activity, _context) = (options, new double[sums], activity, context);
+    /// <summary>The sums of batches that ended before an earlier one.</summary>
+    private readonly Dictionary<int, double[]> _waiting = [];
+
+    /// <summary>Cleared buffers, to be used again.</summary>
+    private readonly Stack<double[]> _spare = [];
+    private int _taken;
+    private int _added;
+    private int _failed;
+
+    private Replicator(ReplicateOptions options, int sums, string activity, RunContext context)
+    {
+        _options = options;
+        _total = new double[sums];
+        _activity = activity;
+        _context = context;
+    }
 
     private int Batches => (_options.Replicates + BatchSize - 1) / BatchSize;
 
@@ -52,12 +65,12 @@ internal sealed class Replicator
         Workers.Map(new int[threads], _ => run.Work(createWorker()), threads);
 
         string failures = $"{run._failed} of {options.Replicates} refits did not converge";
-        if (run._failed > 0.10 * options.Replicates)
+        if (run._failed > FailuresToRefuse * options.Replicates)
             throw new SaeException(
                 ErrorId.NotConverged,
                 $"{failures}, too many to trust the rest. Use a simpler model, or the analytic MSE."
             );
-        if (run._failed > 0.01 * options.Replicates)
+        if (run._failed > FailuresToWarn * options.Replicates)
             context.Warn($"{failures} and were left out.");
         else if (run._failed > 0)
             context.Note($"{failures} and were left out.");
@@ -67,13 +80,11 @@ internal sealed class Replicator
     private bool Work(IReplicate worker)
     {
         double[] sums = new double[_total.Length];
-        for (int batch; (batch = Interlocked.Increment(ref _taken)) < Batches; )
+        for (int batch = TakeBatch(); batch < Batches; batch = TakeBatch())
         {
-            for (
-                int replicate = batch * BatchSize;
-                replicate < Math.Min(_options.Replicates, (batch + 1) * BatchSize);
-                replicate++
-            )
+            int first = batch * BatchSize;
+            int end = Math.Min(_options.Replicates, first + BatchSize);
+            for (int replicate = first; replicate < end; replicate++)
             {
                 _context.Cancellation.ThrowIfCancellationRequested();
                 var stream = new NormalStream(_options.Seed, replicate);
@@ -85,17 +96,20 @@ internal sealed class Replicator
         return true;
     }
 
+    private int TakeBatch() => Interlocked.Increment(ref _taken) - 1;
+
     /// <summary>A batch that is early waits for its turn, while its thread goes on with other sums.</summary>
     private double[] HandIn(int batch, double[] sums)
     {
         lock (_waiting)
         {
             _waiting[batch] = sums;
-            for (; _waiting.Remove(_added, out double[]? next); _added++)
+            while (_waiting.Remove(_added, out double[]? next))
             {
                 Kernels.AddScaled(_total, 1, next, _total);
                 Array.Clear(next);
                 _spare.Push(next);
+                _added++;
             }
             _context.Report(_activity, (double)_added / Batches);
             return _spare.TryPop(out double[]? free) ? free : new double[_total.Length];
