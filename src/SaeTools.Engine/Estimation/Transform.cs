@@ -1,5 +1,5 @@
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Integration;
+using MathNet.Numerics;
+using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Estimation;
 
@@ -14,8 +14,9 @@ public enum TransformKind
 /// <summary>A scale to model on. One rule goes back: the mean and variance of the inverse at a normal variable.</summary>
 internal sealed class Transform
 {
-    /// <summary>Quadrature covers so many standard deviations each way.</summary>
-    private const double Reach = 8.5;
+    /// <summary>The trapezoid rule for a covariance, in standard deviations. The mass beyond its reach is 2e-9.</summary>
+    private const double CovarianceStep = 0.25;
+    private const double CovarianceReach = 6;
 
     private static readonly Transform[] All =
     [
@@ -24,9 +25,6 @@ internal sealed class Transform
         new(TransformKind.Arcsin),
         new(TransformKind.Logit),
     ];
-    private static readonly Lazy<(double[] Nodes, double[] Weights)> Legendre = new(() =>
-        new GaussLegendreRule(0, 1, 64) is var rule ? (rule.Abscissas, rule.Weights) : default
-    );
 
     private Transform(TransformKind kind) => Kind = kind;
 
@@ -35,7 +33,8 @@ internal sealed class Transform
     public string DomainComplaint =>
         Kind == TransformKind.Log
             ? "is negative, which -Transform Log cannot take. Correct the cell, or fit without the transformation"
-            : $"is outside [0, 1], which -Transform {Kind} needs. Give a percentage as a share: divide it, and its standard error, by 100";
+            : $"is outside [0, 1], which -Transform {Kind} needs. "
+                + "Give a percentage as a share: divide it, and its standard error, by 100";
 
     private bool IsShare => Kind is TransformKind.Arcsin or TransformKind.Logit;
 
@@ -68,8 +67,8 @@ internal sealed class Transform
         Kind switch
         {
             TransformKind.Log => Math.Exp(z),
-            TransformKind.Arcsin => Square(Math.Sin(Math.Clamp(z, 0, Math.PI / 2))),
-            TransformKind.Logit => 1 / (1 + Math.Exp(-z)),
+            TransformKind.Arcsin => ArcsinNormal.Inverse(z),
+            TransformKind.Logit => LogitNormal.Inverse(z),
             _ => z,
         };
 
@@ -79,21 +78,30 @@ internal sealed class Transform
         if (Kind == TransformKind.None)
             return (centre, variance);
         if (Kind == TransformKind.Log)
-            return (
-                Math.Exp(centre + variance / 2),
-                Math.Exp(2 * centre + variance) * MathNet.Numerics.SpecialFunctions.Expm1(variance)
-            );
-        double deviation = Math.Sqrt(variance),
-            middle = Inverse(centre);
+        {
+            double squaredMean = Math.Exp(2 * centre + variance);
+            return (Mean(centre, variance), squaredMean * SpecialFunctions.Expm1(variance));
+        }
+        double deviation = Math.Sqrt(variance);
+        double middle = Inverse(centre);
         if (!(deviation > 0))
             return (middle, variance);
         // Taken about the middle, so that a small variance does not cancel.
         (double first, double second) =
             Kind == TransformKind.Logit
-                ? LogitMoments(centre, deviation, middle)
-                : ArcsinMoments(centre, deviation, middle);
+                ? LogitNormal.MomentsAboutMiddle(centre, deviation)
+                : ArcsinNormal.MomentsAboutMiddle(centre, deviation);
         return (Math.Clamp(middle + first, 0, 1), Math.Max(0, second - first * first));
     }
+
+    /// <summary>The mean of <see cref="Moments"/>, to rounding and much sooner.</summary>
+    public double Mean(double centre, double variance) =>
+        Kind switch
+        {
+            TransformKind.Log => Math.Exp(centre + variance / 2),
+            TransformKind.Logit when variance > 0 => Math.Clamp(LogitNormal.Mean(centre, Math.Sqrt(variance)), 0, 1),
+            _ => Moments(centre, variance).Mean,
+        };
 
     /// <summary>Of the inverses at two jointly normal variables.</summary>
     public double Covariance(double centre1, double centre2, double variance1, double variance2, double covariance)
@@ -101,70 +109,24 @@ internal sealed class Transform
         if (Kind == TransformKind.None || covariance == 0 || !(variance1 > 0))
             return covariance;
         if (Kind == TransformKind.Log)
-            return Math.Exp(centre1 + centre2 + (variance1 + variance2) / 2)
-                * MathNet.Numerics.SpecialFunctions.Expm1(covariance);
-        // E[(g(Z₁) − its mean) · E(g(Z₂) | Z₁)], by the trapezoid rule.
-        const double Step = 0.25;
-        double deviation = Math.Sqrt(variance1),
-            slope = covariance / deviation,
-            left = Math.Max(0, variance2 - slope * slope);
-        double mean1 = Moments(centre1, variance1).Mean,
-            mean2 = Moments(centre2, variance2).Mean,
-            sum = 0;
-        for (double t = -6; t <= 6; t += Step)
-            sum +=
-                Density(t)
-                * (Inverse(centre1 + deviation * t) - mean1)
-                * (Moments(centre2 + slope * t, left).Mean - mean2);
-        return sum * Step;
-    }
-
-    /// <summary>The trapezoid rule, whose error is exponentially small once the step resolves the logistic curve.</summary>
-    private (double, double) LogitMoments(double centre, double deviation, double middle)
-    {
-        double step = Math.Max(1e-3, 0.6 / Math.Max(1, deviation)),
-            first = 0,
-            second = 0;
-        for (int i = -(int)(Reach / step); i * step <= Reach; i++)
         {
-            double value = Inverse(centre + deviation * i * step) - middle,
-                weight = step * Density(i * step);
-            (first, second) = (first + weight * value, second + weight * value * value);
+            double productOfMeans = Math.Exp(centre1 + centre2 + (variance1 + variance2) / 2);
+            return productOfMeans * SpecialFunctions.Expm1(covariance);
         }
-        return (first, second);
-    }
 
-    private (double, double) ArcsinMoments(double centre, double deviation, double middle)
-    {
-        double low = -centre / deviation,
-            high = (Math.PI / 2 - centre) / deviation;
-        if (low < -Reach && high > Reach)
+        // E[(g(Z₁) − its mean) · (E(g(Z₂) | Z₁) − its mean)], where Z₁ = centre₁ + deviation · t.
+        double deviation = Math.Sqrt(variance1);
+        double slope = covariance / deviation;
+        double varianceLeft = Math.Max(0, variance2 - slope * slope);
+        double mean1 = Moments(centre1, variance1).Mean;
+        double mean2 = Moments(centre2, variance2).Mean;
+        double sum = 0;
+        for (double t = -CovarianceReach; t <= CovarianceReach; t += CovarianceStep)
         {
-            // No clamping: sin² z = (1 − cos 2z)/2, and E cos 2Z = cos(2·centre)·exp(−2·variance).
-            double cosine = Math.Cos(2 * centre),
-                lost = -MathNet.Numerics.SpecialFunctions.Expm1(-2 * deviation * deviation),
-                lostTwice = lost * (2 - lost);
-            double shift = cosine * lost / 2;
-            return (shift, lostTwice * (1 - Math.Cos(4 * centre) * (1 - lostTwice)) / 8 + shift * shift);
+            double first = Inverse(centre1 + deviation * t) - mean1;
+            double second = Moments(centre2 + slope * t, varianceLeft).Mean - mean2;
+            sum += StandardNormal.Density(t) * first * second;
         }
-        double below = Normal.CDF(0, 1, low),
-            above = Normal.CDF(0, 1, -high);
-        double first = above * (1 - middle) - below * middle,
-            second = above * Square(1 - middle) + below * Square(middle);
-        double from = Math.Clamp(low, -Reach, Reach),
-            width = Math.Clamp(high, -Reach, Reach) - from;
-        (double[] nodes, double[] weights) = Legendre.Value;
-        for (int i = 0; i < nodes.Length; i++)
-        {
-            double t = from + width * nodes[i],
-                value = Inverse(centre + deviation * t) - middle,
-                weight = width * weights[i] * Density(t);
-            (first, second) = (first + weight * value, second + weight * value * value);
-        }
-        return (first, second);
+        return sum * CovarianceStep;
     }
-
-    private static double Density(double t) => Math.Exp(-t * t / 2) / Math.Sqrt(2 * Math.PI);
-
-    private static double Square(double x) => x * x;
 }
