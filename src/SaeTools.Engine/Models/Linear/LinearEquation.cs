@@ -7,72 +7,58 @@ internal sealed class LinearEquation(Basis basis, Observations observations, Fit
     : IVarianceEquation,
         IRefitter
 {
-    private readonly double[] _direct = new double[observations.Areas],
-        _weights = new double[observations.Areas];
-    private readonly double[] _synthetic = new double[observations.Areas],
-        _scratch = new double[observations.Areas];
-    private readonly double[] _inverse = new double[basis.Count * basis.Count],
-        _squaredGram = new double[basis.Count * basis.Count];
-    private double _variance,
-        _weightSum,
-        _residualSquares;
+    private readonly double[] _direct = new double[observations.Areas];
+    private readonly double[] _synthetic = new double[observations.Areas];
+    private readonly double[] _residualBlock = new double[ColumnKernels.BlockRows];
+    private readonly double[] _weightedBlock = new double[ColumnKernels.BlockRows];
+    private readonly LinearWeights _moving = new(basis, observations, method);
 
-    public WeightedRegression Regression { get; } = new(basis.Columns);
+    /// <summary>Every refit begins at the same variance, so its weights are kept.</summary>
+    private LinearWeights? _atStart;
+    private bool _isAtStart;
+
+    /// <summary>Σwr², at the variance last evaluated.</summary>
+    private double _residualSquares;
+
+    /// <summary>At the variance last evaluated.</summary>
+    public WeightedRegression Regression => Weights.Regression;
 
     /// <summary>Where refits begin.</summary>
-    public double Start { get; init; }
+    public double Start { get; init; } = double.NaN;
 
+    private LinearWeights Weights => _isAtStart ? _atStart ??= new LinearWeights(basis, observations, method) : _moving;
+
+    /// <summary>For the likelihoods, twice the score and twice Fisher's information, negated.</summary>
     public (double Value, double Slope) Evaluate(double variance)
     {
-        _variance = variance;
-        Kernels.Weights(observations.Precision, variance, _weights);
-        if (!Regression.TryWeigh(_weights))
+        _isAtStart = variance == Start;
+        LinearWeights weights = Weights;
+        if (!weights.TryMoveTo(variance))
             return (double.NaN, double.NaN);
-        Regression.Fit(_direct, _weights, _synthetic);
+        weights.Regression.Fit(_direct, weights.Values, _synthetic);
+        (_residualSquares, double scoreSquares) = Squares(weights.Values);
 
-        // r = y − θ; then Σwr² and Σ(wr)², a block at a time.
-        double scoreSquares = _residualSquares = 0;
-        for (int start = 0; start < _direct.Length; start += ColumnKernels.BlockRows)
-        {
-            int count = Math.Min(ColumnKernels.BlockRows, _direct.Length - start);
-            Span<double> residual = _scratch.AsSpan(start, count);
-            Kernels.AddScaled(_direct.AsSpan(start, count), -1, _synthetic.AsSpan(start), residual);
-            (double weighted, double twiceWeighted) = Squares(residual, _weights.AsSpan(start, count));
-            (_residualSquares, scoreSquares) = (_residualSquares + weighted, scoreSquares + twiceWeighted);
-        }
         if (method == FitMethod.Moment)
             return (_residualSquares - (observations.Count - basis.Count), -scoreSquares);
-
-        _weightSum = Kernels.Sum(_weights);
-        Kernels.Multiply(_weights, _weights, _scratch);
-        double information = Kernels.Sum(_scratch),
-            score = scoreSquares - _weightSum;
+        double score = scoreSquares - weights.Sum;
         if (method == FitMethod.ML)
-            return (score, -information);
-
-        // tr(Q X'W²X)
-        ColumnKernels.Cross(basis.Columns, _scratch, basis.Columns, _squaredGram, basis.Count);
-        Regression.Factor.Invert(_inverse, basis.Count);
-        score += Kernels.Dot(_inverse, _squaredGram);
+            return (score, -weights.SumOfSquares);
+        double restrictedScore = score + weights.Trace;
         if (method == FitMethod.REML)
-            return (score, -information);
-
-        // Twice the derivative of log(arctan Σγ)/D. It has a pole at 0, so the equation is scaled by s to stay finite.
-        double total = variance * _weightSum,
-            ratio = total > 0 ? total / Math.Atan(total) : 1;
-        double pull =
-            2 * ratio * (1 - variance * information / _weightSum) / ((1 + total * total) * observations.Count);
-        return (variance * score + pull, Math.Min(score, 0) - Math.Max(variance, 1 / _weightSum) * information);
+            return (restrictedScore, -weights.SumOfSquares);
+        return Adjust(restrictedScore, weights);
     }
 
     /// <summary>What the method maximises, at the variance last evaluated and up to a constant.</summary>
-    public double Objective() =>
-        (
-            Kernels.SumLog(_weights)
-            - _residualSquares
-            - (method == FitMethod.ML ? 0 : Regression.Factor.LogDeterminant(basis.Count))
-        ) / 2
-        + (method == FitMethod.AdjustedREML ? Math.Log(Math.Atan(_variance * _weightSum)) / observations.Count : 0);
+    public double Objective()
+    {
+        double restriction = method == FitMethod.ML ? 0 : Regression.Factor.LogDeterminant(basis.Count);
+        double logLikelihood = (Kernels.SumLog(Weights.Values) - _residualSquares - restriction) / 2;
+        if (method != FitMethod.AdjustedREML)
+            return logLikelihood;
+        double totalShrinkage = Weights.Variance * Weights.Sum;
+        return logLikelihood + Math.Log(Math.Atan(totalShrinkage)) / observations.Count;
+    }
 
     public void Load(ReadOnlySpan<double> direct) => direct.CopyTo(_direct);
 
@@ -80,7 +66,7 @@ internal sealed class LinearEquation(Basis basis, Observations observations, Fit
     public void Predict(Prediction result)
     {
         _synthetic.CopyTo(result.Synthetic, 0);
-        Array.Fill(result.Variance, _variance);
+        Array.Fill(result.Variance, Weights.Variance);
         result.Shrink(_direct, observations);
     }
 
@@ -93,13 +79,33 @@ internal sealed class LinearEquation(Basis basis, Observations observations, Fit
         return true;
     }
 
-    private static (double Weighted, double TwiceWeighted) Squares(
-        ReadOnlySpan<double> residual,
-        ReadOnlySpan<double> weights
-    )
+    /// <summary>Adds twice the derivative of log(arctan Σγ)/D. That has a pole at 0, so the equation is multiplied by s.</summary>
+    private (double Value, double Slope) Adjust(double score, LinearWeights weights)
     {
-        Span<double> product = stackalloc double[residual.Length];
-        Kernels.Multiply(residual, weights, product);
-        return (Kernels.Dot(product, residual), Kernels.Dot(product, product));
+        double variance = weights.Variance;
+        double total = variance * weights.Sum;
+        double ratio = total > 0 ? total / Math.Atan(total) : 1;
+        double elasticity = 1 - variance * weights.SumOfSquares / weights.Sum;
+        double pull = 2 * ratio * elasticity / ((1 + total * total) * observations.Count);
+        double slope = Math.Min(score, 0) - Math.Max(variance, 1 / weights.Sum) * weights.SumOfSquares;
+        return (variance * score + pull, slope);
+    }
+
+    /// <summary>Σwr² and Σ(wr)² for r = y − θ, a block at a time.</summary>
+    private (double Weighted, double TwiceWeighted) Squares(ReadOnlySpan<double> weights)
+    {
+        double weightedSum = 0;
+        double twiceWeightedSum = 0;
+        for (int start = 0; start < _direct.Length; start += ColumnKernels.BlockRows)
+        {
+            int count = Math.Min(ColumnKernels.BlockRows, _direct.Length - start);
+            Span<double> residual = _residualBlock.AsSpan(0, count);
+            Span<double> weighted = _weightedBlock.AsSpan(0, count);
+            Kernels.AddScaled(_direct.AsSpan(start, count), -1, _synthetic.AsSpan(start), residual);
+            Kernels.Multiply(residual, weights[start..], weighted);
+            weightedSum += Kernels.Dot(weighted, residual);
+            twiceWeightedSum += Kernels.Dot(weighted, weighted);
+        }
+        return (weightedSum, twiceWeightedSum);
     }
 }
