@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using SaeTools.Engine.Numerics;
+using static SaeTools.Engine.Models.Spline.SplineTerm;
 
 namespace SaeTools.Engine.Models.Spline;
 
@@ -12,36 +14,48 @@ internal sealed class SplineDesign
 
     public SplineDesign(SplineTerm[] terms, Basis linear)
     {
-        (Terms, Linear) = (terms, linear);
-        (RawStart, EffectStart) = (new int[terms.Length + 1], new int[terms.Length + 1]);
+        Terms = terms;
+        Linear = linear;
+        RawStart = new int[terms.Length + 1];
+        EffectStart = new int[terms.Length + 1];
         for (int k = 0; k < terms.Length; k++)
-            (RawStart[k + 1], EffectStart[k + 1]) = (RawStart[k] + terms[k].Size, EffectStart[k] + terms[k].Effects);
+        {
+            RawStart[k + 1] = RawStart[k] + terms[k].Size;
+            EffectStart[k + 1] = EffectStart[k] + terms[k].Effects;
+        }
+        Effects = EffectStart[^1];
+        Size = Effects + linear.Count;
+        RawLinearStart = RawStart[^1];
+        RawSize = RawLinearStart + linear.Count;
         if (Size > Limits.DesignColumns)
             throw Limits.Exceeded("The model", Limits.DesignColumns, "coefficients", "Use fewer curves or segments.");
-        _pairSlots =
-        [
-            .. terms.Select(
-                (term, k) =>
-                    terms[..k]
-                        .Select(other => term.Segment.Zip(other.Segment, (a, b) => a * other.Segments + b).ToArray())
-                        .ToArray()
-            ),
-        ];
+
+        _pairSlots = new int[terms.Length][][];
+        for (int k = 0; k < terms.Length; k++)
+            _pairSlots[k] = [.. terms[..k].Select(earlier => SegmentPairs(terms[k], earlier))];
     }
 
     public SplineTerm[] Terms { get; }
 
     public Basis Linear { get; }
 
+    /// <summary>Where each term's B-splines begin among the raw columns.</summary>
     public int[] RawStart { get; }
 
+    public int RawLinearStart { get; }
+
+    public int RawSize { get; }
+
+    /// <summary>Where each term's random effects begin among C's columns.</summary>
     public int[] EffectStart { get; }
 
-    public int Effects => EffectStart[^1];
+    /// <summary>The number of Z's columns.</summary>
+    public int Effects { get; }
 
-    public int Size => Effects + Linear.Count;
+    /// <summary>The number of C's columns.</summary>
+    public int Size { get; }
 
-    public int RawSize => RawStart[^1] + Linear.Count;
+    public Range EffectsOf(int k) => EffectStart[k]..EffectStart[k + 1];
 
     /// <summary>For l &lt; k, each area's pair of segments as one number.</summary>
     public int[] PairSlots(int k, int l) => _pairSlots[k][l];
@@ -54,7 +68,7 @@ internal sealed class SplineDesign
             for (int e = 0; e < Terms[k].Effects; e++)
                 result[EffectStart[k] + e] = Kernels.Dot(Terms[k].Loadings[e], raw[RawStart[k]..]);
         }
-        raw[RawStart[^1]..RawSize].CopyTo(result[Effects..]);
+        raw[RawLinearStart..RawSize].CopyTo(result[Effects..]);
     }
 
     /// <summary>From coefficients of C's columns to those of the raw ones.</summary>
@@ -67,51 +81,84 @@ internal sealed class SplineDesign
             for (int e = 0; e < Terms[k].Effects; e++)
                 Kernels.AddScaled(block, coefficients[EffectStart[k] + e], Terms[k].Loadings[e], block);
         }
-        coefficients[Effects..Size].CopyTo(raw[RawStart[^1]..]);
+        coefficients[Effects..Size].CopyTo(raw[RawLinearStart..]);
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(Kernels.Hot)]
+    [MethodImpl(Kernels.Hot)]
     public void Predict(ReadOnlySpan<double> raw, Span<double> synthetic)
     {
-        ColumnKernels.Combine(Linear.Columns, raw[RawStart[^1]..], synthetic);
+        ColumnKernels.Combine(Linear.Columns, raw[RawLinearStart..], synthetic);
         for (int k = 0; k < Terms.Length; k++)
         {
-            (int[] segment, double[] rows) = (Terms[k].Segment, Terms[k].Rows);
+            SplineTerm term = Terms[k];
+            ReadOnlySpan<double> coefficients = raw[RawStart[k]..];
             for (int d = 0; d < synthetic.Length; d++)
-            {
-                ReadOnlySpan<double> a = raw.Slice(RawStart[k] + segment[d], 4),
-                    b = rows.AsSpan(4 * d, 4);
-                synthetic[d] += a[0] * b[0] + a[1] * b[1] + (a[2] * b[2] + a[3] * b[3]);
-            }
+                synthetic[d] += term.Curve(coefficients, d);
         }
     }
 
     /// <summary>c'·matrix·c for each area's row c of C.</summary>
+    [MethodImpl(Kernels.Hot)]
     public double[] Forms(double[] matrix, int areas)
     {
-        double[] half = new double[Size * RawSize],
-            raw = new double[RawSize * RawSize];
-        for (int i = 0; i < Size; i++)
-            ToRaw(matrix.AsSpan(i * Size), half.AsSpan(i * RawSize));
-        for (int j = 0; j < RawSize; j++)
-            ToRaw([.. Enumerable.Range(0, Size).Select(i => half[i * RawSize + j])], raw.AsSpan(j * RawSize));
-
-        double[] forms = new double[areas],
-            values = new double[4 * Terms.Length + Linear.Count];
-        int[] at = new int[values.Length];
+        double[] raw = MatrixToRaw(matrix);
+        double[] forms = new double[areas];
+        int[] columns = new int[Order * Terms.Length + Linear.Count];
+        double[] values = new double[columns.Length];
         for (int d = 0; d < areas; d++)
         {
-            for (int i = 0; i < at.Length; i++)
+            ListRawRow(d, columns, values);
+            double form = 0;
+            for (int i = 0; i < columns.Length; i++)
             {
-                int j = i - 4 * Terms.Length;
-                (at[i], values[i]) =
-                    j >= 0
-                        ? (RawStart[^1] + j, Linear.Columns[j][d])
-                        : (RawStart[i / 4] + Terms[i / 4].Segment[d] + i % 4, Terms[i / 4].Values[i % 4][d]);
-                for (int m = 0; m <= i; m++)
-                    forms[d] += (m < i ? 2 : 1) * values[i] * values[m] * raw[at[i] * RawSize + at[m]];
+                ReadOnlySpan<double> row = raw.AsSpan(columns[i] * RawSize, RawSize);
+                for (int j = 0; j < i; j++)
+                    form += 2 * values[i] * values[j] * row[columns[j]];
+                form += values[i] * values[i] * row[columns[i]];
             }
+            forms[d] = form;
         }
         return forms;
+    }
+
+    private static int[] SegmentPairs(SplineTerm term, SplineTerm earlier) =>
+        [.. term.Segment.Zip(earlier.Segment, (own, other) => own * earlier.Segments + other)];
+
+    /// <summary>Carries the rows of a covariance matrix over to the raw coefficients, and then its columns.</summary>
+    private double[] MatrixToRaw(double[] matrix)
+    {
+        double[] mixed = new double[Size * RawSize];
+        for (int i = 0; i < Size; i++)
+            ToRaw(matrix.AsSpan(i * Size), mixed.AsSpan(i * RawSize));
+
+        double[] raw = new double[RawSize * RawSize];
+        double[] column = new double[Size];
+        for (int j = 0; j < RawSize; j++)
+        {
+            for (int i = 0; i < Size; i++)
+                column[i] = mixed[i * RawSize + j];
+            ToRaw(column, raw.AsSpan(j * RawSize));
+        }
+        return raw;
+    }
+
+    /// <summary>The raw columns in which an area need not be 0, and its values there.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private void ListRawRow(int area, int[] columns, double[] values)
+    {
+        for (int k = 0; k < Terms.Length; k++)
+        {
+            for (int b = 0; b < Order; b++)
+            {
+                columns[Order * k + b] = RawStart[k] + Terms[k].Segment[area] + b;
+                values[Order * k + b] = Terms[k].Values[b][area];
+            }
+        }
+        int listed = Order * Terms.Length;
+        for (int j = 0; j < Linear.Count; j++)
+        {
+            columns[listed + j] = RawLinearStart + j;
+            values[listed + j] = Linear.Columns[j][area];
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using SaeTools.Engine.Formulas;
 
@@ -6,44 +7,35 @@ namespace SaeTools.Engine.Models.Spline;
 /// <summary>Cubic B-splines on equal segments of one covariate. Each area has four basis values that are not 0.</summary>
 internal sealed class SplineTerm
 {
+    /// <summary>The number of B-splines that are not 0 on a segment.</summary>
+    public const int Order = 4;
+
     private const int LeastDistinct = 4;
+
+    /// <summary>Unless the formula says otherwise, a segment for every four distinct values, within these limits.</summary>
+    private const int ValuesPerSegment = 4;
+    private const int LeastSegments = 4;
+    private const int MostSegments = 20;
 
     public SplineTerm(DesignColumn column, Observations observations)
     {
         double[] x = column.Values;
         Text = column.Term!.Text;
         CurveRules.RequireDistinct(Text, column, observations, LeastDistinct);
-        Segments =
-            column.Term.Segments > 0 ? column.Term.Segments : Math.Clamp(x.Distinct().Take(80).Count() / 4, 4, 20);
+        Segments = column.Term.Segments > 0 ? column.Term.Segments : DefaultSegments(x);
         int distinct = observations.Rows.Select(d => x[d]).Distinct().Take(Size).Count();
         Rank = distinct - 2;
 
-        double low = x.Min(),
-            width = (x.Max() - low) / Segments;
-        (Segment, Rows) = (new int[x.Length], new double[4 * x.Length]);
+        Segment = new int[x.Length];
+        Rows = new double[Order * x.Length];
+        Values = [.. Enumerable.Range(0, Order).Select(_ => new double[x.Length])];
+        double low = x.Min();
+        double width = (x.Max() - low) / Segments;
         for (int d = 0; d < x.Length; d++)
-        {
-            double position = (x[d] - low) / width;
-            Segment[d] = Math.Min((int)position, Segments - 1);
-            double t = position - Segment[d],
-                u = 1 - t;
-            Rows[4 * d] = u * u * u / 6;
-            Rows[4 * d + 1] = (4 - 3 * t * t * (1 + u)) / 6;
-            Rows[4 * d + 2] = (4 - 3 * u * u * (1 + t)) / 6;
-            Rows[4 * d + 3] = t * t * t / 6;
-        }
-        Values =
-        [
-            .. Enumerable.Range(0, 4).Select(a => Enumerable.Range(0, x.Length).Select(d => Rows[4 * d + a]).ToArray()),
-        ];
+            Place(d, (x[d] - low) / width);
 
         // Z = B·D'(DD')⁻¹, whose effects are the second differences of the B-spline coefficients.
-        Matrix<double> differences = CreateMatrix.Dense<double>(Effects, Size, (i, j) => (j - i) switch
-            {
-                0 or 2 => 1,
-                1 => -2,
-                _ => 0,
-            });
+        Matrix<double> differences = CreateMatrix.Dense<double>(Effects, Size, SecondDifference);
         Loadings = differences.TransposeAndMultiply(differences).Cholesky().Solve(differences).ToRowArrays();
     }
 
@@ -71,4 +63,41 @@ internal sealed class SplineTerm
 
     /// <summary>For each random effect, its B-spline coefficients.</summary>
     public double[][] Loadings { get; }
+
+    /// <summary>The value in one area of the curve with these B-spline coefficients.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Curve(ReadOnlySpan<double> coefficients, int area)
+    {
+        ReadOnlySpan<double> a = coefficients.Slice(Segment[area], Order);
+        ReadOnlySpan<double> b = Rows.AsSpan(Order * area, Order);
+        return a[0] * b[0] + a[1] * b[1] + (a[2] * b[2] + a[3] * b[3]);
+    }
+
+    private static int DefaultSegments(double[] x)
+    {
+        int distinct = x.Distinct().Take(ValuesPerSegment * MostSegments).Count();
+        return Math.Max(LeastSegments, distinct / ValuesPerSegment);
+    }
+
+    private static double SecondDifference(int row, int column) =>
+        (column - row) switch
+        {
+            0 or 2 => 1,
+            1 => -2,
+            _ => 0,
+        };
+
+    /// <param name="position">In segments from the lowest value.</param>
+    private void Place(int area, double position)
+    {
+        Segment[area] = Math.Min((int)position, Segments - 1);
+        double t = position - Segment[area];
+        double u = 1 - t;
+        Values[0][area] = u * u * u / 6;
+        Values[1][area] = (4 - 3 * t * t * (1 + u)) / 6;
+        Values[2][area] = (4 - 3 * u * u * (1 + t)) / 6;
+        Values[3][area] = t * t * t / 6;
+        for (int b = 0; b < Order; b++)
+            Rows[Order * area + b] = Values[b][area];
+    }
 }
