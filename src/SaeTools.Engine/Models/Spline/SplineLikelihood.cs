@@ -3,200 +3,145 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Spline;
 
-/// <summary>
-/// The likelihood of the area variance and one variance λ for each spline. With Λ = diag(√λ, 1), it factors
-/// M = Λ C'WC Λ + diag(I, 0), which stays regular at λ = 0.
-/// </summary>
+/// <summary>The likelihood of (s, λ₁, λ₂, …), with its scores and their information, in the terms of <see cref="SplineSystem"/>.</summary>
 internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
 {
-    private readonly SplineDesign _design;
-    private readonly Observations _observations;
-    private readonly bool _isRestricted;
-    private readonly int _size;
-    private readonly SplineSums _sums;
-    private readonly Cholesky _factor;
-    private readonly double[] _direct,
-        _weights,
-        _synthetic,
-        _residual,
-        _scratch;
-    private readonly double[] _gram,
-        _matrix,
-        _inverse,
-        _cross,
-        _scale,
-        _solution,
-        _raw,
-        _left,
-        _right,
-        _point;
+    /// <summary>
+    /// Z'PZ = (I − M⁻¹)/λ cancels when λ is small, and Z'WZ − Z'WC ΛM⁻¹Λ C'WZ when it is large. They change places
+    /// where λ times a typical diagonal entry of Z'WZ has this value.
+    /// </summary>
+    private const double LargeLambda = 0.1;
 
-    public SplineLikelihood(SplineDesign design, Observations observations, FitMethod method)
+    private readonly SplineDesign _design;
+    private readonly int _size;
+
+    /// <summary>REML integrates out all of C's coefficients, and ML only the random ones, which come first.</summary>
+    private readonly int _order;
+
+    /// <summary>M⁻¹, of that order.</summary>
+    private readonly double[] _inverse;
+
+    /// <summary>C'W²C.</summary>
+    private readonly double[] _squaredGram;
+
+    /// <summary>A row of C'WC or C'W²C, times Λ.</summary>
+    private readonly double[] _scaledRow;
+
+    /// <summary>A row of C'WC, times ΛM⁻¹Λ.</summary>
+    private readonly double[] _solvedRow;
+    private readonly double[] _refitPoint;
+
+    public SplineLikelihood(SplineDesign design, Observations observations, FitMethod method, GramSeries? series = null)
     {
-        (_design, _observations, _isRestricted, _size) = (design, observations, method == FitMethod.REML, design.Size);
-        int areas = observations.Areas,
-            n = _size;
-        (_sums, _factor, Climber) = (
-            new SplineSums(design, areas),
-            new Cholesky(n),
-            new LikelihoodClimber(this, design.Terms.Length + 1)
-        );
-        (_direct, _weights, _synthetic, _residual, _scratch) = (
-            new double[areas],
-            new double[areas],
-            new double[areas],
-            new double[areas],
-            new double[areas]
-        );
-        (_gram, _matrix, _inverse) = (new double[n * n], new double[n * n], new double[n * n]);
-        (_cross, _scale, _solution, _left, _right, Coefficients) = (
-            new double[n],
-            new double[n],
-            new double[n],
-            new double[n],
-            new double[n],
-            new double[n]
-        );
-        (_raw, _point) = (new double[design.RawSize], new double[design.Terms.Length + 1]);
+        _design = design;
+        _size = design.Size;
+        _order = method == FitMethod.REML ? design.Size : design.Effects;
+        _inverse = new double[_size * _size];
+        _squaredGram = new double[_size * _size];
+        _scaledRow = new double[_order];
+        _solvedRow = new double[_order];
+        _refitPoint = new double[design.Terms.Length + 1];
+        Equations = new SplineSystem(design, observations, series);
+        Climber = new LikelihoodClimber(this, _refitPoint.Length);
     }
 
-    public LikelihoodClimber Climber { get; }
+    /// <summary>Solved at the point last evaluated.</summary>
+    public SplineSystem Equations { get; }
 
-    /// <summary>The random effects, then the linear coefficients.</summary>
-    public double[] Coefficients { get; }
+    public LikelihoodClimber Climber { get; }
 
     /// <summary>Where refits begin.</summary>
     public double[] Start { get; init; } = [];
 
-    public void Load(ReadOnlySpan<double> direct) => direct.CopyTo(_direct);
-
     public void Project(ReadOnlySpan<double> metric, Span<double> point) => Cones.ProjectOnOrthant(metric, point);
 
-    [MethodImpl(Kernels.Hot)]
     public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> information)
     {
-        if (!TrySolve(point))
+        if (!Equations.TrySolve(point))
             return double.NaN;
-        // REML integrates out all of C's coefficients, and ML only the random ones, which come first.
-        int order = _isRestricted ? _size : _design.Effects;
-        _factor.Invert(_inverse, order);
+        Equations.Factor.Invert(_inverse, _order);
 
-        double squares = Squares(weightedResidual: _scratch);
-        double score = Kernels.Dot(_scratch, _scratch) - Kernels.Sum(_weights);
-        Kernels.Multiply(_weights, _weights, _scratch);
-        _sums.Gram(_scratch, _matrix);
-        for (int i = 0; i < order; i++)
-        {
-            Kernels.Multiply(_scale.AsSpan(0, order), _matrix.AsSpan(i * _size), _left);
-            score += _scale[i] * Kernels.Dot(_left.AsSpan(0, order), _inverse.AsSpan(i * _size));
-        }
-
+        // The climber needs only a guess at the curvature, so the information is taken as diagonal.
         information.Clear();
-        (gradient[0], information[0]) = (score / 2, Kernels.Sum(_scratch) / 2);
+        (gradient[0], information[0]) = ByAreaVariance();
         for (int k = 1; k < point.Length; k++)
-            (gradient[k], information[k * point.Length + k]) = Differentiate(
-                _design.EffectStart[k - 1],
-                _design.EffectStart[k],
-                point[k],
-                order
-            );
-        return (Kernels.SumLog(_weights) - _factor.LogDeterminant(order) - squares) / 2;
-    }
-
-    /// <summary>The restricted log-likelihood alone, whatever the method.</summary>
-    public double Restricted(ReadOnlySpan<double> point) =>
-        TrySolve(point)
-            ? (Kernels.SumLog(_weights) - _factor.LogDeterminant(_size) - Squares(_scratch)) / 2
-            : double.NaN;
-
-    /// <summary>ΛM⁻¹Λ at the last point: the covariance of the first so many coefficients, given the rest.</summary>
-    public double[] Covariance(int order)
-    {
-        double[] covariance = new double[_size * _size];
-        _factor.Invert(covariance, order);
-        for (int i = 0; i < covariance.Length; i++)
-            covariance[i] *= _scale[i / _size] * _scale[i % _size];
-        return covariance;
-    }
-
-    public void Predict(double variance, Prediction result)
-    {
-        _synthetic.CopyTo(result.Synthetic, 0);
-        Array.Fill(result.Variance, variance);
-        result.Shrink(_direct, _observations);
+            (gradient[k], information[k * point.Length + k]) = BySplineVariance(k - 1, point[k]);
+        return Equations.LogLikelihood(_order);
     }
 
     public bool TryRefit(ReadOnlySpan<double> direct, Prediction result)
     {
-        Load(direct);
-        Start.CopyTo(_point, 0);
-        if (double.IsNaN(Climber.Climb(_point, LikelihoodClimber.RefitTolerance)))
+        Equations.Load(direct);
+        Start.CopyTo(_refitPoint, 0);
+        if (double.IsNaN(Climber.Climb(_refitPoint, LikelihoodClimber.RefitTolerance)))
             return false;
-        Predict(Math.Max(0, _point[0]), result);
+        Equations.Predict(result);
         return true;
     }
 
-    /// <summary>y'Py: the weighted squares of the residuals, and the squares of the standardised effects.</summary>
-    private double Squares(Span<double> weightedResidual)
+    /// <summary>The score ½(|Py|² − Σw + tr ΛM⁻¹Λ C'W²C), and the information, nearly ½Σw².</summary>
+    private (double Score, double Information) ByAreaVariance()
     {
-        Kernels.AddScaled(_direct, -1, _synthetic, _residual);
-        Kernels.Multiply(_weights, _residual, weightedResidual);
-        return Kernels.Dot(weightedResidual, _residual) + Kernels.Dot(_solution.AsSpan(0, _design.Effects), _solution);
-    }
-
-    [MethodImpl(Kernels.Hot)]
-    private bool TrySolve(ReadOnlySpan<double> point)
-    {
-        Kernels.Weights(_observations.Precision, Math.Max(0, point[0]), _weights);
-        _sums.Gram(_weights, _gram);
-        _sums.Cross(_weights, _direct, _cross);
-        Array.Fill(_scale, 1);
-        for (int k = 1; k < point.Length; k++)
-            _scale.AsSpan(_design.EffectStart[k - 1].._design.EffectStart[k]).Fill(Math.Sqrt(Math.Max(0, point[k])));
-        for (int i = 0; i < _size; i++)
+        double squaredWeights = Equations.SquaredGram(_squaredGram);
+        double score =
+            Kernels.Dot(Equations.WeightedResidual, Equations.WeightedResidual) - Kernels.Sum(Equations.Weights);
+        for (int i = 0; i < _order; i++)
         {
-            for (int j = 0; j <= i; j++)
-                _matrix[i * _size + j] =
-                    _scale[i] * _scale[j] * _gram[i * _size + j] + (i == j && i < _design.Effects ? 1 : 0);
+            Kernels.Multiply(Row(_squaredGram, i), Equations.Scale, _scaledRow);
+            score += Equations.Scale[i] * Kernels.Dot(_scaledRow, Row(_inverse, i));
         }
-        if (!_factor.TryFactor(_matrix, _size))
-            return false;
-        Kernels.Multiply(_cross, _scale, _solution);
-        _factor.Solve(_solution);
-        Kernels.Multiply(_solution, _scale, Coefficients);
-        _design.ToRaw(Coefficients, _raw);
-        _design.Predict(_raw, _synthetic);
-        return true;
+        return (score / 2, squaredWeights / 2);
     }
 
     /// <summary>The score ½(|Z'Py|² − tr Z'PZ) and the information ½|Z'PZ|² of one spline's variance.</summary>
     [MethodImpl(Kernels.Hot)]
-    private (double Score, double Information) Differentiate(int from, int to, double lambda, int order)
+    private (double Score, double Information) BySplineVariance(int term, double lambda)
     {
-        // Z'PZ = (I − M⁻¹)/λ cancels when λ is small, and Z'WZ − Z'WC ΛM⁻¹Λ C'WZ when it is large.
-        bool isLarge = lambda * _gram[(from + to) / 2 * (_size + 1)] > 0.1;
-        double score = 0,
-            information = 0;
+        int from = _design.EffectStart[term];
+        int to = _design.EffectStart[term + 1];
+        int middle = (from + to) / 2;
+        bool isLarge = lambda * Equations.Gram[middle * _size + middle] > LargeLambda;
+
+        double score = 0;
+        double information = 0;
         for (int i = from; i < to; i++)
         {
-            ReadOnlySpan<double> row = _gram.AsSpan(i * _size, _size);
             if (!isLarge)
-            {
-                Kernels.Multiply(row, _scale, _left);
-                for (int j = 0; j < order; j++)
-                    _right[j] = _scale[j] * Kernels.Dot(_left.AsSpan(0, order), _inverse.AsSpan(j * _size));
-            }
-            double projected = isLarge ? Coefficients[i] / lambda : _cross[i] - Kernels.Dot(row, Coefficients);
+                SolveRow(i);
+            double projected = isLarge ? Equations.Coefficients[i] / lambda : ProjectedResidual(i);
             score += projected * projected;
             for (int j = from; j <= i; j++)
             {
-                double entry = isLarge
-                    ? ((i == j ? 1 : 0) - _inverse[i * _size + j]) / lambda
-                    : row[j] - Kernels.Dot(_right.AsSpan(0, order), _gram.AsSpan(j * _size));
-                score -= i == j ? entry : 0;
-                information += (i == j ? 1 : 2) * entry * entry;
+                double entry = isLarge ? EntryFromInverse(i, j, lambda) : EntryFromGram(i, j);
+                if (j == i)
+                    score -= entry;
+                int copies = j == i ? 1 : 2;
+                information += copies * entry * entry;
             }
         }
         return (score / 2, information / 2);
     }
+
+    /// <summary>Entry i of Z'Py = Z'Wy − Z'WC · coefficients.</summary>
+    private double ProjectedResidual(int i) =>
+        Equations.Cross[i] - Kernels.Dot(Equations.Gram.AsSpan(i * _size, _size), Equations.Coefficients);
+
+    private double EntryFromInverse(int i, int j, double lambda)
+    {
+        double identity = i == j ? 1 : 0;
+        return (identity - _inverse[i * _size + j]) / lambda;
+    }
+
+    /// <summary>For the row i that was last solved.</summary>
+    private double EntryFromGram(int i, int j) =>
+        Equations.Gram[i * _size + j] - Kernels.Dot(_solvedRow, Row(Equations.Gram, j));
+
+    private void SolveRow(int i)
+    {
+        Kernels.Multiply(Row(Equations.Gram, i), Equations.Scale, _scaledRow);
+        for (int j = 0; j < _order; j++)
+            _solvedRow[j] = Equations.Scale[j] * Kernels.Dot(_scaledRow, Row(_inverse, j));
+    }
+
+    private ReadOnlySpan<double> Row(double[] matrix, int i) => matrix.AsSpan(i * _size, _order);
 }

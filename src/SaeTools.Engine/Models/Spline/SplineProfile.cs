@@ -18,16 +18,15 @@ internal sealed class SplineProfile : IVarianceProfile
 
     private readonly SplineDesign _design;
     private readonly Observations _observations;
-    private readonly SplineLikelihood _likelihood;
+    private readonly SplineSystem _equations;
     private readonly Prediction _prediction;
-    private double _variance;
 
     private SplineProfile(SplineDesign design, Observations observations)
     {
         _design = design;
         _observations = observations;
-        _likelihood = new SplineLikelihood(design, observations, FitMethod.REML);
-        _likelihood.Load(observations.Direct);
+        _equations = new SplineSystem(design, observations);
+        _equations.Load(observations.Direct);
         _prediction = new Prediction(observations.Areas);
     }
 
@@ -63,17 +62,15 @@ internal sealed class SplineProfile : IVarianceProfile
         return VarianceSample.ExpectedSquaredError(profile, fit.Estimate, parameters, points, context);
     }
 
-    public double LogLikelihood(ReadOnlySpan<double> point)
-    {
-        _variance = point[0];
-        return _likelihood.Restricted(point);
-    }
+    /// <summary>The restricted one, whatever the method of the fit.</summary>
+    public double LogLikelihood(ReadOnlySpan<double> point) =>
+        _equations.TrySolve(point) ? _equations.LogLikelihood(_design.Size) : double.NaN;
 
     public void Predict(Span<double> estimate, Span<double> variance)
     {
-        _likelihood.Predict(_variance, _prediction);
+        _equations.Predict(_prediction);
         _prediction.Estimate.CopyTo(estimate);
-        double[] leverage = _design.Forms(_likelihood.Covariance(_design.Size), _observations.Areas);
+        double[] leverage = _design.Forms(_equations.Covariance(_design.Size), _observations.Areas);
         for (int d = 0; d < variance.Length; d++)
         {
             double rest = 1 - _prediction.Shrinkage[d];
