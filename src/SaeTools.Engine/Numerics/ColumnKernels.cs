@@ -23,12 +23,15 @@ internal static class ColumnKernels
         Span<double> buffer = stackalloc double[BlockRows];
         for (int start = 0; start < weights.Length; start += BlockRows)
         {
-            Span<double> weighted = buffer[..Math.Min(BlockRows, weights.Length - start)];
-            for (int j = 0; j < left.Length; j++)
+            ReadOnlySpan<double> block = weights.Slice(start, Math.Min(BlockRows, weights.Length - start));
+            for (int j = 0; j < left.Length; j += 2)
             {
-                Kernels.Multiply(weights.Slice(start, weighted.Length), left[j].AsSpan(start), weighted);
-                for (int k = isSymmetric ? j : 0; k < right.Length; k++)
-                    result[j * stride + k] += Kernels.Dot(weighted, right[k].AsSpan(start));
+                int first = isSymmetric ? j : 0;
+                Span<double> sums = result[(j * stride + first)..];
+                if (j + 1 < left.Length)
+                    AddTwoRows(left[j], left[j + 1], block, start, right[first..], sums, sums[stride..]);
+                else
+                    AddRow(left[j], block, start, right[first..], sums, buffer);
             }
         }
         if (!isSymmetric)
@@ -81,6 +84,56 @@ internal static class ColumnKernels
                 }
                 Kernels.AddProduct(block, inner, left[j].AsSpan(start), block);
             }
+        }
+    }
+
+    /// <summary>Adds Σ w · left · right[k] to sums[k], over the block of weights that begins at that start.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private static void AddRow(
+        double[] left,
+        ReadOnlySpan<double> weights,
+        int start,
+        ReadOnlySpan<double[]> right,
+        Span<double> sums,
+        Span<double> buffer
+    )
+    {
+        Span<double> weighted = buffer[..weights.Length];
+        Kernels.Multiply(weights, left.AsSpan(start), weighted);
+        for (int k = 0; k < right.Length; k++)
+            sums[k] += Kernels.Dot(weighted, right[k].AsSpan(start));
+    }
+
+    /// <summary>The same for two left columns at once.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private static void AddTwoRows(
+        double[] upper,
+        double[] lower,
+        ReadOnlySpan<double> weights,
+        int start,
+        ReadOnlySpan<double[]> right,
+        Span<double> upperSums,
+        Span<double> lowerSums
+    )
+    {
+        Span<double> tile = [0, 0, 0, 0];
+        for (int k = 0; k < right.Length; k += 2)
+        {
+            // An odd last column is paired with itself.
+            int next = Math.Min(k + 1, right.Length - 1);
+            new CrossTile(
+                weights,
+                upper.AsSpan(start),
+                lower.AsSpan(start),
+                right[k].AsSpan(start),
+                right[next].AsSpan(start)
+            ).Sum(tile);
+            upperSums[k] += tile[0];
+            lowerSums[k] += tile[2];
+            if (next == k)
+                continue;
+            upperSums[next] += tile[1];
+            lowerSums[next] += tile[3];
         }
     }
 }

@@ -1,0 +1,121 @@
+using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Linear;
+using SaeTools.Engine.Models.Spline;
+using SaeTools.Engine.Numerics;
+
+namespace SaeTools.Engine.Tests;
+
+/// <summary>Each of the bootstrap's quick ways gives what the plain way gives.</summary>
+public class ShortcutTests
+{
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-14)]
+    [InlineData(0.04)]
+    [InlineData(1)]
+    [InlineData(1.5)]
+    [InlineData(400)]
+    [InlineData(1e6)]
+    public void The_logit_mean_is_that_of_the_moments(double variance)
+    {
+        Transform logit = Transform.Of(TransformKind.Logit);
+        foreach (double centre in (double[])[-500, -290, -30, -2.5, 0, 0.7, 30, 290, 500])
+            Close([logit.Moments(centre, variance).Mean], [logit.Mean(centre, variance)], 1e-11);
+    }
+
+    [Theory]
+    [InlineData(1, 1e-30)]
+    [InlineData(1, 1)]
+    [InlineData(1, 1e30)]
+    [InlineData(0, 1)]
+    public void The_series_gives_the_sums_of_splines_wherever_it_reaches(double relativeVariance, double unit)
+    {
+        Problem problem = Problem.Draw(new Draws(7), 150);
+        double[] direct = [double.NaN, .. problem.Y[1..]];
+        var observations = new Observations(direct, problem.V.Map(variance => variance * unit));
+        SplineDesign design = TwoSplines(problem, observations);
+        double centre = relativeVariance * unit;
+        GramSeries series = GramSeries.About(centre, design, observations)!;
+        var plain = new SplineSystem(design, observations);
+        var quick = new SplineSystem(design, observations, series);
+        double[] expected = new double[design.Size * design.Size];
+        double[] actual = new double[expected.Length];
+
+        double smallestTotal = centre + unit * problem.V[1..].Min();
+        foreach (double distance in (double[])[-0.2499, -0.01, 0, 0.2499, 3])
+        {
+            double variance = Math.Max(0, centre + distance * smallestTotal);
+            Assert.Equal(distance < 1, series.Reaches(variance));
+            Assert.True(plain.TrySolve([variance, unit, unit]));
+            Assert.True(quick.TrySolve([variance, unit, unit]));
+            Close(plain.Gram, quick.Gram, 1e-11);
+            plain.SquaredGram(expected);
+            quick.SquaredGram(actual);
+            Close(expected, actual, 1e-11);
+        }
+    }
+
+    [Theory]
+    [InlineData(FitMethod.REML)]
+    [InlineData(FitMethod.ML)]
+    [InlineData(FitMethod.Moment)]
+    [InlineData(FitMethod.AdjustedREML)]
+    public void A_linear_refit_owes_nothing_to_the_weights_kept_from_earlier_ones(FitMethod method)
+    {
+        var draws = new Draws(8);
+        Problem problem = Problem.Draw(draws, 40, variance: 1);
+        var observations = new Observations(problem.Y, problem.V);
+        UnivariateFit fit = LinearModel.Fit(DesignOf(problem, "y ~ x + z"), observations, method, new RunContext());
+        IRefitter used = fit.CreateRefitter();
+        var expected = new Prediction(observations.Areas);
+        var actual = new Prediction(observations.Areas);
+
+        // The real data stop at the start, and data without noise at the boundary.
+        double[][] responses = [problem.Y.Map(y => y + draws.Normal()), problem.Y, problem.X, problem.Z, problem.Y];
+        foreach (double[] response in responses)
+        {
+            Assert.True(fit.CreateRefitter().TryRefit(response, expected));
+            Assert.True(used.TryRefit(response, actual));
+            Assert.Equal(expected.Estimate, actual.Estimate);
+        }
+    }
+
+    [Fact]
+    public void Four_weighted_products_at_once_have_the_bits_of_four_single_ones()
+    {
+        var draws = new Draws(9);
+        for (int rows = 0; rows < 70; rows++)
+        {
+            double[] weights = draws.Uniforms(rows);
+            double[][] columns = [.. Enumerable.Range(0, 4).Select(_ => draws.Uniforms(rows, -1, 1))];
+            double Single(double[] left, double[] right)
+            {
+                double[] weighted = new double[rows];
+                Kernels.Multiply(weights, left, weighted);
+                return Kernels.Dot(weighted, right);
+            }
+            double[] expected =
+            [
+                Single(columns[0], columns[2]),
+                Single(columns[0], columns[3]),
+                Single(columns[1], columns[2]),
+                Single(columns[1], columns[3]),
+            ];
+
+            double[] actual = new double[4];
+            new CrossTile(weights, columns[0], columns[1], columns[2], columns[3]).Sum(actual);
+
+            Assert.Equal(expected, actual);
+        }
+    }
+
+    private static Design DesignOf(Problem problem, string formula) =>
+        ((ModelRun)Fit(problem.Table, formula).Origin).Indicators[0].Design;
+
+    private static SplineDesign TwoSplines(Problem problem, Observations observations)
+    {
+        Design design = DesignOf(problem, "y ~ s(x) + s(z)");
+        SplineTerm[] terms = [.. design.Curves.Select(column => new SplineTerm(column, observations))];
+        return new SplineDesign(terms, Basis.Of(design, observations));
+    }
+}
