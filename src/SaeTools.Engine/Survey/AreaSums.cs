@@ -21,7 +21,7 @@ internal sealed class AreaSums(SurveyReader survey, Estimand estimand)
     {
         double weight = batch.Weights[row];
         double x = batch.Denominators?[row] ?? 1;
-        bool isWeightless = weight == 0 && !HasReplicateWeight(batch, row);
+        bool isWeightless = batch.IsWeightless(row);
         bool hasTerms = false;
         terms.Clear();
         for (int k = 0; k < Values.Length; k++)
@@ -64,9 +64,6 @@ internal sealed class AreaSums(SurveyReader survey, Estimand estimand)
         Design.Covariance(Values[first].Variable, Values[second].Variable);
 
     public long DegreesOfFreedom(int value) => Math.Max(1, Design.DegreesOfFreedom(value, Units(value)));
-
-    private static bool HasReplicateWeight(SurveyBatch batch, int row) =>
-        Array.Exists(batch.Replicates, weights => weights[row] != 0);
 
     private long Units(int value) => Design.Units(value, Values[value].WeightedRecords);
 

@@ -11,8 +11,6 @@ internal sealed class ReplicateSums(int termCount, int count, double scale) : De
     /// <summary>For each term, how far each replicate's total lies from the full sample's.</summary>
     private readonly double[][] _changes = [.. Enumerable.Range(0, termCount).Select(_ => new double[count])];
 
-    public double Scale => scale;
-
     public override void Add(ReadOnlySpan<double> terms, SurveyBatch batch, int row)
     {
         double weight = batch.Weights[row];

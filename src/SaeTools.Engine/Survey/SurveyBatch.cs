@@ -22,4 +22,9 @@ internal sealed record SurveyBatch
     public required double[]? Denominators { get; init; }
 
     public int Count => Areas.Length;
+
+    /// <summary>Whether the record has a weight of 0 in the full sample and in every replicate.</summary>
+    public bool IsWeightless(int row) => Weights[row] == 0 && !HasReplicateWeight(row);
+
+    private bool HasReplicateWeight(int row) => Array.Exists(Replicates, weights => weights[row] != 0);
 }
