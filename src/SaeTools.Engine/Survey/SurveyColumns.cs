@@ -24,11 +24,8 @@ internal sealed class SurveyColumns
 
     public string[] All => [.. Labels.Concat(Numbers).Distinct(StringComparer.OrdinalIgnoreCase)];
 
-    /// <summary>What to ask of a file. A column that is both a label and a number is read as a label.</summary>
-    public ColumnRequest[] Requests =>
-        [.. All.Select(name => IsLabel(name) ? ColumnRequest.Label(name) : ColumnRequest.Number(name))];
-
-    private bool IsLabel(string name) => Labels.Contains(name, StringComparer.OrdinalIgnoreCase);
+    /// <summary>What to ask of a file.</summary>
+    public ColumnRequest[] Requests => [.. Labels.Select(ColumnRequest.Label), .. Numbers.Select(ColumnRequest.Number)];
 
     private static IEnumerable<string> Given(params string?[] names) => names.OfType<string>();
 }

@@ -1,29 +1,38 @@
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
 
 namespace SaeTools.Engine.Survey;
 
 /// <summary>The regression behind synthetic estimates, and what a composite needs beside them.</summary>
-/// <param name="weightSums">Each area's Σw, 0 without a sample.</param>
-/// <param name="sizes">Each area's population; null if it was not given.</param>
-internal sealed class SurveyRun(string name, Formula formula, FitSummary summary, double[] weightSums, double[]? sizes)
-    : EstimateOrigin
+internal sealed class SurveyRun(string name, string formula, FitSummary summary, CompositeBasis basis) : EstimateOrigin
 {
     public const string SyntheticMethod = "Synthetic";
 
     public override IReadOnlyList<string> Names { get; } = [name];
 
-    public override IReadOnlyList<string> Formulas { get; } = [formula.ToString()];
+    public override IReadOnlyList<string> Formulas { get; } = [formula];
 
     public override FitSummary Summary => summary;
 
-    public override int Observed => weightSums.Count(sum => sum > 0);
+    public override int Observed => basis.WeightSums.Count(sum => sum > 0);
 
-    public double[] WeightSums => weightSums;
+    public CompositeBasis Basis => basis;
 
-    public double[]? Sizes => sizes;
+    public bool IsSynthetic => summary.Method == SyntheticMethod;
+
+    public override bool IsExact(int cell) => !IsSynthetic && basis.IsCountedInFull[cell];
 
     public SurveyRun Composed(CompositeMethod method) =>
-        new(name, formula, summary with { Method = method.ToString() }, weightSums, sizes);
+        new(name, formula, summary with { Method = method.ToString() }, basis);
 }
+
+/// <summary>What the survey says of each area, without its records.</summary>
+/// <param name="WeightSums">Σw; NaN without a sample.</param>
+/// <param name="Sizes">The populations that the weights count; null if either was not given.</param>
+internal sealed record CompositeBasis(
+    double[] WeightSums,
+    double[]? Sizes,
+    bool WeightsAverageAboutOne,
+    bool[] IsCountedInFull,
+    BlendErrors Errors
+);

@@ -1,6 +1,7 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Posterior;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Survey;
@@ -18,81 +19,37 @@ public static class SyntheticEstimator
         RunContext context
     )
     {
-        formula.RequireLinear("A synthetic estimate is linear in the areas' means.");
-        if (population is null && (formula.Terms.Count > 0 || options.PopulationSize is not null))
-            throw new SaeException(
-                ErrorId.InvalidArgument,
-                "Covariates and -PopulationSize come from a table with one record per area. Give it to -Population."
-            );
-        if (options.RatioAdjust && options.PopulationSize is null)
-            throw new SaeException(
-                ErrorId.InvalidArgument,
-                "-RatioAdjust needs each area's population. Name its column in -Population with -PopulationSize."
-            );
-
-        AreaTable units = AreaTable.OfUnits(records, options.Design.Area);
-        var estimator = new DirectEstimator([formula.Response], options.Design);
-        SurveyBatch batch = estimator.Add(units, context);
-        DirectEstimates sampled = estimator.Close(context);
-        (AreaTable areas, int[] rowOfSampled) = AllAreas(population, units.Key.Name, sampled.Survey.AreaNames, context);
-
-        double[] Unknown() => [.. Enumerable.Repeat(double.NaN, areas.RowCount)];
-        double[] direct = Unknown(),
-            variance = Unknown(),
-            weightSums = new double[areas.RowCount];
-        for (int area = 0; area < rowOfSampled.Length; area++)
-        {
-            direct[rowOfSampled[area]] = sampled.Values[0].Estimates[area];
-            variance[rowOfSampled[area]] = sampled.Values[0].Variances[area];
-            weightSums[rowOfSampled[area]] = sampled.Values[0].Sums[area].Weight;
-        }
-
-        (double[] synthetic, Parameter[] coefficients) = UnitRegression.Fit(
-            formula,
-            units,
-            batch.Values[0],
-            batch.Weights,
-            areas,
-            [.. batch.Areas.Select(area => rowOfSampled[area])],
-            context
-        );
+        RequireConsistent(population, formula, options);
+        var sample = new SampledAreas(records, population, formula.Response, options.Design, context);
+        AreaTable areas = sample.Areas;
+        double[]? sizes = options.PopulationSize is null
+            ? null
+            : PopulationMeans.Sizes(areas, options.PopulationSize, context);
+        var regression = new UnitRegression(formula, sample, options.ErrorVariance, context);
+        var fit = new SyntheticFit(regression, sample, options.RatioAdjust ? sizes : null, context);
+        double[] synthetic = fit.Estimates;
         context.WarnAreas(
             areas.AreasWhere(d => double.IsNaN(synthetic[d])),
             "without their covariates in -Population",
             "They keep their rows, with no estimate."
         );
-        double[]? sizes = options.PopulationSize is null ? null : Sizes(areas, options.PopulationSize, context);
-        if (options.RatioAdjust)
-            AdjustByRatio(synthetic, sizes!, WeightedMean(direct, weightSums), areas, context);
 
-        double[] mse = Mse(synthetic, direct, variance, options.MseMethod, areas, context);
-        var summary = new FitSummary(
-            SurveyRun.SyntheticMethod,
-            0,
-            false,
-            double.NaN,
-            coefficients.Length,
-            units.RowCount,
-            coefficients
-        );
+        double[] mse = Mse(fit, sample, options.MseMethod, context);
+        SurveyRun run = Run(formula, sample, fit, options.Design.Weight is null ? null : sizes);
+        WarnOfFewAreas(run.Basis.Errors.Spare, context);
         return new EstimateSet
         {
             Input = areas,
-            Origin = new SurveyRun(
-                records.Require(formula.Response).Name,
-                formula,
-                summary,
-                weightSums,
-                options.Design.Weight is null ? null : sizes
-            ),
+            Origin = run,
             Style = new RowStyle(rows, areas),
             Estimate = synthetic,
             Mse = mse,
+            ExpectedSquaredError = run.Basis.Errors.Of(Transform.Of(TransformKind.None), synthetic, synthetic, context),
             MseMethod = [.. mse.Select(value => double.IsNaN(value) ? null : options.MseMethod.ToString())],
-            Direct = direct,
-            DirectVariance = variance,
+            Direct = sample.Direct,
+            DirectVariance = sample.Variance,
             Synthetic = synthetic,
-            Shrinkage = [.. synthetic.Select(value => double.IsNaN(value) ? value : 0)],
+            Shrinkage = [.. synthetic.Select(value => double.IsNaN(value) ? double.NaN : 0)],
             Source =
             [
                 .. synthetic.Select(value => double.IsNaN(value) ? EstimateSource.None : EstimateSource.Synthetic),
@@ -100,114 +57,78 @@ public static class SyntheticEstimator
         };
     }
 
-    /// <summary>The population's areas, then the sampled ones that it lacks; and each sampled area's row.</summary>
-    private static (AreaTable, int[]) AllAreas(
-        Table? population,
-        string surveyKey,
-        string[] sampled,
-        RunContext context
-    )
+    private static void RequireConsistent(Table? population, Formula formula, SyntheticOptions options)
     {
-        if (population is null)
-            return (
-                AreaTable.OfAreas(new Table([Column.Of(ColumnNames.Area, sampled)], sampled.Length), null),
-                [.. Enumerable.Range(0, sampled.Length)]
+        formula.RequireLinear("A synthetic estimate is linear in the areas' means.");
+        if (population is null && (formula.Terms.Count > 0 || options.PopulationSize is not null))
+            throw SurveyDesign.Contradiction(
+                "Covariates and -PopulationSize come from a table with one record per area. Give it to -Population."
             );
-        AreaTable listed = AreaTable.OfAreas(population, population.Find(surveyKey)?.Name, "-Population");
-        int[] rows = KeyMatcher.Match(sampled, listed.Areas);
-        string[] absent = [.. sampled.Where((_, i) => rows[i] < 0)];
-        context.WarnAreas(
-            absent,
-            $"in the sample but not in column {Wording.Quote(listed.Key.Name)} of -Population",
-            "Their records count in the regression, and their rows come last."
-        );
-        for (int i = 0, next = listed.RowCount; i < rows.Length; i++)
-            rows[i] = rows[i] < 0 ? next++ : rows[i];
-        Column Extended(Column column) =>
-            Column.Of(
-                column.Name,
-                Enumerable
-                    .Range(0, column.Count)
-                    .Select(row => column[row])
-                    .Concat(absent.Select(area => column == listed.Key ? area : null))
+        if (options.RatioAdjust && options.PopulationSize is null)
+            throw SurveyDesign.Contradiction(
+                "-RatioAdjust needs each area's population. Name its column in -Population with -PopulationSize."
             );
-        return (
-            AreaTable.OfAreas(
-                new Table([.. population.Columns.Select(Extended)], listed.RowCount + absent.Length),
-                listed.Key.Name
-            ),
-            rows
+    }
+
+    private static SurveyRun Run(Formula formula, SampledAreas sample, SyntheticFit fit, double[]? sizes)
+    {
+        var summary = new FitSummary(
+            SurveyRun.SyntheticMethod,
+            Iterations: 0,
+            OnBoundary: false,
+            LogLikelihood: double.NaN,
+            ParameterCount: fit.Parameters.Length,
+            Values: sample.Records.Count,
+            fit.Parameters
         );
-    }
-
-    private static double[] Sizes(AreaTable areas, string column, RunContext context)
-    {
-        double[] sizes = areas.Numbers(column, context);
-        int negative = Array.FindIndex(sizes, size => size < 0);
-        return negative < 0
-            ? sizes
-            : throw areas.Invalid(column, negative, "is a negative population. Correct the cell");
-    }
-
-    private static void AdjustByRatio(
-        double[] synthetic,
-        double[] sizes,
-        double overall,
-        AreaTable areas,
-        RunContext context
-    )
-    {
-        double ratio = overall / WeightedMean(synthetic, sizes);
-        if (!(ratio > 0 && double.IsFinite(ratio)))
-            throw new SaeException(
-                ErrorId.InvalidNumber,
-                $"No positive ratio takes the synthetic estimates' mean to the overall direct estimate, {Wording.Number(overall)}. Check -PopulationSize, or leave out -RatioAdjust."
-            );
-        context.WarnAreas(
-            areas.AreasWhere(d => double.IsNaN(sizes[d]) && !double.IsNaN(synthetic[d])),
-            "without a population size",
-            "They are scaled, but have no say in the ratio."
+        var basis = new CompositeBasis(
+            sample.WeightSums,
+            sizes,
+            sample.Estimates.Survey.Weights.AverageAboutOne,
+            sample.IsCountedInFull,
+            new BlendErrors(sample.Evidence, fit.Estimates, fit.Variances, fit.Parameters.Length)
         );
-        for (int d = 0; d < synthetic.Length; d++)
-            synthetic[d] *= ratio;
+        return new SurveyRun(sample.Estimates.Values[0].Name, formula.ToString(), summary, basis);
     }
 
-    private static double WeightedMean(double[] values, double[] weights)
+    /// <summary>Each area's own MSE is about unbiased, but often negative.</summary>
+    private static double[] Mse(SyntheticFit fit, SampledAreas sample, SyntheticMseMethod method, RunContext context)
     {
-        (double Value, double Weight)[] known =
-        [
-            .. values.Zip(weights).Where(pair => !double.IsNaN(pair.First + pair.Second)),
-        ];
-        return known.Sum(pair => pair.Value * pair.Weight) / known.Sum(pair => pair.Weight);
-    }
+        double Own(int d)
+        {
+            double gap = fit.Estimates[d] - sample.Direct[d];
+            if (method != SyntheticMseMethod.Full)
+                return gap * gap - sample.Variance[d];
+            double gapVariance = fit.Variances[d] + sample.Variance[d] - 2 * fit.CovariancesWithDirect[d];
+            return gap * gap - gapVariance + fit.Variances[d];
+        }
+        double[] mse = [.. Enumerable.Range(0, fit.Estimates.Length).Select(Own)];
+        if (method == SyntheticMseMethod.Average)
+            Array.Fill(mse, mse.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average());
+        for (int d = 0; d < mse.Length; d++)
+        {
+            if (mse[d] <= 0 || double.IsNaN(fit.Estimates[d]))
+                mse[d] = double.NaN;
+        }
 
-    /// <summary>(synthetic − direct)² − v(direct), which is unbiased but often negative.</summary>
-    private static double[] Mse(
-        double[] synthetic,
-        double[] direct,
-        double[] variance,
-        SyntheticMseMethod method,
-        AreaTable areas,
-        RunContext context
-    )
-    {
-        double[] own = [.. synthetic.Select((value, d) => (value - direct[d]) * (value - direct[d]) - variance[d])];
-        double average = own.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-        double[] mse =
-        [
-            .. own.Select(
-                (value, d) =>
-                    (method == SyntheticMseMethod.Average ? average : value) is > 0 and double known
-                    && !double.IsNaN(synthetic[d])
-                        ? known
-                        : double.NaN
-            ),
-        ];
+        string mend =
+            method == SyntheticMseMethod.Average
+                ? "Invoke-FayHerriot always gives one"
+                : "-MseMethod Average is steadier";
         context.WarnAreas(
-            areas.AreasWhere(d => double.IsNaN(mse[d]) && !double.IsNaN(synthetic[d])),
+            sample.Areas.AreasWhere(d => double.IsNaN(mse[d]) && !double.IsNaN(fit.Estimates[d])),
             "where the synthetic MSE is negative or has no direct variance to rest on",
-            $"It is left unknown; {(method == SyntheticMseMethod.PerArea ? "-MseMethod Average is steadier" : "Invoke-FayHerriot always gives one")}."
+            $"It is left unknown; {mend}."
         );
         return mse;
+    }
+
+    private static void WarnOfFewAreas(int spare, RunContext context)
+    {
+        if (spare < FreeParameter.LeastSpare)
+            context.Warn(
+                $"The sampled areas outnumber the coefficients by fewer than {FreeParameter.LeastSpare}, which shows "
+                    + "little of how far areas lie from the regression. The intervals are rough; use fewer terms."
+            );
     }
 }

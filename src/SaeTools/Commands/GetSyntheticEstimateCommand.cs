@@ -1,4 +1,7 @@
 using System.Management.Automation;
+using SaeTools.Engine;
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Files;
 using SaeTools.Engine.Survey;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
@@ -7,10 +10,14 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsCommon.Get, "SyntheticEstimate")]
 [OutputType(typeof(AreaEstimate))]
-public sealed class GetSyntheticEstimateCommand : EstimatorCommand
+public sealed class GetSyntheticEstimateCommand : EstimatorCommand, ISurveyParameters
 {
-    [Parameter(Mandatory = true, Position = 0)]
+    // The aliases keep abbreviations that other parameters would make ambiguous.
+    [Parameter(Mandatory = true, Position = 0), Alias("F")]
     public string Formula { get; set; } = "";
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? Path { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Weight { get; set; }
@@ -21,38 +28,60 @@ public sealed class GetSyntheticEstimateCommand : EstimatorCommand
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Cluster { get; set; }
 
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Fpc { get; set; }
+
+    [Parameter, ValidateSet("Adjust", "Certainty")]
+    public string? LonelyCluster { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Subpopulation { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, SupportsWildcards, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[]? ReplicateWeight { get; set; }
+
+    [Parameter, ValidateSet("SDR", "BRR", "Fay", "JK1", "Bootstrap")]
+    public string? ReplicateMethod { get; set; }
+
+    [Parameter]
+    public double? FayFactor { get; set; }
+
     [Parameter, ValidateNotNull]
     public PSObject? Population { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? PopulationSize { get; set; }
 
-    [Parameter]
+    [Parameter, Alias("R")]
     public SwitchParameter RatioAdjust { get; set; }
 
-    [Parameter, ValidateSet("Average", "PerArea")]
+    [Parameter, ValidateSet("Average", "PerArea", "Full")]
     public string MseMethod { get; set; } = "Average";
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? ErrorVariance { get; set; }
 
     private protected override void Finish(Table input)
     {
+        if (Path is not null && input.RowCount > 0)
+            throw SurveyArguments.TwoSources();
+        string? file = Path is null ? null : FilePath(Path);
         Table? population = Population is null ? null : Records.ToTable(Population);
+        var formula = Engine.Formulas.Formula.Parse(Formula);
         var options = new SyntheticOptions(
-            new SurveyDesign(Area, Weight, Stratum, Cluster),
+            SurveyArguments.Design(this, Area),
             PopulationSize,
             RatioAdjust,
-            Choice<SyntheticMseMethod>(MseMethod)
+            Choice<SyntheticMseMethod>(MseMethod),
+            ErrorVariance
         );
-        WriteEstimates(
-            Run(context =>
-                SyntheticEstimator.Estimate(
-                    input,
-                    population,
-                    Engine.Formulas.Formula.Parse(Formula),
-                    options,
-                    RowOptions,
-                    context
-                )
-            )
-        );
+        EstimateSet Estimate(RunContext context)
+        {
+            Table records = file is null
+                ? input
+                : SurveyFile.Read(RecordSource.Open(file, new ImportOptions(), context), formula, options, context);
+            return SyntheticEstimator.Estimate(records, population, formula, options, RowOptions, context);
+        }
+        WriteEstimates(Run(Estimate));
     }
 }

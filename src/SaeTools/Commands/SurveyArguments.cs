@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using SaeTools.Engine;
 using SaeTools.Engine.Survey;
+using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
 
 namespace SaeTools.Commands;
@@ -30,7 +31,7 @@ internal interface ISurveyParameters
 /// <summary>Turns those parameters into the engine's design.</summary>
 internal static class SurveyArguments
 {
-    public static SurveyDesign Design(ISurveyParameters given, string[]? area) =>
+    public static SurveyDesign Design(ISurveyParameters given, KeyColumns? area) =>
         new(area, given.Weight, given.Stratum, given.Cluster)
         {
             Fpc = given.Fpc,
