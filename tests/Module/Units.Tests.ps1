@@ -51,6 +51,14 @@ Describe 'Invoke-NestedErrorModel' {
         $rows.MseMethod | Select-Object -Unique | Should -Be BootstrapDirect
     }
 
+    It 'is checked at both levels, and reported' {
+        $checks = $Map | Test-SaeModel -Replicates 50 -Neighbor "$Samples/neighbors.csv"
+        ($checks | Where-Object Indicator -EQ income | Where-Object PValue).Check |
+            Should -Be (-split 'Normality Outliers Moran UnitNormality UnitOutliers UnitSpread Bias')
+        $null = $Map | Export-SaeReport "$TestDrive/report.html"
+        Get-Content -Raw "$TestDrive/report.html" | Should -Match 'income_headcount'
+    }
+
     It 'refuses <Name>' -ForEach @(
         @{ Name = 'neither table'; Options = { @{} }; Message = '*either -Population*' }
         @{ Name = 'both tables'; Options = { @{ Population = $Shares; Census = $Census } }; Message = '*either*' }

@@ -1,4 +1,5 @@
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Geometry;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Numerics;
@@ -23,6 +24,8 @@ public static class ModelChecker
     )
     {
         ModelRun run = set.RequireModel("Checking");
+        if (run is NestedErrorRun units)
+            return UnitChecks.Run(set, units, options, neighbors, context);
         IndicatorChecks[] indicators =
         [
             .. run.Indicators.Select((_, index) => new IndicatorChecks(set, run, index, neighbors, options.Replicates)),

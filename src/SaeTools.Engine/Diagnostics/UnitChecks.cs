@@ -1,33 +1,37 @@
+using MathNet.Numerics.Statistics;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Estimation.Units;
+using SaeTools.Engine.Geometry;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Resampling;
 
 namespace SaeTools.Engine.Diagnostics;
 
-/// <summary>
-/// Tests a unit-level model's residuals, of areas and of records, against refits to records drawn from it.
-/// </summary>
+/// <summary>Tests a unit-level model's residuals, of areas and of records, against refits to drawn records.</summary>
 internal sealed class UnitChecks
 {
-    private const double Level = 0.05;
-
+    private readonly EstimateSet _set;
     private readonly NestedErrorRun _run;
+    private readonly MoranIndex? _moran;
+    private readonly UnitResiduals _residuals;
     private readonly UnitStatistics _seen;
-    private readonly UnitStatistics[] _drawn;
+    private readonly UnitStatistics?[] _drawn;
 
-    private UnitChecks(NestedErrorRun run, ReplicateOptions options, RunContext context)
+    private UnitChecks(EstimateSet set, NestedErrorRun run, NeighborGraph? neighbors, int replicates)
     {
-        var drawn = new UnitStatistics?[options.Replicates];
-        Replicator.Run(options, 0, "Checking the model", () => new Replicate(run, drawn), context);
+        _set = set;
         _run = run;
-        _drawn = [.. drawn.OfType<UnitStatistics>()];
-        _seen = new UnitResiduals(run).Measure(run.Model.Response, run.Survey.Values, run.Model.Parameters);
+        _moran = neighbors is null ? null : new MoranIndex(neighbors, set.Input, run.Targets.Sample.RowOfArea);
+        _residuals = new UnitResiduals(run, _moran);
+        _seen = _residuals.Measure(run.Model.Response, run.Survey.Values, run.Model.Parameters);
+        _drawn = new UnitStatistics?[replicates];
     }
 
-    private string ScaleAdvice =>
-        _run.Targets.Sample.Scale.IsLog ? "try another -Shift" : "for an amount, try -Transform Log with -Census";
+    private WelfareScale Scale => _run.Targets.Sample.Scale;
+
+    private string ScaleStep =>
+        Scale.IsLog ? "try another -Shift or -Transform None" : "for an amount, try -Transform Log with -Census";
 
     /// <summary>
     /// The tests of the one fit stand under its first indicator, and each indicator has its own figures.
@@ -36,123 +40,136 @@ internal sealed class UnitChecks
         EstimateSet set,
         NestedErrorRun run,
         ReplicateOptions options,
+        NeighborGraph? neighbors,
         RunContext context
     )
     {
-        var checks = new UnitChecks(run, options, context);
-        List<CheckResult> results = [.. checks.OfAreas(), .. checks.OfUnits()];
-        for (int k = 0; k < run.Indicators.Count; k++)
-        {
-            // A linear model's mean fits the survey's by construction.
-            if (run.Targets.Sample.Scale.IsLog || run.Targets.Sample.Statistics[k] != UnitStatistic.Mean)
-                results.Add(checks.Bias(k));
-            IEnumerable<CheckResult> figures = PlainFigures.Of(set, run.Indicators[k], k);
-            results.AddRange(figures.Where(figure => figure.Check != "VarianceInflation"));
-        }
-        return results;
+        var checks = new UnitChecks(set, run, neighbors, options.Replicates);
+        Replicator.Run(options, 0, "Checking the model", () => new Replicate(checks), context);
+        return
+        [
+            .. Finding.Prioritise([.. checks.OfAreas(), .. checks.OfUnits(), .. checks.OfIndicator(0)]),
+            .. Enumerable.Range(1, run.Names.Count - 1).SelectMany(k => Finding.Prioritise([.. checks.OfIndicator(k)])),
+        ];
+    }
+
+    /// <summary>The fit's residuals: the sampled areas', and the records'.</summary>
+    public static (double[] Areas, double[] Units) Standardised(NestedErrorRun run)
+    {
+        var residuals = new UnitResiduals(run, moran: null);
+        residuals.Standardise(run.Model.Response, run.Model.Parameters);
+        return (residuals.Areas, residuals.Units);
     }
 
     private IEnumerable<CheckResult> OfAreas()
     {
+        Ranks normality = RanksOf(statistics => statistics.Areas.Normality);
         yield return Result(
             "Normality",
-            _seen.Areas.Normality,
-            Tail(statistics => -statistics.Areas.Normality),
-            "The areas' effects are not normal, so intervals may mislead: add a covariate that describes areas."
+            normality,
+            normality.LowerTail,
+            "The areas' effects are not normal, so intervals may mislead",
+            "add a covariate that describes areas"
         );
+
+        Ranks largest = RanksOf(statistics => statistics.Areas.Largest);
+        string area = _run.Survey.Areas[OutlierTest.Farthest(_residuals.Areas)];
         yield return Result(
             "Outliers",
-            _seen.Areas.Largest,
-            Tail(statistics => statistics.Areas.Largest),
-            $"Area {Wording.Quote(_run.Survey.Areas[_seen.Areas.LargestAt])} lies {Deviations(_seen.Areas)} from the "
-                + "model, which may shrink it too far: check its data, or add a covariate that explains it."
+            largest,
+            largest.UpperTail,
+            $"Area {Wording.Quote(area)} {LiesOff(largest)}, which may shrink it too far",
+            "check its data, or add a covariate that explains it"
         );
+
+        if (_moran is null)
+            yield break;
+        Ranks moran = RanksOf(statistics => statistics.Moran);
+        const string Step = "add a covariate that follows the pattern, such as the region";
+        yield return _moran.HasPairs
+            ? Result(MoranTest.Check, moran, moran.UpperTail, MoranTest.Problem, Step)
+            : Untested(MoranTest.Check, MoranTest.NoPairs);
     }
 
     private IEnumerable<CheckResult> OfUnits()
     {
-        yield return Result(
-            "UnitNormality",
-            _seen.Units.Normality,
-            Tail(statistics => -statistics.Units.Normality),
-            $"The records' errors are not normal, which biases headcounts and gaps: {ScaleAdvice}."
-        );
-        int farthest = _seen.Units.LargestAt;
-        string area = _run.Survey.Areas[_run.Survey.AreaOf[farthest]];
-        yield return Result(
-            "UnitOutliers",
-            _seen.Units.Largest,
-            Tail(statistics => statistics.Units.Largest),
-            $"Row {_run.Survey.Rows[farthest] + 1} of the survey (area {Wording.Quote(area)}) lies "
-                + $"{Deviations(_seen.Units)} from the model: check that record."
-        );
-        yield return Result(
-            "UnitSpread",
-            _seen.Spread,
-            BothTails(statistics => statistics.Spread),
-            $"The records' errors {(_seen.Spread > 0 ? "grow" : "shrink")} with their fitted values: {ScaleAdvice}."
-        );
-        yield return _seen.Curved is { } curved
-            ? Result(
-                "Curvature",
-                _seen.Curvature,
-                Tail(statistics => statistics.Curvature),
-                $"The records' residuals curve with {curved}: {CurveAdvice(curved)}."
-            )
-            : new CheckResult(
-                _run.Names[0],
-                "Curvature",
-                double.NaN,
-                double.NaN,
-                CheckStatus.Info,
-                "The model has no straight-line term to test."
-            );
+        Ranks normality = RanksOf(statistics => statistics.Units.Normality);
+        const string NotNormal = "The records' errors are not normal, which biases headcounts and gaps";
+        yield return Result("UnitNormality", normality, normality.LowerTail, NotNormal, ScaleStep);
+
+        Ranks largest = RanksOf(statistics => statistics.Units.Largest);
+        int record = OutlierTest.Farthest(_residuals.Units);
+        string area = _run.Survey.Areas[_run.Survey.AreaOf[record]];
+        string outlier = $"Row {_run.Survey.Rows[record] + 1} of the survey (area {Wording.Quote(area)})";
+        yield return Result("UnitOutliers", largest, largest.UpperTail, $"{outlier} {LiesOff(largest)}", "check it");
+
+        Ranks spread = RanksOf(statistics => statistics.Spread);
+        string uneven = $"The records' errors {(spread.Excess > 0 ? "grow" : "shrink")} with their fitted values";
+        yield return Result("UnitSpread", spread, spread.BothTails, uneven, ScaleStep);
+
+        Ranks curvature = RanksOf(statistics => statistics.Curvature);
+        yield return _seen.Curved is { } x
+            ? Result("Curvature", curvature, curvature.UpperTail, $"The residuals curve with {x}", CurveStep(x))
+            : Untested("Curvature", "The model has no straight-line term to test.");
     }
 
-    private CheckResult Bias(int indicator)
+    private IEnumerable<CheckResult> OfIndicator(int k)
     {
-        UnitStatistic statistic = _run.Targets.Sample.Statistics[indicator];
-        double bias = _seen.Bias[statistic];
-        double observed = _run.Survey.Values.Average(value => _run.Targets.Sample.Scale.Of(value)[statistic]);
-        CheckResult result = Result(
-            "Bias",
-            bias,
-            BothTails(statistics => statistics.Bias[statistic]),
-            $"The model expects {Wording.Number(observed + bias, 4)} of the survey's own records, which have "
-                + $"{Wording.Number(observed, 4)}: {ScaleAdvice}, or benchmark."
-        );
-        return result with { Indicator = _run.Names[indicator] };
+        // A linear model's mean fits the survey's by construction.
+        if (Scale.IsLog || _run.Targets.Sample.Statistics[k] != UnitStatistic.Mean)
+            yield return Bias(k).AsResult(_run.Names[k], "Bias");
+        // The areas' own design is the intercept alone.
+        foreach (CheckResult figure in PlainFigures.Of(_set, _run.Indicators[k], k))
+        {
+            if (figure.Check != "VarianceInflation")
+                yield return figure;
+        }
     }
 
-    private static string Deviations(LevelShape shape) => $"{Wording.Number(shape.Largest, 3)} standard deviations";
+    private Finding Bias(int k)
+    {
+        UnitStatistic statistic = _run.Targets.Sample.Statistics[k];
+        Ranks bias = RanksOf(statistics => statistics.Bias[statistic]);
+        double observed = _run.Survey.Values.Average(value => Scale.Of(value)[statistic]);
+        double typicalMse = _set.Layout.CellsOf(k).Select(cell => _set.Mse[cell]).Where(mse => mse > 0).Median();
+        return new Finding(
+            bias.Seen,
+            bias.BothTails,
+            Math.Abs(bias.Excess) / Math.Sqrt(typicalMse),
+            $"The model expects {Wording.Number(observed + bias.Seen, 4)} of the survey's own records, "
+                + $"which have {Wording.Number(observed, 4)}",
+            _set.Adjustments.Count > 0 ? ScaleStep : $"{ScaleStep}, or benchmark with Get-BenchmarkedEstimate"
+        );
+    }
 
-    private string CurveAdvice(string covariate) =>
+    private static string LiesOff(Ranks largest) =>
+        $"lies {Wording.Number(largest.Seen, 3)} standard deviations from the model";
+
+    private string CurveStep(string x) =>
         _run.Targets is CensusTargets
-            ? $"add a power of it, such as I({covariate}^2)"
+            ? $"add I({x}^2) or I({x}^3) to the formula"
             : "add a column of its square to the records, and that column's mean to -Population";
 
-    private double Tail(Func<UnitStatistics, double> statistic) =>
-        (1.0 + _drawn.Count(other => statistic(other) >= statistic(_seen))) / (1 + _drawn.Length);
+    private Ranks RanksOf(Func<UnitStatistics, double> statistic) =>
+        new(statistic(_seen), [.. _drawn.OfType<UnitStatistics>().Select(statistic)]);
 
-    private double BothTails(Func<UnitStatistics, double> statistic) =>
-        Math.Min(1, 2 * Math.Min(Tail(statistic), Tail(statistics => -statistic(statistics))));
+    private CheckResult Result(string check, Ranks ranks, double p, string problem, string step) =>
+        new Finding(ranks.Seen, p, double.NaN, problem, step).AsResult(_run.Names[0], check);
 
-    private CheckResult Result(string check, double statistic, double p, string advice) =>
-        p < Level
-            ? new CheckResult(_run.Names[0], check, statistic, p, CheckStatus.Warn, advice)
-            : new CheckResult(_run.Names[0], check, statistic, p, CheckStatus.Pass, null);
+    private CheckResult Untested(string check, string reason) =>
+        new(_run.Names[0], check, double.NaN, double.NaN, CheckStatus.Info, reason);
 
-    private sealed class Replicate(NestedErrorRun run, UnitStatistics?[] drawn) : IReplicate
+    private sealed class Replicate(UnitChecks checks) : IReplicate
     {
-        private readonly NestedSimulator _simulator = new(run.Model, run.Targets);
-        private readonly UnitResiduals _residuals = new(run);
+        private readonly NestedSimulator _simulator = new(checks._run.Model, checks._run.Targets);
+        private readonly UnitResiduals _residuals = new(checks._run, checks._moran);
 
         public bool TryRun(int replicate, ref NormalStream stream, Span<double> sums)
         {
             _simulator.DrawRecords(ref stream);
             if (!_simulator.TryRefitRecords())
                 return false;
-            drawn[replicate] = _residuals.Measure(_simulator.Response, _simulator.Values, _simulator.Refit);
+            checks._drawn[replicate] = _residuals.Measure(_simulator.Response, _simulator.Values, _simulator.Refit);
             return true;
         }
     }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models.NestedError;
@@ -8,16 +7,17 @@ namespace SaeTools.Engine.Diagnostics;
 
 /// <summary>How normal one level's standardised residuals are.</summary>
 /// <param name="Normality">Shapiro and Francia's W′.</param>
-/// <param name="LargestAt">Which residual is farthest from 0.</param>
-internal readonly record struct LevelShape(double Normality, double Largest, int LargestAt);
+internal readonly record struct LevelShape(double Normality, double Largest);
 
 /// <summary>The statistics of one fit or refit of a unit-level model.</summary>
+/// <param name="Moran">Of the areas' residuals; NaN without neighbours.</param>
 /// <param name="Spread">The correlation of the units' squared residuals with their fitted values.</param>
 /// <param name="Curvature">The largest score statistic for a covariate's square and cube.</param>
 /// <param name="Bias">What the model expects of the survey's own records, less what they have.</param>
 internal readonly record struct UnitStatistics(
     LevelShape Areas,
     LevelShape Units,
+    double Moran,
     double Spread,
     double Curvature,
     string? Curved,
@@ -32,22 +32,24 @@ internal sealed class UnitResiduals
 
     private readonly UnitSample _sample;
     private readonly WelfareScale _scale;
+    private readonly MoranIndex? _moran;
     private readonly (string Name, double[][] Directions)[] _bends;
-    private readonly double[] _areaScores;
-    private readonly double[] _unitScores;
+    private readonly NormalScores _areaScores;
+    private readonly NormalScores _unitScores;
     private readonly double[] _fitted;
     private readonly double[] _sorted;
 
-    public UnitResiduals(NestedErrorRun run)
+    public UnitResiduals(NestedErrorRun run, MoranIndex? moran)
     {
+        _moran = moran;
         _sample = run.Model.Units;
         _scale = run.Targets.Sample.Scale;
         Areas = new double[_sample.Areas];
         Units = new double[_sample.Records];
         _fitted = new double[_sample.Records];
         _sorted = new double[_sample.Records];
-        _areaScores = NormalScores(_sample.Areas);
-        _unitScores = NormalScores(_sample.Records);
+        _areaScores = new NormalScores(_sample.Areas);
+        _unitScores = new NormalScores(_sample.Records);
         _bends =
         [
             .. run
@@ -93,31 +95,18 @@ internal sealed class UnitResiduals
         }
         LevelShape areas = ShapeOf(Areas, _areaScores);
         LevelShape units = ShapeOf(Units, _unitScores);
-        return new UnitStatistics(areas, units, Spread(), curvature, curved, Bias(values, fit));
+        double moran = _moran?.Of(Areas) ?? double.NaN;
+        return new UnitStatistics(areas, units, moran, Spread(), curvature, curved, Bias(values, fit));
     }
 
     /// <summary>A record takes part in its own û, so it lies closer to x'β + û than a census unit does.</summary>
     private static double ResidualDeviation(NestedParameters fit, int area) =>
         Math.Sqrt(fit.UnitVariance - fit.EffectVariance(area));
 
-    /// <summary>At Blom's positions.</summary>
-    private static double[] NormalScores(int count) =>
-        [.. Enumerable.Range(1, count).Select(i => Normal.InvCDF(0, 1, (i - 0.375) / (count + 0.25)))];
-
-    private LevelShape ShapeOf(double[] residuals, double[] scores)
+    private LevelShape ShapeOf(double[] residuals, NormalScores scores)
     {
-        int largest = 0;
-        for (int i = 1; i < residuals.Length; i++)
-        {
-            if (Math.Abs(residuals[i]) > Math.Abs(residuals[largest]))
-                largest = i;
-        }
-        Span<double> sorted = _sorted.AsSpan(0, residuals.Length);
-        residuals.CopyTo(sorted);
-        sorted.Sort();
-        double squares = Kernels.Dot(sorted, sorted) - Math.Pow(Kernels.Sum(sorted), 2) / sorted.Length;
-        double fit = Math.Pow(Kernels.Dot(sorted, scores), 2) / Kernels.Dot(scores, scores);
-        return new LevelShape(squares > 0 ? fit / squares : 1, Math.Abs(residuals[largest]), largest);
+        double normality = scores.Agreement(residuals, _sorted.AsSpan(0, residuals.Length));
+        return new LevelShape(normality, Math.Abs(residuals[OutlierTest.Farthest(residuals)]));
     }
 
     private double Spread()

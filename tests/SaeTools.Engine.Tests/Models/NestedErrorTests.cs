@@ -213,7 +213,7 @@ public sealed class NestedErrorTests
         string[] Warned(NestedErrorOptions options)
         {
             EstimateSet set = households.Fit("income ~ x", options);
-            var checks = UnitChecks.Run(set, (NestedErrorRun)set.Origin, Replicates(199, 0), new RunContext());
+            var checks = ModelChecker.Run(set, Replicates(199, 0), new RunContext());
             return [.. checks.Where(check => check.PValue <= 0.01).Select(check => check.Check)];
         }
 
