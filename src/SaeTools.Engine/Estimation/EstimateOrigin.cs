@@ -19,6 +19,9 @@ public abstract class EstimateOrigin
     /// <summary>The ranking, after a selection.</summary>
     public IReadOnlyList<CandidateScore> Candidates { get; internal set; } = [];
 
+    /// <summary>For sums over areas, the sets whose rows were summed.</summary>
+    public virtual IReadOnlyList<EstimateSet> Parts => [];
+
     /// <summary>Whether the cell is known without error. No later step may move it.</summary>
     public virtual bool IsExact(int cell) => false;
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Tables;
 
@@ -56,10 +57,20 @@ public sealed record EstimateSet
     /// <summary>The cells in the order in which they are emitted.</summary>
     public IEnumerable<int> Cells => Layout.RowByRow();
 
+    public IEnumerable<SetCell> Rows => Cells.Select(cell => new SetCell(this, cell));
+
     /// <summary>Null where intervals are symmetric about the estimates.</summary>
     internal ModelScale? Scale { get; init; }
 
     internal IReadOnlyList<IAdjustment> Adjustments { get; init; } = [];
+
+    /// <summary>The set before its first adjustment; null if it has had none.</summary>
+    internal EstimateSet? Unadjusted { get; init; }
+
+    /// <summary>A set is equal to itself alone, so that it can be a key.</summary>
+    public bool Equals(EstimateSet? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 
     public string Area(int cell) => Input.Areas[Layout.RowOf(cell)];
 
@@ -106,11 +117,23 @@ public sealed record EstimateSet
     internal EstimateSet WithScale(Transform transform, double[] centre, double[] variance) =>
         WithScale([.. Enumerable.Repeat(transform, Layout.Indicators)], centre, variance);
 
-    internal ModelRun RequireModel(string purpose) =>
-        Origin as ModelRun
-        ?? throw new SaeException(
-            ErrorId.InvalidArgument,
-            $"{purpose} needs a model, and synthetic and composite estimates have none. "
-                + "Pipe Get-DirectEstimate into Invoke-FayHerriot."
-        );
+    internal ModelRun RequireModel(string purpose)
+    {
+        if (Origin is ModelRun run)
+            return run;
+        string reason =
+            Origin.Parts.Count > 0
+                ? "sums have none of their own. Take this step before Get-AggregateEstimate, whose MSE is already a bootstrap's"
+                : "synthetic and composite estimates have none. Pipe Get-DirectEstimate into Invoke-FayHerriot";
+        throw new SaeException(ErrorId.InvalidArgument, $"{purpose} needs a model, and {reason}.");
+    }
+
+    /// <summary>The model, if its replicates can also repeat every later step.</summary>
+    internal ModelRun RequireRepeatable(string purpose)
+    {
+        ModelRun run = RequireModel(purpose);
+        return Adjustments.Select(step => step.Obstacle).FirstOrDefault(obstacle => obstacle is not null) is { } reason
+            ? throw new SaeException(ErrorId.InvalidArgument, $"{purpose} must repeat every step, but {reason}.")
+            : run;
+    }
 }

@@ -1,3 +1,4 @@
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Publishing;
@@ -11,53 +12,73 @@ public sealed record BenchmarkTargets(
 {
     internal bool AreGiven => Number is not null || ByGroup is not null || Column is not null;
 
-    /// <summary>The target of each group, whose rows of the table are given.</summary>
-    internal double?[] Resolve(string[] groups, int[][] rows, AreaTable table, RunContext context)
+    /// <summary>The target of each group.</summary>
+    internal double?[] Resolve(RowGroup[] groups, IReadOnlyList<SetCell> rows, RunContext context)
     {
-        if (ByGroup is not null)
+        if (AreGiven && rows.DistinctBy(row => row.Indicator, StringComparer.OrdinalIgnoreCase).Skip(1).Any())
         {
-            string[] keys = [.. ByGroup.Keys];
-            int[] partners = KeyMatcher.Match(groups, keys);
-            string[] without = [.. groups.Where((_, g) => partners[g] < 0)],
-                unused = [.. KeyMatcher.Unmatched(partners, keys.Length).Select(k => keys[k])];
-            if (without.Length > 0)
-                throw new SaeException(
-                    ErrorId.InvalidArgument,
-                    $"-Target has no entry for {Wording.FirstFew(without)}. Give one for each value of -Group; its keys are {Wording.FirstFew(keys)}."
-                );
-            if (unused.Length > 0)
-                context.Warn($"-Target has entries that match no group: {Wording.FirstFew(unused)}.");
-            return [.. partners.Select(k => (double?)ByGroup[keys[k]])];
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                "One -Target cannot serve two indicators. Benchmark one at a time, after Where-Object Indicator -eq <name>."
+            );
         }
-        if (Column is null)
-            return [.. groups.Select(_ => Number)];
+        if (Column is not null)
+        {
+            double[] values = RowGroup.Numbers(rows, Column, context);
+            return [.. groups.Select(group => FromColumn(Column, group, values, rows))];
+        }
+        if (AreGiven && rows.DistinctBy(row => row.Moment).Skip(1).Any())
+            context.Warn("Every period is moved to the same -Target. For a target of each period, name a column.");
+        return ByGroup is null ? [.. groups.Select(_ => Number)] : FromEntries(ByGroup, groups, context);
+    }
 
-        double[] values = table.Numbers(Column, context);
-        return
-        [
-            .. rows.Select(
-                (members, g) =>
-                {
-                    int first = members.FirstOrDefault(row => !double.IsNaN(values[row]), -1);
-                    if (first < 0)
-                        throw table.Invalid(
-                            Column,
-                            members[0],
-                            $"leaves the group {Wording.Quote(groups[g])} without a target. Fill it in"
-                        );
-                    int other = members.FirstOrDefault(
-                        row => !double.IsNaN(values[row]) && values[row] != values[first],
-                        -1
-                    );
-                    return other < 0
-                        ? (double?)values[first]
-                        : throw table.Invalid(
-                            Column,
-                            other,
-                            $"differs from the target in {table.Place(first)} of the same group. Give a group one target, or check -Group"
-                        );
-                }
-            ),
-        ];
+    private static double?[] FromEntries(
+        IReadOnlyDictionary<string, double> entries,
+        RowGroup[] groups,
+        RunContext context
+    )
+    {
+        string[] keys = [.. entries.Keys];
+        string[] labels = [.. groups.Select(group => group.Label).Distinct()];
+        int[] partners = KeyMatcher.Match(labels, keys);
+        string[] without = [.. labels.Where((_, i) => partners[i] < 0)];
+        if (without.Length > 0)
+        {
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"-Target has no entry for {Wording.FirstFew(without)}. "
+                    + $"Give one for each value of -Group; its keys are {Wording.FirstFew(keys)}."
+            );
+        }
+        string[] unused = [.. KeyMatcher.Unmatched(partners, keys.Length).Select(k => keys[k])];
+        if (unused.Length > 0)
+            context.Warn($"-Target has entries that match no group: {Wording.FirstFew(unused)}.");
+        Dictionary<string, double> byLabel = labels
+            .Zip(partners, (label, k) => (label, entries[keys[k]]))
+            .ToDictionary();
+        return [.. groups.Select(group => (double?)byLabel[group.Label])];
+    }
+
+    private static double? FromColumn(string column, RowGroup group, double[] values, IReadOnlyList<SetCell> rows)
+    {
+        int[] filled = Array.FindAll(group.Members, i => !double.IsNaN(values[i]));
+        if (filled.Length == 0)
+        {
+            SetCell member = rows[group.Members[0]];
+            string complaint = $"leaves the group {Wording.Quote(group.Name)} without a target. Fill it in";
+            throw member.Table.Invalid(column, member.Row, complaint);
+        }
+        double target = values[filled[0]];
+        int other = filled.FirstOrDefault(i => values[i] != target, -1);
+        if (other < 0)
+            return target;
+        SetCell first = rows[filled[0]];
+        throw rows[other]
+            .Table.Invalid(
+                column,
+                rows[other].Row,
+                $"differs from the target in {first.Table.Place(first.Row)} of the same group. "
+                    + "Give a group one target, or check -Group"
+            );
     }
 }

@@ -22,7 +22,7 @@ public static class Bootstrap
     /// <param name="asked">Null for BiasCorrected where it applies.</param>
     public static EstimateSet Run(EstimateSet set, BootstrapMethod? asked, ReplicateOptions options, RunContext context)
     {
-        ModelRun run = set.RequireModel("The bootstrap");
+        ModelRun run = set.RequireRepeatable("The bootstrap");
         BootstrapMethod method = ChooseMethod(set, asked, context);
         double[] means = Replicator.Run(
             options,

@@ -28,6 +28,8 @@ internal sealed class DirectErrors
             {
                 if (double.IsNaN(set.Direct[cell]))
                     _scale[cell] = double.NaN;
+                else if (run.IsExact(cell))
+                    _scale[cell] = 0;
                 else if (run.IsObserved(cell))
                     _scale[cell] = Scale(set, run, cell);
                 else
@@ -45,8 +47,6 @@ internal sealed class DirectErrors
     /// <summary>An observed cell's standard error on the published scale, over that on the model's.</summary>
     private static double Scale(EstimateSet set, ModelRun run, int cell)
     {
-        if (run.IsExact(cell))
-            return 0;
         if (run.Transform.Kind == TransformKind.None)
             return 1;
         if (set.DirectVariance[cell] > 0)

@@ -16,6 +16,7 @@ internal sealed class PublishedReplicate
     private readonly Prediction _refit;
     private readonly double[] _direct;
     private readonly DirectErrors _directErrors;
+    private readonly int[] _exactCells;
 
     public PublishedReplicate(EstimateSet set, ModelRun run)
     {
@@ -25,6 +26,7 @@ internal sealed class PublishedReplicate
         _refit = new Prediction(run.Layout);
         _direct = new double[run.Layout.Cells];
         _directErrors = new DirectErrors(set, run);
+        _exactCells = [.. Enumerable.Range(0, run.Layout.Cells).Where(run.IsExact)];
         Truth = new double[run.Layout.Cells];
     }
 
@@ -40,11 +42,13 @@ internal sealed class PublishedReplicate
         _simulator.Draw(ref stream, Truth, _direct);
         if (!_simulator.TryRefit(_direct, _refit))
             return false;
-        if (_run.Transform.Kind == TransformKind.None && _set.Adjustments.Count == 0)
-            return true;
-
-        for (int cell = 0; cell < Truth.Length; cell++)
-            TransformBack(cell, ref stream);
+        if (_run.Transform.Kind != TransformKind.None || _set.Adjustments.Count > 0)
+        {
+            for (int cell = 0; cell < Truth.Length; cell++)
+                TransformBack(cell, ref stream);
+        }
+        foreach (int cell in _exactCells)
+            Estimate[cell] = Truth[cell];
         for (int step = 0; step < _set.Adjustments.Count; step++)
             _set.Adjustments[step].Repeat(Estimate, _direct, Truth);
         return true;

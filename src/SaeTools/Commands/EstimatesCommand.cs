@@ -16,23 +16,21 @@ public abstract class EstimatesCommand : SaeCommand
     /// <summary>The rows as they came, added columns included.</summary>
     private protected IReadOnlyList<PSObject> Items => _items;
 
-    /// <summary>Each set that the rows came from, with its cells, in order of arrival.</summary>
-    private protected IEnumerable<IGrouping<EstimateSet, int>> Sets =>
+    /// <summary>The estimates that they stand for.</summary>
+    private protected SetCell[] Rows =>
         _items.Count > 0
-            ? _items
-                .Select(RowOf)
-                .GroupBy<AreaEstimate, EstimateSet, int>(
-                    row => row.Set,
-                    row => row.Cell,
-                    ReferenceEqualityComparer.Instance
-                )
+            ? [.. _items.Select(CellOf)]
             : throw new SaeException(
                 ErrorId.TooFewAreas,
                 "There is no input. Pipe in estimates, for example from Invoke-FayHerriot."
             );
 
-    /// <summary>One set for each fit: a bootstrap or a benchmark makes a new set of the same fit.</summary>
-    private protected EstimateSet[] Fits => [.. Sets.Select(cells => cells.Key).DistinctBy(set => set.Origin)];
+    /// <summary>Each set that the rows came from, with its cells, in order of arrival.</summary>
+    private protected IEnumerable<IGrouping<EstimateSet, int>> Sets => Rows.GroupBy(row => row.Set, row => row.Cell);
+
+    /// <summary>One set for each fit: a bootstrap or a benchmark makes a new set of the same fit, and sums rest on others.</summary>
+    private protected EstimateSet[] Fits =>
+        [.. Sets.SelectMany(cells => FitsUnder(cells.Key)).DistinctBy(set => set.Origin)];
 
     private protected sealed override void Receive()
     {
@@ -49,29 +47,40 @@ public abstract class EstimatesCommand : SaeCommand
         }
     }
 
-    /// <summary>Makes a new set from each one, and only then emits a new row for each row received.</summary>
-    private protected void WriteRevised(Func<EstimateSet, int[], RunContext, EstimateSet> revise)
+    /// <summary>Emits a new row for each row received, from the set that follows its own.</summary>
+    private protected void WriteRevised(Dictionary<EstimateSet, EstimateSet> revised) =>
+        WriteForEach((row, _) => AreaEstimate.Row(revised[row.Set], row.Cell));
+
+    /// <summary>Emits a new row for each row received, with the columns that Add-Member gave it.</summary>
+    /// <param name="next">Takes a row and its position.</param>
+    private protected void WriteForEach(Func<SetCell, int, PSObject> next)
     {
-        Dictionary<object, EstimateSet> revised = Run(context =>
-            Sets.ToDictionary(
-                cells => (object)cells.Key,
-                cells => revise(cells.Key, [.. cells], context),
-                ReferenceEqualityComparer.Instance
-            )
-        );
         // Looking for Add-Member's columns is slow, so a set's first row says whether there are any, as in Export-Csv.
-        var hasNotes = new Dictionary<object, bool>(ReferenceEqualityComparer.Instance);
-        foreach (PSObject item in _items)
+        Dictionary<EstimateSet, bool> hasNotes = [];
+        for (int i = 0; i < _items.Count; i++)
         {
-            AreaEstimate row = RowOf(item);
-            PSObject next = AreaEstimate.Row(revised[row.Set], row.Cell);
+            SetCell row = CellOf(_items[i]);
+            PSObject emitted = next(row, i);
             if (hasNotes.GetValueOrDefault(row.Set, defaultValue: true))
-                hasNotes.TryAdd(row.Set, CopyNotes(item, next));
-            WriteObject(next);
+                hasNotes.TryAdd(row.Set, CopyNotes(_items[i], emitted));
+            WriteObject(emitted);
         }
     }
 
-    private static AreaEstimate RowOf(PSObject item) => (AreaEstimate)item.BaseObject;
+    private static SetCell CellOf(PSObject item)
+    {
+        var row = (AreaEstimate)item.BaseObject;
+        return new SetCell(row.Set, row.Cell);
+    }
+
+    private static IEnumerable<EstimateSet> FitsUnder(EstimateSet set) =>
+        set.Origin.Parts.Count > 0 ? set.Origin.Parts.SelectMany(FitsUnder) : [set];
+
+    /// <summary>Makes a new set from each one, and only then emits the rows.</summary>
+    private protected void WriteRevised(Func<EstimateSet, int[], RunContext, EstimateSet> revise) =>
+        WriteRevised(
+            Run(context => Sets.ToDictionary(cells => cells.Key, cells => revise(cells.Key, [.. cells], context)))
+        );
 
     /// <returns>Whether there was a note that the new row lacked.</returns>
     private static bool CopyNotes(PSObject from, PSObject to)

@@ -2,6 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Management.Automation;
 using SaeTools.Engine;
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
@@ -24,16 +25,17 @@ public sealed class GetBenchmarkedEstimateCommand : EstimatesCommand
     [Parameter, ValidateSet("Ratio", "Difference", "MseWeighted")]
     public string Method { get; set; } = "Ratio";
 
-    private protected override void Finish() =>
-        WriteRevised(
-            (set, cells, context) =>
-                Benchmarker.Apply(
-                    set,
-                    cells,
-                    new BenchmarkOptions(Weight, Group, Targets(set.Input.Table), Choice<BenchmarkMethod>(Method)),
-                    context
-                )
+    private protected override void Finish()
+    {
+        SetCell[] rows = Rows;
+        var options = new BenchmarkOptions(
+            Weight,
+            Group,
+            Targets(rows[0].Table.Table),
+            Choice<BenchmarkMethod>(Method)
         );
+        WriteRevised(Run(context => Benchmarker.Apply(rows, options, context)));
+    }
 
     private BenchmarkTargets Targets(Table input)
     {
@@ -53,7 +55,8 @@ public sealed class GetBenchmarkedEstimateCommand : EstimatesCommand
             byGroup[group] = Column.NumberOf(Records.Unwrap(entry.Value))
                 ?? throw new SaeException(
                     ErrorId.InvalidNumber,
-                    $"The -Target of {Wording.Quote(group)}, {Wording.Quote($"{entry.Value}")}, is not plainly a number. Give it without quotes or separators."
+                    $"The -Target of {Wording.Quote(group)}, {Wording.Quote($"{entry.Value}")}, is not plainly a number. "
+                        + "Give it without quotes or separators."
                 );
         }
         return new BenchmarkTargets(ByGroup: byGroup);

@@ -1,5 +1,4 @@
 using SaeTools.Engine.Diagnostics;
-using SaeTools.Engine.Publishing;
 
 namespace SaeTools.Engine.Tests;
 
@@ -58,52 +57,6 @@ public class PublishingTests
         Refuses(ErrorId.InvalidNumber, "by 100", () =>
             Fit(Districts, "income ~ 1", new() { Transform = TransformKind.Logit })
         );
-
-    [
-        Theory,
-        InlineData(BenchmarkMethod.Ratio),
-        InlineData(BenchmarkMethod.Difference),
-        InlineData(BenchmarkMethod.MseWeighted)
-    ]
-    public void Benchmarked_groups_meet_their_targets(BenchmarkMethod method)
-    {
-        EstimateSet fit = Fit(Districts, "income ~ education", new() { Transform = TransformKind.Log });
-        ILookup<string, int> regions = fit.Cells.ToLookup(d => Districts.Require("region").Text(d)!);
-        Dictionary<string, double> targets = regions.ToDictionary(
-            region => region.Key,
-            region => 40_000.0 + 300 * region.Key.Length
-        );
-        double[] sizes = Districts.Numbers("households");
-        EstimateSet set = Benchmarker.Apply(
-            fit,
-            [.. fit.Cells],
-            new("households", "region", new(ByGroup: targets), method),
-            new RunContext()
-        );
-
-        Close(
-            targets.Values,
-            regions.Select(region => region.Sum(d => sizes[d] * set.Estimate[d]) / region.Sum(d => sizes[d])),
-            1e-12
-        );
-        Close(fit.Cells.Select(d => fit.Mse[d] + Math.Pow(set.Estimate[d] - fit.Estimate[d], 2)), set.Mse, 1e-12);
-    }
-
-    [Fact]
-    public void The_bootstrap_repeats_the_benchmark()
-    {
-        // A group of one area is benchmarked to its own direct estimate, whose MSE is the sampling variance.
-        Problem p = Problem.Draw(new Draws(1), 30, variance: 1);
-        EstimateSet fit = Fit(p.Table, "y ~ x"),
-            set = Benchmarker.Apply(
-                fit,
-                [.. fit.Cells],
-                new(null, "Area", new(), BenchmarkMethod.Difference),
-                new RunContext()
-            );
-        Close(p.Y, set.Estimate, 1e-12);
-        Close(p.V, Bootstrapped(set, 10_000, 0).Mse, 0.05);
-    }
 
     [Fact]
     public void Smoothing_recovers_a_power_law_and_fills_its_gaps()

@@ -1,0 +1,23 @@
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Estimation;
+
+/// <summary>One published estimate: what a row in a pipeline stands for. Sets are told apart by identity.</summary>
+public readonly record struct SetCell(EstimateSet Set, int Cell)
+{
+    public AreaTable Table => Set.Input;
+
+    public int Row => Set.Layout.RowOf(Cell);
+
+    public string Area => Set.Area(Cell);
+
+    /// <summary>What a message calls it: its area, and its period if it has one.</summary>
+    public string Name => Table.RowName(Row);
+
+    public string Indicator => Set.Indicator(Cell);
+
+    public double Estimate => Set.Estimate[Cell];
+
+    /// <summary>The same text for the same period in any table; null without periods.</summary>
+    internal string? Moment => Table.Periods?.Moment(Row);
+}
