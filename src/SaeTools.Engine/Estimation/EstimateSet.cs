@@ -85,8 +85,7 @@ public sealed record EstimateSet
     public double DirectCv(int cell) => Math.Sqrt(DirectVariance[cell]) / Math.Abs(Direct[cell]);
 
     /// <summary>T = max(MSE, expected squared error), on which intervals and reliability rest.</summary>
-    public double IntervalVariance(int cell) =>
-        ExpectedSquaredError is { } expected && expected[cell] > Mse[cell] ? expected[cell] : Mse[cell];
+    public double IntervalVariance(int cell) => double.MaxNumber(Mse[cell], ExpectedSquaredError?[cell] ?? double.NaN);
 
     public string? Reliability(int cell) =>
         Style.Reliability(Math.Sqrt(IntervalVariance(cell)) / Math.Abs(Estimate[cell]));

@@ -30,7 +30,7 @@ internal static class ModelPublisher
             Source = new EstimateSource[cells],
         };
         WarnOfFewAreas(run, context);
-        double[] expected = run.Fit.ExpectedSquaredError(context);
+        double[] expected = SurveyIntervals.Widen(run, table, run.Fit.ExpectedSquaredError(context), context);
         for (int cell = 0; cell < cells; cell++)
         {
             PublishCell(run, cell, set);

@@ -8,6 +8,9 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
 {
     public IFittedModel Fit => fit;
 
+    /// <summary>For intervals from pooled sampling variances. Null for a model that takes none.</summary>
+    public ModelRefit? Refit { get; init; }
+
     public IReadOnlyList<Indicator> Indicators => indicators;
 
     public Transform Transform => transform;
