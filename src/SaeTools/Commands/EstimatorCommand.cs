@@ -8,7 +8,7 @@ namespace SaeTools.Commands;
 public abstract class EstimatorCommand : TableCommand
 {
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
-    public string? Area { get; set; }
+    public string[]? Area { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[] Keep { get; set; } = [];
@@ -27,8 +27,13 @@ public abstract class EstimatorCommand : TableCommand
             CvLimits = [.. CvLimit],
         };
 
+    /// <summary>The call that fits the set again.</summary>
+    private protected virtual string Command(EstimateSet set) =>
+        RefitCommand.Of(MyInvocation.MyCommand.Name, MyInvocation.BoundParameters);
+
     private protected void WriteEstimates(EstimateSet set)
     {
+        set.Origin.Command = Command(set);
         foreach (int cell in set.Cells)
             WriteObject(AreaEstimate.Row(set, cell));
     }

@@ -37,5 +37,7 @@ public sealed class SaeModel
 
     public ModelCurve[] Curves => [.. _set.Origin.Summary.Curves.Select(curve => new ModelCurve(curve))];
 
+    public string? Command => _set.Origin.Command;
+
     public override string ToString() => Model;
 }
