@@ -59,6 +59,10 @@ public sealed record EstimateSet
 
     public IEnumerable<SetCell> Rows => Cells.Select(cell => new SetCell(this, cell));
 
+    /// <summary>This set or, for sums, the sets of the fits under them.</summary>
+    public IEnumerable<EstimateSet> Fits =>
+        Origin.Parts.Count > 0 ? Origin.Parts.SelectMany(part => part.Fits) : [this];
+
     /// <summary>Null where intervals are symmetric about the estimates.</summary>
     internal ModelScale? Scale { get; init; }
 
@@ -93,11 +97,17 @@ public sealed record EstimateSet
     /// <summary>The interval's lower end for -1, its upper end for 1.</summary>
     public double Bound(int cell, int side)
     {
-        double variance = IntervalVariance(cell);
-        double quantile = side * Style.Quantile;
-        if (Scale is null || !(variance > 0))
-            return Estimate[cell] + quantile * Math.Sqrt(variance);
-        return Scale.Bound(ScaleOf(cell), cell, Estimate[cell], variance, quantile);
+        (Transform scale, double centre, double deviation) = Interval(cell);
+        return scale.Inverse(centre + side * Style.Quantile * deviation);
+    }
+
+    /// <summary>By how many standard deviations the interval's centre lies above the value, on the interval's scale.</summary>
+    internal double DeviationsAbove(int cell, double value)
+    {
+        (Transform scale, double centre, double deviation) = Interval(cell);
+        if (scale.IsOutside(value))
+            return value < 0 ? double.PositiveInfinity : double.NegativeInfinity;
+        return (centre - scale.Forward(value)) / deviation;
     }
 
     /// <summary>The scale of the cell's interval, whose domain its estimate must not leave.</summary>
@@ -134,5 +144,15 @@ public sealed record EstimateSet
         return Adjustments.Select(step => step.Obstacle).FirstOrDefault(obstacle => obstacle is not null) is { } reason
             ? throw new SaeException(ErrorId.InvalidArgument, $"{purpose} must repeat every step, but {reason}.")
             : run;
+    }
+
+    /// <summary>The normal distribution that the cell's interval is cut from, and the scale on which it holds.</summary>
+    private (Transform Scale, double Centre, double Deviation) Interval(int cell)
+    {
+        double variance = IntervalVariance(cell);
+        if (Scale is null || !(variance > 0))
+            return (Estimation.Transform.Of(TransformKind.None), Estimate[cell], Math.Sqrt(variance));
+        (double centre, double scaledVariance) = Scale.Normal(ScaleOf(cell), cell, Estimate[cell], variance);
+        return (ScaleOf(cell), centre, Math.Sqrt(scaledVariance));
     }
 }

@@ -14,19 +14,19 @@ internal sealed record ModelScale(
 )
 {
     /// <summary>
-    /// An end of the model's interval, mapped back. If a later step moved the estimate or changed its variance, the
+    /// The model's normal for a cell's truth. If a later step moved the estimate or changed its variance, the
     /// interval moves and stretches to match, on the model's scale, so that it stays inside the domain.
     /// </summary>
-    public double Bound(Transform transform, int cell, double estimate, double variance, double quantile)
+    public (double Centre, double Variance) Normal(Transform transform, int cell, double estimate, double variance)
     {
         if (!(PublishedVariance[cell] > 0))
         {
             double deltaVariance = transform.IsOnEdge(estimate) ? 0 : transform.ScaledVariance(estimate, variance);
-            return transform.Inverse(transform.Forward(estimate) + quantile * Math.Sqrt(deltaVariance));
+            return (transform.Forward(estimate), deltaVariance);
         }
         bool hasMoved = estimate != PublishedEstimate[cell];
         double shift = hasMoved ? transform.Forward(estimate) - transform.Forward(PublishedEstimate[cell]) : 0;
         double stretch = variance / PublishedVariance[cell];
-        return transform.Inverse(Centre[cell] + shift + quantile * Math.Sqrt(Variance[cell] * stretch));
+        return (Centre[cell] + shift, Variance[cell] * stretch);
     }
 }

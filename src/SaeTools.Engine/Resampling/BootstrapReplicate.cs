@@ -14,7 +14,7 @@ internal sealed class DirectReplicate(EstimateSet set, ModelRun run) : IReplicat
     {
         if (!_replicate.TryDraw(ref stream))
             return false;
-        Kernels.AddScaled(_replicate.Estimate, -1, _replicate.Truth, _error);
+        _replicate.Errors(_error);
         new BootstrapSums(sums, run.Layout).AddErrors(_error);
         return true;
     }
