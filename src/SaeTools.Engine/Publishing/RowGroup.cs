@@ -25,6 +25,24 @@ internal sealed record RowGroup(string Label, string Name, int[] Members)
         ];
     }
 
+    /// <summary>The same, for a step that must count each area once.</summary>
+    public static RowGroup[] OfDistinctAreas(IReadOnlyList<SetCell> rows, string? column, RunContext context)
+    {
+        if (rows.Any(row => (row.Moment is null) != (rows[0].Moment is null)))
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                "Some rows have periods and others do not. Pipe in one kind at a time."
+            );
+        RowGroup[] groups = Of(rows, column, context);
+        return groups.Select(group => group.RepeatedArea(rows)).FirstOrDefault(area => area is not null) is { } repeated
+            ? throw new SaeException(
+                ErrorId.DuplicateArea,
+                $"Area {Wording.Quote(repeated)} is among the rows twice, for one indicator. "
+                    + "Pipe in one fit of each area; for several years, fit them together with -Period."
+            )
+            : groups;
+    }
+
     /// <summary>Each row's number in a column of its fit's input.</summary>
     public static double[] Numbers(IReadOnlyList<SetCell> rows, string column, RunContext context)
     {

@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Tables;
 using static SaeTools.Display;
 
 namespace SaeTools;
@@ -8,14 +7,11 @@ namespace SaeTools;
 /// <summary>One area's estimate of one indicator. It is a view of its fit, which no public member reveals.</summary>
 public sealed class AreaEstimate
 {
-    internal const string PeriodColumn = "Period";
-
-    private static readonly string[] ColumnNamesInUse =
-    [
-        .. typeof(AreaEstimate).GetProperties().Select(property => property.Name),
-    ];
-
-    private AreaEstimate(EstimateSet set, int cell) => (Set, Cell) = (set, cell);
+    private AreaEstimate(EstimateSet set, int cell)
+    {
+        Set = set;
+        Cell = cell;
+    }
 
     public string Area => Set.Area(Cell);
 
@@ -60,23 +56,6 @@ public sealed class AreaEstimate
     public override string ToString() => $"{Area}: {Indicator} {Number(Estimate)}";
 
     /// <summary>The row as it is emitted, with its period and the columns of -Keep.</summary>
-    internal static PSObject Row(EstimateSet set, int cell)
-    {
-        var row = new PSObject(new AreaEstimate(set, cell));
-        if (set.Style.Kept.Count == 0 && set.Input.Periods is null)
-            return row;
-        // PowerShell lists added properties first, and the area should still lead.
-        row.Properties.Add(new PSNoteProperty(nameof(Area), set.Area(cell)));
-        HashSet<string> taken = ColumnNames.NewSet();
-        taken.UnionWith(ColumnNamesInUse);
-        if (set.Input.Periods is { } periods)
-            row.Properties.Add(
-                new PSNoteProperty(ColumnNames.Claim(PeriodColumn, taken), periods.Value(set.Layout.RowOf(cell)))
-            );
-        foreach (Column column in set.Style.Kept)
-            row.Properties.Add(
-                new PSNoteProperty(ColumnNames.Claim(column.Name, taken), column[set.Layout.RowOf(cell)])
-            );
-        return row;
-    }
+    internal static PSObject Row(EstimateSet set, int cell) =>
+        KeptColumns.Around(new AreaEstimate(set, cell), new SetCell(set, cell));
 }

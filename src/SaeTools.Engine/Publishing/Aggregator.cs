@@ -1,0 +1,184 @@
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Models;
+using SaeTools.Engine.Resampling;
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Publishing;
+
+public sealed record AggregateOptions(
+    string? Group,
+    string? Weight,
+    AggregateStatistic Statistic = AggregateStatistic.Mean
+);
+
+/// <summary>Weighted means and totals over groups of areas, with errors that allow for the areas' correlation.</summary>
+public static class Aggregator
+{
+    private const string MseMethod = "BootstrapDirect";
+
+    /// <returns>A row for each group, indicator and period that was received, in order of first appearance.</returns>
+    public static SetCell[] Run(
+        SetCell[] rows,
+        AggregateOptions options,
+        ReplicateOptions replicates,
+        RunContext context
+    )
+    {
+        RowGroup[] groups = RowGroup.OfDistinctAreas(rows, options.Group, context);
+        double[] weights = RowGroup.Weights(rows, options.Weight, context);
+        if (options.Statistic == AggregateStatistic.Mean)
+            RowGroup.WarnOfEqualWeights(options.Weight, context);
+        var errors = new JointErrors(rows, "The error of a sum", replicates, context);
+
+        RowGroup[][] byRow =
+        [
+            .. groups.GroupBy(group => (group.Label, rows[group.Members[0]].Moment), (_, row) => row.ToArray()),
+        ];
+        SetCell[] indicators = [.. rows.DistinctBy(row => row.Indicator, StringComparer.OrdinalIgnoreCase)];
+        var layout = new CellLayout(byRow.Length, indicators.Length);
+        WeightedSum[] sums = [.. Enumerable.Repeat(WeightedSum.Empty, layout.Cells)];
+        List<int> emitted = [];
+        for (int row = 0; row < byRow.Length; row++)
+        {
+            foreach (RowGroup group in byRow[row])
+            {
+                string name = rows[group.Members[0]].Indicator;
+                int cell = layout.Cell(
+                    Array.FindIndex(indicators, first => ColumnNames.Same(first.Indicator, name)),
+                    row
+                );
+                double[] factors =
+                    options.Statistic == AggregateStatistic.Mean
+                        ? group.Shares(rows, weights, options.Weight)
+                        : Array.ConvertAll(group.Members, i => weights[i]);
+                sums[cell] = new WeightedSum(group.Members, factors);
+                emitted.Add(cell);
+            }
+        }
+
+        var origin = new AggregateRun
+        {
+            Rows = rows,
+            Sums = sums,
+            Indicators = indicators,
+            Statistic = options.Statistic,
+            Columns = (options.Group, options.Weight),
+        };
+        EstimateSet set = Publish(
+            origin,
+            GroupTable.Of(byRow, rows, options.Weight, weights),
+            errors,
+            replicates,
+            context
+        );
+        WarnOfGaps(groups, rows, context);
+        return [.. emitted.Select(cell => new SetCell(set, cell))];
+    }
+
+    private static EstimateSet Publish(
+        AggregateRun origin,
+        AreaTable table,
+        JointErrors errors,
+        ReplicateOptions replicates,
+        RunContext context
+    )
+    {
+        double[] Sum(Func<SetCell, double> figure)
+        {
+            double[] figures = [.. origin.Rows.Select(figure)];
+            return Array.ConvertAll(origin.Sums, sum => sum.Members.Length > 0 ? sum.Of(figures) : double.NaN);
+        }
+
+        var layout = new CellLayout(table.RowCount, origin.Names.Count);
+        var style = new RowStyle(origin.Rows[0].Set.Style.Options with { Keep = [] }, table);
+        double[] estimate = Sum(row => row.Estimate);
+        ErrorMoments moments = ErrorMoments.Of(
+            () => new SumErrors(errors.CreateDraw(), origin.Sums),
+            layout,
+            Sum(row => Math.Abs(row.Estimate)),
+            style.Quantile,
+            replicates,
+            context
+        );
+        ModelPublisher.LimitCrossTerms(moments.CrossTerms, moments.Mse, layout);
+        var set = new EstimateSet
+        {
+            Input = table,
+            Origin = origin,
+            Style = style,
+            Transform = origin.Rows[0].Set.Transform,
+            Estimate = estimate,
+            Mse = moments.Mse,
+            CrossTerms = moments.CrossTerms,
+            ExpectedSquaredError = moments.IntervalVariance,
+            MseMethod = Array.ConvertAll(estimate, value => double.IsNaN(value) ? null : MseMethod),
+            Direct = Sum(row => row.Set.Direct[row.Cell]),
+            DirectVariance = Array.ConvertAll(origin.Sums, sum => DirectVariance(sum, origin.Rows)),
+            Synthetic = Sum(row => row.Set.Synthetic[row.Cell]),
+            Shrinkage = Array.ConvertAll(estimate, _ => double.NaN),
+            Source = Array.ConvertAll(origin.Sums, sum => SourceOf(sum, origin.Rows)),
+        };
+        return WithinDomain(set, origin);
+    }
+
+    /// <summary>Σw²ψ, for areas that were sampled independently.</summary>
+    private static double DirectVariance(WeightedSum sum, SetCell[] rows)
+    {
+        double Term(int i, double weight) =>
+            double.IsNaN(rows[i].Set.Direct[rows[i].Cell])
+                ? double.NaN
+                : weight * weight * rows[i].Set.DirectVariance[rows[i].Cell];
+        return sum.Members.Length > 0 ? sum.Members.Zip(sum.Weights, Term).Sum() : double.NaN;
+    }
+
+    /// <summary>That of the best informed member, unless one has no estimate.</summary>
+    private static EstimateSource SourceOf(WeightedSum sum, SetCell[] rows)
+    {
+        EstimateSource[] sources = Array.ConvertAll(sum.Members, i => rows[i].Set.Source[rows[i].Cell]);
+        return sources.Length == 0 || sources.Contains(EstimateSource.None) ? EstimateSource.None : sources.Max();
+    }
+
+    /// <summary>Sums of amounts stay above 0, and means of shares within [0, 1], by the delta method on their scale.</summary>
+    private static EstimateSet WithinDomain(EstimateSet set, AggregateRun origin)
+    {
+        Transform ScaleOf(SetCell first)
+        {
+            Transform scale = first.Set.ScaleOf(first.Cell);
+            bool isShared = origin.Rows.All(row =>
+                row.Indicator != first.Indicator || row.Set.ScaleOf(row.Cell) == scale
+            );
+            if (!isShared || scale.Kind == TransformKind.None)
+                return Transform.Of(TransformKind.None);
+            return origin.Statistic == AggregateStatistic.Total ? Transform.Of(TransformKind.Log) : scale;
+        }
+        Transform[] scales = Array.ConvertAll(origin.Indicators, ScaleOf);
+        if (Array.TrueForAll(scales, scale => scale.Kind == TransformKind.None))
+            return set;
+
+        double[] centre = new double[set.Layout.Cells];
+        double[] variance = new double[set.Layout.Cells];
+        for (int cell = 0; cell < centre.Length; cell++)
+        {
+            Transform scale = scales[set.Layout.IndicatorOf(cell)];
+            centre[cell] = scale.Forward(set.Estimate[cell]);
+            variance[cell] = scale.ScaledVariance(set.Estimate[cell], set.IntervalVariance(cell));
+        }
+        return set.WithScale(scales, centre, variance);
+    }
+
+    private static void WarnOfGaps(RowGroup[] groups, SetCell[] rows, RunContext context)
+    {
+        string[] incomplete =
+        [
+            .. groups
+                .Where(group => group.Members.Any(i => double.IsNaN(rows[i].Estimate)))
+                .Select(group => group.Name)
+                .Distinct(),
+        ];
+        context.WarnAreas(
+            [.. rows.Where(row => double.IsNaN(row.Estimate)).Select(row => row.Name).Distinct()],
+            "without an estimate",
+            $"Their groups get none: {Wording.FirstFew(incomplete)}. To sum the other areas, filter these out first."
+        );
+    }
+}

@@ -1,0 +1,27 @@
+using System.Management.Automation;
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Publishing;
+using SaeTools.Pipeline;
+
+namespace SaeTools.Commands;
+
+[Cmdlet(VerbsCommon.Get, "AggregateEstimate")]
+[OutputType(typeof(AreaEstimate))]
+public sealed class GetAggregateEstimateCommand : ReplicateCommand
+{
+    [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Group { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Weight { get; set; }
+
+    [Parameter, ValidateSet("Mean", "Total")]
+    public string Statistic { get; set; } = "Mean";
+
+    private protected override void Finish()
+    {
+        var options = new AggregateOptions(Group, Weight, Choice<AggregateStatistic>(Statistic));
+        foreach (SetCell sum in Run(context => Aggregator.Run(Rows, options, ReplicateOptions, context)))
+            WriteObject(AreaEstimate.Row(sum.Set, sum.Cell));
+    }
+}
