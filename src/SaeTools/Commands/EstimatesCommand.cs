@@ -29,23 +29,32 @@ public abstract class EstimatesCommand : SaeCommand
     private protected IEnumerable<IGrouping<EstimateSet, int>> Sets => Rows.GroupBy(row => row.Set, row => row.Cell);
 
     /// <summary>One set for each fit: a bootstrap or a benchmark makes a new set of the same fit, and sums rest on others.</summary>
-    private protected EstimateSet[] Fits =>
-        [.. Sets.SelectMany(cells => FitsUnder(cells.Key)).DistinctBy(set => set.Origin)];
+    private protected EstimateSet[] Fits => [.. Sets.SelectMany(cells => cells.Key.Fits).DistinctBy(set => set.Origin)];
 
     private protected sealed override void Receive()
     {
         foreach (PSObject item in Records.Items(InputObject))
         {
+            if (item.BaseObject is not AreaEstimate && Accepts(item))
+                continue;
+            if (item.BaseObject is AreaComparison or AreaRank)
+                throw Errors.InvalidArgument(
+                    $"Row {_items.Count + 1} is a comparison or a rank. Pipe in the estimates themselves."
+                );
             if (item.BaseObject is not AreaEstimate)
             {
                 throw new SaeException(
                     ErrorId.FitUnavailable,
-                    $"Row {_items.Count + 1} has no link to a fit. Select-Object -Property, a file or a job leaves only copies of the values. Pipe the estimator's rows in first, and carry columns along with its -Keep."
+                    $"Row {_items.Count + 1} has no link to a fit. Select-Object -Property, a file or a job leaves only copies of the values. "
+                        + "Pipe the estimator's rows in first, and carry columns along with its -Keep."
                 );
             }
             _items.Add(item);
         }
     }
+
+    /// <summary>Whether the cmdlet has taken an object that is not an estimate.</summary>
+    private protected virtual bool Accepts(PSObject other) => false;
 
     /// <summary>Emits a new row for each row received, from the set that follows its own.</summary>
     private protected void WriteRevised(Dictionary<EstimateSet, EstimateSet> revised) =>
@@ -72,9 +81,6 @@ public abstract class EstimatesCommand : SaeCommand
         var row = (AreaEstimate)item.BaseObject;
         return new SetCell(row.Set, row.Cell);
     }
-
-    private static IEnumerable<EstimateSet> FitsUnder(EstimateSet set) =>
-        set.Origin.Parts.Count > 0 ? set.Origin.Parts.SelectMany(FitsUnder) : [set];
 
     /// <summary>Makes a new set from each one, and only then emits the rows.</summary>
     private protected void WriteRevised(Func<EstimateSet, int[], RunContext, EstimateSet> revise) =>

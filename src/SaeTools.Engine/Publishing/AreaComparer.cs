@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Models;
+using SaeTools.Engine.Numerics;
+using SaeTools.Engine.Resampling;
+
+namespace SaeTools.Engine.Publishing;
+
+/// <summary>What to compare with: at most one of an area, a number and a period, or else the weighted mean.</summary>
+public sealed record ComparisonOptions(
+    string? Reference = null,
+    double? Value = null,
+    object? FromPeriod = null,
+    string? Weight = null
+);
+
+/// <summary>Differences between estimates, with errors that allow for what the two sides share.</summary>
+public static class AreaComparer
+{
+    /// <returns>A comparison for each row.</returns>
+    public static Comparison[] Run(
+        SetCell[] rows,
+        ComparisonOptions options,
+        ReplicateOptions replicates,
+        RunContext context
+    )
+    {
+        Comparison[] comparisons = options switch
+        {
+            { Value: { } value } => Array.ConvertAll(rows, row => Comparison.WithValue(row, value)),
+            { Reference: { } area } => Against(Baselines.OfArea(rows, area, context), replicates, context),
+            { FromPeriod: { } period } => Against(Baselines.OfPeriod(rows, period, context), replicates, context),
+            _ => Against(Baselines.OfMean(rows, options.Weight, context), replicates, context),
+        };
+        context.WarnAreas(
+            [.. rows.Where((_, i) => comparisons[i].Verdict is null).Select(row => row.Name).Distinct()],
+            $"that cannot be compared with {Wording.Quote(comparisons[0].Against)}",
+            "One side has no estimate, or no error, so they get no verdict."
+        );
+        return comparisons;
+    }
+
+    private static Comparison[] Against(Baselines baselines, ReplicateOptions replicates, RunContext context)
+    {
+        double[] estimate = [.. baselines.Rows.Select(row => row.Estimate)];
+        double[] sums = [.. baselines.Sums.Select(sum => sum.Of(estimate))];
+        double[] baseline = Array.ConvertAll(baselines.SumOf, sum => sum < 0 ? double.NaN : sums[sum]);
+        double[] sizes = [.. baseline.Select((value, i) => Math.Abs(estimate[i]) + Math.Abs(value))];
+
+        var errors = new JointErrors(baselines.Rows, "The error of a difference", replicates, context);
+        double Quantile(int i) => baselines.Rows[i].Set.Style.Quantile;
+        ErrorMoments moments = ErrorMoments.Of(
+            () => new DifferenceErrors(errors.CreateDraw(), baselines),
+            new CellLayout(baseline.Length),
+            sizes,
+            Quantile(0),
+            replicates,
+            context
+        );
+        Comparison Compare(double value, int i) =>
+            Comparison.OfNormal(
+                baselines.Name,
+                estimate[i] - value,
+                moments.Mse[i],
+                moments.IntervalVariance[i],
+                Quantile(i)
+            );
+        return [.. baseline.Select(Compare)];
+    }
+
+    /// <summary>Each row's error less its baseline's.</summary>
+    private sealed class DifferenceErrors(IErrorDraw rows, Baselines baselines) : IErrorDraw
+    {
+        private readonly SumErrors _sums = new(rows, [.. baselines.Sums]);
+
+        public double[] Error { get; } = new double[baselines.SumOf.Length];
+
+        public double[] WideError { get; } = new double[baselines.SumOf.Length];
+
+        public bool TryDraw(int replicate)
+        {
+            if (!_sums.TryDraw(replicate))
+                return false;
+            Subtract(rows.Error, _sums.Error, Error);
+            Subtract(rows.WideError, _sums.WideError, WideError);
+            return true;
+        }
+
+        [MethodImpl(Kernels.Hot)]
+        private void Subtract(double[] own, double[] sums, double[] difference)
+        {
+            int[] sumOf = baselines.SumOf;
+            for (int i = 0; i < sumOf.Length; i++)
+                difference[i] = sumOf[i] < 0 ? 0 : own[i] - sums[sumOf[i]];
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Publishing;
+using static SaeTools.Display;
+
+namespace SaeTools;
+
+/// <summary>One estimate's difference from another area, a number, an earlier period or the mean.</summary>
+public sealed class AreaComparison
+{
+    private readonly EstimateSet _set;
+    private readonly int _cell;
+    private readonly Comparison _comparison;
+
+    internal AreaComparison(SetCell row, Comparison comparison)
+    {
+        (_set, _cell) = row;
+        _comparison = comparison;
+    }
+
+    public string Area => _set.Area(_cell);
+
+    public string Indicator => _set.Indicator(_cell);
+
+    public string Against => _comparison.Against;
+
+    public double? Estimate => Known(_set.Estimate[_cell]);
+
+    public double? Difference => Known(_comparison.Difference);
+
+    public double? Rmse => Known(Math.Sqrt(_comparison.Mse));
+
+    public double? Lower => Known(_comparison.Lower);
+
+    public double? Upper => Known(_comparison.Upper);
+
+    public double? ProbabilityHigher => Known(_comparison.ProbabilityHigher);
+
+    public string? Verdict => _comparison.Verdict?.ToString();
+
+    public override string ToString() => $"{Area}: {Indicator} {Number(Difference)} against {Against}";
+}
