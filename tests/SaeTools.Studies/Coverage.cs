@@ -31,12 +31,17 @@ internal readonly record struct Hits(int Own, int OwnCovered, int Predicted, int
     public double PredictedShare => (double)PredictedCovered / Predicted;
 
     /// <param name="truth">NaN for a cell that does not count.</param>
-    public static Hits Of(EstimateSet set, double[] truth)
+    public static Hits Of(EstimateSet set, double[] truth) =>
+        Of(set, Enumerable.Range(0, truth.Length).Where(cell => !double.IsNaN(truth[cell])), cell =>
+            set.Bound(cell, -1) <= truth[cell] && truth[cell] <= set.Bound(cell, 1)
+        );
+
+    public static Hits Of(EstimateSet set, IEnumerable<int> cells, Func<int, bool> covers)
     {
         Hits hits = default;
-        foreach (int cell in Enumerable.Range(0, truth.Length).Where(cell => !double.IsNaN(truth[cell])))
+        foreach (int cell in cells)
         {
-            int covered = set.Bound(cell, -1) <= truth[cell] && truth[cell] <= set.Bound(cell, 1) ? 1 : 0;
+            int covered = covers(cell) ? 1 : 0;
             bool isOwn = set.Source[cell] == EstimateSource.Composite;
             hits += isOwn ? new Hits(1, covered, 0, 0) : new Hits(0, 0, 1, covered);
         }
@@ -81,11 +86,12 @@ internal static class Coverage
 
     /// <param name="steps">A name for each of the trial's hits.</param>
     /// <param name="effort">Multiplies the usual number of runs.</param>
-    public static void PrintRows(string[] steps, Trial trial, double effort = 1)
+    /// <param name="leastRuns">For a step that gives only a few intervals in a run.</param>
+    public static void PrintRows(string[] steps, Trial trial, double effort = 1, int leastRuns = 1)
     {
         Dictionary<Setting, Hits[]> results = Setting.All.ToDictionary(
             setting => setting,
-            setting => Measure(setting, (int)(effort * UsualRuns(setting)), trial)
+            setting => Measure(setting, Math.Max(leastRuns, (int)(effort * UsualRuns(setting))), trial)
         );
         for (int step = 0; step < steps.Length; step++)
         {
