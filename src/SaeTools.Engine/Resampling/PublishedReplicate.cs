@@ -59,6 +59,6 @@ internal sealed class PublishedReplicate(EstimateSet set, ModelRun run)
         // The refit's MSE is its own G₁ plus the fit's smaller terms, which barely vary.
         double smallerTerms = run.Fit.Mse[cell] - run.Fit.Prediction.G1[cell];
         double mse = Math.Max(0, _refit.G1[cell] + smallerTerms);
-        _refit.Estimate[cell] = run.Transform.Moments(_refit.Estimate[cell], mse).Mean;
+        _refit.Estimate[cell] = run.Transform.Mean(_refit.Estimate[cell], mse);
     }
 }

@@ -10,7 +10,7 @@ public sealed class SaeModel
 
     internal SaeModel(EstimateSet set) => _set = set;
 
-    public string Model => string.Join("; ", _set.Origin.Formulas);
+    public string Model => string.Join("; ", _set.Origin.Formulas.Distinct());
 
     public string Method => _set.Origin.Summary.Method;
 
