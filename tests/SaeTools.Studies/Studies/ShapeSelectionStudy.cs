@@ -6,10 +6,14 @@ namespace SaeTools.Studies;
 /// <summary>The simulation of the xGAIC paper, on a design like its 53 counties, with a curve of two steps added.</summary>
 internal static class ShapeSelectionStudy
 {
-    private const int Runs = 500,
-        Areas = 53;
-    private const double Alpha = 10.4,
-        Beta = -1.3;
+    private const int Runs = 500;
+    private const int Areas = 53;
+    private const int BootstrapReplicates = 200;
+    private const double Alpha = 10.4;
+    private const double Beta = -1.3;
+
+    /// <summary>The criteria that have columns in the table of settings.</summary>
+    private const int DetailedCriteria = 3;
 
     private static readonly Formula[] Candidates =
     [
@@ -17,121 +21,143 @@ internal static class ShapeSelectionStudy
         Formula.Parse("y ~ mono(x)"),
         Formula.Parse("y ~ s(x)"),
     ];
-    private static readonly double[] Shifts = [0.12, 0.10, -0.15, 0.10, -0.15, -0.15, -0.12, 0.12, 0.12],
-        ExtraVariances = [0.22, 0.11, 0.33, 0.11, 0.33, 0.33, 0.52, 0.22, 0.22];
-    private static readonly string[] Criteria = ["xGAIC", "cGAIC", "yGAIC", "AIC", "BIC", "xGAIC, weight 2"];
+
+    /// <summary>The first nine areas, whose x is random, are the paper's shifted ones.</summary>
+    private static readonly double[] Shifts = [0.12, 0.10, -0.15, 0.10, -0.15, -0.15, -0.12, 0.12, 0.12];
+    private static readonly double[] ExtraVariances = [0.22, 0.11, 0.33, 0.11, 0.33, 0.33, 0.52, 0.22, 0.22];
+
+    private static readonly (double AreaVariance, int PsiFactor)[] Variances = [(0, 1), (0.2, 1), (0.2, 10)];
+
+    /// <summary>One bootstrap serves them all. xGAIC follows the cmdlet's ranking; the others take the plain minimum.</summary>
+    private static readonly (string Name, Func<CandidateScore, double> Value)[] Criteria =
+    [
+        ("xGAIC", score => score.Rank!.Value),
+        ("cGAIC", score => score.CGaic),
+        ("yGAIC", score => score.YGaic),
+        ("AIC", score => score.Aic),
+        ("BIC", score => score.Bic),
+        ("xGAIC, weight 2", score => score.XGaic + score.XGdf),
+    ];
 
     [Study("shapes")]
     public static void Run()
     {
         var design = new Draws(61);
-        double[] x = design.Uniforms(Areas, 0.176, 0.438),
-            basePsi = [.. x.Select(_ => 0.01 * Math.Exp(design.Normal(0.8)))];
-        double Line(double value) => Beta * value;
-        double Bend(double value) => -Beta / (30 * value * value * value);
-        double Arch(double value) => Math.Sin(Math.PI * (value - x.Min()) / (x.Max() - x.Min()));
-        (string Name, Func<double, double> Mean, double Shift)[] curves =
-        [
-            ("LM", Line, 0),
-            ("MM", Bend, 0),
-            ("NM", Arch, 0),
-            ("Steps", value => (value > 0.27 ? -1.5 : 0) + (value > 0.34 ? -1.5 : 0), 0),
-            ("G1", Line, 1),
-            ("G2", Bend, 10),
-            ("G3", Arch, 2),
-        ];
+        double[] x = design.Uniforms(Areas, 0.176, 0.438);
+        double[] basePsi = [.. x.Select(_ => 0.01 * Math.Exp(design.Normal(0.8)))];
 
-        List<double[]> regrets = [];
+        string[] detailed = [.. Criteria[..DetailedCriteria].Select(criterion => criterion.Name)];
         Header([
             "Truth",
             "s, ψ",
             "MSE × 1000: line / mono / spline",
-            .. Criteria[..3].Select(name => $"{name}: % chosen"),
-            .. Criteria[..3].Select(name => $"{name}: regret"),
+            .. detailed.Select(name => $"{name}: % chosen"),
+            .. detailed.Select(name => $"{name}: regret"),
         ]);
-        foreach (
-            var (curve, variance, scale) in from curve in curves
-            from setting in ((double Variance, int Scale)[])[(0, 1), (0.2, 1), (0.2, 10)]
-            select (curve, setting.Variance, setting.Scale)
-        )
+        List<(Curve Curve, double[] Regrets)> settings = [];
+        foreach (Curve curve in Curves(x))
         {
-            double[] psi = [.. basePsi.Select(value => scale * value)];
-            // The first nine areas, whose x is random, are the paper's shifted ones.
-            double Effect(int d, Draws draws) =>
-                curve.Shift > 0 && d < Shifts.Length
-                    ? curve.Shift * Shifts[d] + draws.Normal(variance + ExtraVariances[d])
-                    : draws.Normal(variance);
-            (double[] Errors, int[] Choices)[] runs = Repeat(Runs, 62, (draws, run) =>
-                Select([.. x.Select((value, d) => Alpha + curve.Mean(value) + Effect(d, draws))], x, psi, draws, run)
-            );
-
-            double[] fixedMse = [.. Candidates.Select((_, m) => runs.Average(run => run.Errors[m]))];
-            regrets.Add([
-                .. Criteria.Select((_, c) => runs.Average(run => run.Errors[run.Choices[c]]) / fixedMse.Min()),
-            ]);
-            Row([
-                curve.Name,
-                $"{variance}, ×{scale}",
-                string.Join(" / ", fixedMse.Select(mse => $"{1000 * mse:0.00}")),
-                .. Enumerable
-                    .Range(0, 3)
-                    .Select(c =>
-                        string.Join(
-                            " / ",
-                            Candidates.Select((_, m) => $"{100.0 * runs.Count(run => run.Choices[c] == m) / Runs:0}")
-                        )
-                    ),
-                .. regrets[^1][..3].Select(regret => $"{regret:0.00}"),
-            ]);
+            foreach ((double variance, int factor) in Variances)
+            {
+                double[] psi = [.. basePsi.Select(value => factor * value)];
+                Trial[] trials = Repeat(Runs, 62, (draws, run) =>
+                    Select(DrawTruth(curve, x, variance, draws), x, psi, draws, run)
+                );
+                PrintSetting(curve.Name, $"{variance}, ×{factor}", trials);
+                settings.Add((curve, Regrets(trials)));
+            }
         }
-        Header(["Mean regret", .. Criteria]);
-        foreach (
-            (string name, List<double[]> rows) in ((string, List<double[]>)[])
-                [("LM, MM, NM and Steps", regrets[..12]), ("All", regrets)]
-        )
-            Row([name, .. Criteria.Select((_, c) => $"{rows.Average(row => row[c]):0.00}")]);
+
+        Header(["Mean regret", .. Criteria.Select(criterion => criterion.Name)]);
+        PrintMeanRegrets(
+            "LM, MM, NM and Steps",
+            settings.Where(row => row.Curve.Shift == 0).Select(row => row.Regrets)
+        );
+        PrintMeanRegrets("All", settings.Select(row => row.Regrets));
     }
 
-    /// <summary>Each candidate's mean squared error in one run, and the one that each criterion selects.</summary>
-    private static (double[], int[]) Select(double[] truth, double[] x, double[] psi, Draws draws, int run)
+    private static Curve[] Curves(double[] x)
     {
-        Table table = TableOf(
-            ("y", [.. truth.Zip(psi, (mean, v) => mean + draws.Normal(v))]),
-            ("y_var", psi),
-            ("x", x)
-        );
-        IReadOnlyList<CandidateScore> scores = ModelSelector
-            .Compare(
-                table,
-                Candidates,
-                new ModelOptions(),
-                new SelectionOptions { Replicates = Replicates(200, run) },
-                new RunContext()
-            )
-            .Scores;
-        // One bootstrap serves every criterion; the others take the plain minimum.
-        Func<CandidateScore, double>[] criteria =
+        static double Line(double value) => Beta * value;
+        static double Bend(double value) => -Beta / (30 * value * value * value);
+        static double Steps(double value) => (value > 0.27 ? -1.5 : 0) + (value > 0.34 ? -1.5 : 0);
+        double Arch(double value) => Math.Sin(Math.PI * (value - x.Min()) / (x.Max() - x.Min()));
+        return
         [
-            s => s.Rank!.Value,
-            s => s.CGaic,
-            s => s.YGaic,
-            s => s.Aic,
-            s => s.Bic,
-            s => s.XGaic + s.XGdf,
+            new("LM", Line),
+            new("MM", Bend),
+            new("NM", Arch),
+            new("Steps", Steps),
+            new("G1", Line, Shift: 1),
+            new("G2", Bend, Shift: 10),
+            new("G3", Arch, Shift: 2),
         ];
-        return (
-            [
-                .. Candidates.Select(formula =>
-                    Fit(table, formula.ToString())
-                        .Estimate.Zip(truth, (estimate, value) => Math.Pow(estimate - value, 2))
-                        .Average()
-                ),
-            ],
-            [
-                .. criteria.Select(criterion =>
-                    Array.IndexOf(Candidates, scores.Where(score => score.Rank is not null).MinBy(criterion)!.Formula)
-                ),
-            ]
-        );
     }
+
+    private static double[] DrawTruth(Curve curve, double[] x, double variance, Draws draws)
+    {
+        double Effect(int d) =>
+            curve.Shift > 0 && d < Shifts.Length
+                ? curve.Shift * Shifts[d] + draws.Normal(variance + ExtraVariances[d])
+                : draws.Normal(variance);
+        return [.. x.Select((value, d) => Alpha + curve.Mean(value) + Effect(d))];
+    }
+
+    private static Trial Select(double[] truth, double[] x, double[] psi, Draws draws, int run)
+    {
+        double[] y = [.. truth.Zip(psi, (mean, v) => mean + draws.Normal(v))];
+        Table table = TableOf(("y", y), ("y_var", psi), ("x", x));
+        var options = new SelectionOptions { Replicates = Replicates(BootstrapReplicates, run) };
+        IEnumerable<CandidateScore> ranked = ModelSelector
+            .Compare(table, Candidates, new ModelOptions(), options, new RunContext())
+            .Scores.Where(score => score.Rank is not null);
+
+        double MeanSquaredError(Formula formula)
+        {
+            double[] estimates = Fit(table, formula.ToString()).Estimate;
+            return estimates.Zip(truth, (estimate, value) => Math.Pow(estimate - value, 2)).Average();
+        }
+        int[] choices =
+        [
+            .. Criteria.Select(criterion => Array.IndexOf(Candidates, ranked.MinBy(criterion.Value)!.Formula)),
+        ];
+        return new Trial([.. Candidates.Select(MeanSquaredError)], choices);
+    }
+
+    /// <summary>The MSE of always taking each candidate.</summary>
+    private static double[] FixedMse(Trial[] trials) =>
+        [.. Candidates.Select((_, candidate) => trials.Average(trial => trial.Errors[candidate]))];
+
+    /// <summary>The MSE of following each criterion, over that of the best fixed candidate.</summary>
+    private static double[] Regrets(Trial[] trials)
+    {
+        double best = FixedMse(trials).Min();
+        double Regret(int criterion) => trials.Average(trial => trial.Errors[trial.Choices[criterion]]) / best;
+        return [.. Enumerable.Range(0, Criteria.Length).Select(Regret)];
+    }
+
+    private static void PrintSetting(string truth, string variances, Trial[] trials)
+    {
+        string Chosen(int criterion)
+        {
+            double Share(int candidate) => 100.0 * trials.Count(trial => trial.Choices[criterion] == candidate) / Runs;
+            return string.Join(" / ", Candidates.Select((_, candidate) => $"{Share(candidate):0}"));
+        }
+        Row([
+            truth,
+            variances,
+            string.Join(" / ", FixedMse(trials).Select(mse => $"{1000 * mse:0.00}")),
+            .. Enumerable.Range(0, DetailedCriteria).Select(Chosen),
+            .. Regrets(trials)[..DetailedCriteria].Select(regret => $"{regret:0.00}"),
+        ]);
+    }
+
+    private static void PrintMeanRegrets(string name, IEnumerable<double[]> settings) =>
+        Row([name, .. Criteria.Select((_, criterion) => $"{settings.Average(regrets => regrets[criterion]):0.00}")]);
+
+    /// <param name="Shift">What the paper's shifts are multiplied by; 0 for none.</param>
+    private sealed record Curve(string Name, Func<double, double> Mean, double Shift = 0);
+
+    /// <summary>Each candidate's mean squared error in one run, and the candidate that each criterion selects.</summary>
+    private sealed record Trial(double[] Errors, int[] Choices);
 }
