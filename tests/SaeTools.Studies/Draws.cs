@@ -20,8 +20,8 @@ internal sealed class Draws(int seed, int run = 0)
 
     public (double, double) Pair(double variance1, double variance2, double correlation)
     {
-        double first = Normal(),
-            second = correlation * first + Normal(1 - correlation * correlation);
+        double first = Normal();
+        double second = correlation * first + Normal(1 - correlation * correlation);
         return (first * Math.Sqrt(variance1), second * Math.Sqrt(variance2));
     }
 
@@ -29,9 +29,11 @@ internal sealed class Draws(int seed, int run = 0)
     public T[] Choose<T>(IReadOnlyList<T> items, int count)
     {
         List<int> chosen = [];
-        for (HashSet<int> seen = []; chosen.Count < count; )
+        HashSet<int> seen = [];
+        while (chosen.Count < count)
         {
-            if (Below(items.Count) is var index && seen.Add(index))
+            int index = Below(items.Count);
+            if (seen.Add(index))
                 chosen.Add(index);
         }
         return [.. chosen.Select(index => items[index])];

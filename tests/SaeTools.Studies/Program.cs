@@ -10,19 +10,26 @@ switch (args)
         File.WriteAllLines(path, BenchmarkTable.Lines(int.Parse(areas, null)));
         return 0;
     case ["study", string wanted]:
-        (string Name, Action Run)[] studies = [.. StudyAttribute.All()];
-        var chosen = studies.Where(study => wanted == "all" || wanted == study.Name).ToList();
-        foreach ((string name, Action run) in chosen)
-        {
-            Console.WriteLine($"\n## {name}");
-            run();
-        }
-        if (chosen.Count == 0)
-            Console.Error.WriteLine(
-                $"There is no study '{wanted}'. They are {string.Join(", ", studies.Select(study => study.Name))}."
-            );
-        return chosen.Count > 0 ? 0 : 1;
+        return RunStudies(wanted);
     default:
         Console.Error.WriteLine("Usage: study NAME | samples FOLDER | table AREAS FILE");
         return 1;
+}
+
+static int RunStudies(string wanted)
+{
+    (string Name, Action Run)[] studies = [.. StudyAttribute.All()];
+    (string Name, Action Run)[] chosen = [.. studies.Where(study => wanted == "all" || wanted == study.Name)];
+    if (chosen.Length == 0)
+    {
+        string names = string.Join(", ", studies.Select(study => study.Name));
+        Console.Error.WriteLine($"There is no study '{wanted}'. They are {names}.");
+        return 1;
+    }
+    foreach ((string name, Action run) in chosen)
+    {
+        Console.WriteLine($"\n## {name}");
+        run();
+    }
+    return 0;
 }

@@ -18,16 +18,15 @@ internal sealed record Problem(double[] Y, double[] V, double[] X, double[] Z)
     )
     {
         int count = areas ?? 8 + draws.Below(50);
-        double s = variance ?? (draws.Chance(0.25) ? 0 : draws.Uniform(0.05, 3));
-        double[] Covariate() => draws.Uniforms(count).Map(value => Math.Round(value * 65536) / 65536);
-        double[] x = Covariate(),
-            z = Covariate(),
-            v = draws.Uniforms(count, -2, 2).Map(Math.Exp);
-        return new Problem(
-            [.. x.Select((_, d) => (mean?.Invoke(x[d], z[d]) ?? 5 + 2 * x[d] - z[d]) + draws.Normal(s + v[d]))],
-            v,
-            x,
-            z
-        );
+        double DrawVariance() => draws.Chance(0.25) ? 0 : draws.Uniform(0.05, 3);
+        double[] DrawCovariate() => draws.Uniforms(count).Map(value => Math.Round(value * 65536) / 65536);
+        mean ??= (first, second) => 5 + 2 * first - second;
+
+        double s = variance ?? DrawVariance();
+        double[] x = DrawCovariate();
+        double[] z = DrawCovariate();
+        double[] v = draws.Uniforms(count, -2, 2).Map(Math.Exp);
+        double[] y = [.. Enumerable.Range(0, count).Select(d => mean(x[d], z[d]) + draws.Normal(s + v[d]))];
+        return new Problem(y, v, x, z);
     }
 }
