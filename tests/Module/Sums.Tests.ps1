@@ -1,0 +1,93 @@
+BeforeAll {
+    . "$PSScriptRoot/Setup.ps1"
+    $Kept = $Districts | Invoke-FayHerriot $Model -Keep region, households
+    $Regions = $Kept | Get-AggregateEstimate region -Weight households
+
+    function Get-Total($Rows) {
+        ($Rows | ForEach-Object { $_.Estimate * $_.households } | Measure-Object -Sum).Sum
+    }
+}
+
+Describe 'Get-AggregateEstimate' {
+    It 'gives each region its weighted mean, in order of first appearance' {
+        $Regions.Area | Should -Be ($Kept.region | Select-Object -Unique)
+        $members = $Kept | Where-Object region -EQ $Regions[0].Area
+        $mean = (Get-Total $members) / ($members | Measure-Object households -Sum).Sum
+        [math]::Abs($Regions[0].Estimate / $mean - 1) | Should -BeLessThan 1e-12
+    }
+
+    It 'totals only the rows that it received' {
+        $some = $Kept | Select-Object -First 7
+        $total = $some | Get-AggregateEstimate -Weight households -Statistic Total
+        $total.Area | Should -Be All
+        [math]::Abs($total.Estimate / (Get-Total $some) - 1) | Should -BeLessThan 1e-12
+    }
+
+    It 'leaves no error in a sum that was benchmarked to a given target' {
+        $sum = $Kept | Get-BenchmarkedEstimate households -Target 40000 | Get-AggregateEstimate -Weight households
+        [math]::Round($sum.Estimate, 6) | Should -Be 40000
+        $sum.Mse | Should -Be 0
+    }
+
+    It 'gives sums that can be compared, ranked and reported' {
+        ($Regions | Compare-AreaEstimate -Reference $Regions[1].Area).Against | Should -Contain $Regions[1].Area
+        $Regions | Get-AreaRank | ForEach-Object Rank | Sort-Object | Should -Be (1..$Regions.Count)
+        $null = $Regions | Export-SaeReport "$TestDrive/regions.html"
+        Get-Content -Raw "$TestDrive/regions.html" | Should -Match $Regions[0].Area
+    }
+
+    It 'warns that separate fits are taken to be independent' {
+        $byRegion = $Districts | Group-Object region | ForEach-Object { $_.Group | Invoke-FayHerriot 'income ~ 1' }
+        $null = $byRegion | Get-AggregateEstimate -Weight households -Replicates 50 -WarningVariable said
+        "$said" | Should -Match 'independent'
+    }
+}
+
+Describe 'Compare-AreaEstimate' {
+    It 'finds a reference that a filter has left out' {
+        $comparison = $Kept[0] | Compare-AreaEstimate -Reference $Kept[1].Area
+        $comparison.Difference | Should -Be ($Kept[0].Estimate - $Kept[1].Estimate)
+    }
+
+    It 'judges a value by the row''s own interval' {
+        $row = $Kept[0]
+        $verdicts = ($row.Lower - 1), $row.Estimate, ($row.Upper + 1) |
+            ForEach-Object { ($row | Compare-AreaEstimate -Value $_).Verdict }
+        $verdicts | Should -Be Higher, Unclear, Lower
+    }
+
+    It 'refuses <Name>' -ForEach @(
+        @{ Name = 'two baselines'; Options = @{ Value = 1; Reference = 'Alderbourne' }; Message = '*Keep one*' }
+        @{ Name = 'an unknown area'; Options = @{ Reference = 'Atlantis' }; Message = '*Atlantis*Alderbourne*' }
+        @{ Name = 'a period without periods'; Options = @{ FromPeriod = 2020 }; Message = '*-Period*' }
+    ) {
+        { $Kept | Compare-AreaEstimate @Options } | Should -Throw $Message
+    }
+}
+
+Describe 'Get-AreaRank' {
+    It 'puts the highest first, or the lowest, inside an interval' {
+        $byEstimate = ($Kept | Sort-Object Estimate).Area
+        $ranks = $Kept | Get-AreaRank
+        ($ranks | Where-Object Rank -EQ 1).Area | Should -Be $byEstimate[-1]
+        ($Kept | Get-AreaRank -Ascending | Where-Object Rank -EQ 1).Area | Should -Be $byEstimate[0]
+        $ranks | Where-Object { $_.BestRank -gt $_.Rank -or $_.WorstRank -lt $_.Rank } | Should -BeNullOrEmpty
+    }
+}
+
+Describe 'Joint errors' {
+    It 'of <_> depend on the seed, and not on the threads' -ForEach @(
+        'Get-AggregateEstimate'
+        'Compare-AreaEstimate'
+        'Get-AreaRank'
+    ) {
+        $oneThread = $Kept | & $_ -Replicates 100 -ThrottleLimit 1 | ConvertTo-Csv
+        $Kept | & $_ -Replicates 100 -ThrottleLimit 2 | ConvertTo-Csv | Should -Be $oneThread
+        "$($Kept | & $_ -Replicates 100 -Seed 2 | ConvertTo-Csv)" | Should -Not -Be "$oneThread"
+    }
+
+    It 'export with the kept columns after Area' {
+        ($Kept | Get-AreaRank -Replicates 50 | ConvertTo-Csv -UseQuotes Never)[0] |
+            Should -Be 'Area,region,households,Indicator,Estimate,Rank,BestRank,WorstRank'
+    }
+}
