@@ -13,7 +13,9 @@ param(
     # One study or benchmark.
     [string] $Name = 'all',
     # The manifest of another built SaeTools, for the benchmarks to compare with.
-    [string] $Against
+    [string] $Against,
+    # An R script that times another bootstrap, for the same purpose. Measure-Speed.ps1 says what it must do.
+    [string] $Baseline
 )
 $ErrorActionPreference = 'Stop'
 $env:DOTNET_NOLOGO = '1'
@@ -43,7 +45,10 @@ switch ($Task) {
     'Study' { Invoke-Studies study $Name }
     'Samples' { Invoke-Studies samples "$Root/samples" }
     'Benchmark' {
-        $comparison = @(if ($Against) { '-Against', (Convert-Path -LiteralPath $Against) })
+        $comparison = @(
+            if ($Against) { '-Against', (Convert-Path -LiteralPath $Against) }
+            if ($Baseline) { '-Baseline', (Convert-Path -LiteralPath $Baseline) }
+        )
         Invoke-Pwsh "$Root/tests/Benchmarks/Measure-Speed.ps1" -Name $Name @comparison
     }
     'Package' { Invoke-Pwsh "$Root/build/New-Package.ps1" }

@@ -1,8 +1,11 @@
 # Times the cmdlets as users call them, beside each peer that is installed, and prints a table of ratios.
 param(
     [string] $Name = 'all',
-    # The manifest of another built SaeTools, such as the last release, for Measure-OtherBuild.
-    [string] $Against
+    # The manifest of another built SaeTools, such as the last release, to compare with.
+    [string] $Against,
+    # An R script that takes a table's path and a number of replicates, and prints the seconds of its own bootstrap of
+    # y ~ x1 + x2 + x3 + x4 + x5 with variance v.
+    [string] $Baseline
 )
 . "$PSScriptRoot/Setup.ps1"
 Import-Module $Manifest

@@ -1,19 +1,11 @@
 # Inputs, clocks and peers for Measure-Speed.ps1.
 
 $Work = [IO.Directory]::CreateDirectory("$Artifacts/benchmark").FullName
-# Optional: a folder with make-table.py and the C++ baseline, baseline.R.
-$Bench = "$Root/../shared/bench"
-$Baselines = @{}
+$BaselineSeconds = @{}
 
 function Get-Table([int] $Areas) {
     $path = "$Work/areas-$Areas.csv"
-    if (Test-Path $path) { return $path }
-    if ((Test-Path "$Bench/make-table.py") -and (Get-Command python3 -ErrorAction Ignore)) {
-        python3 "$Bench/make-table.py" $Areas > $path
-    }
-    else {
-        $null = Invoke-Studies table $Areas $path
-    }
+    if (-not (Test-Path $path)) { $null = Invoke-Studies table $Areas $path }
     $path
 }
 
@@ -55,18 +47,12 @@ function Measure-Allocation([scriptblock] $Action) {
     [GC]::GetTotalAllocatedBytes($true) - $before
 }
 
-# Runs the script in a new PowerShell that has Setup.ps1, the module and $areas, and returns the number that it prints.
+# Runs the script in a new PowerShell that has Setup.ps1, the module and $areas, and returns the numbers that it prints.
 function Invoke-Fresh([scriptblock] $Script, [string] $Module = $Manifest) {
     $setup = ". '$PSScriptRoot/Setup.ps1'; Import-Module '$Module'; `$areas = Import-AreaData `$file"
     $printed = & $Pwsh @PwshArguments -Command "$setup; $Script"
     if ($LASTEXITCODE) { throw "A benchmark failed on $Module." }
-    [double] $printed
-}
-
-# The warm median seconds of an action with the build that -Against names, or nothing without one.
-# One process cannot load two builds, so the action sees only what Invoke-Fresh provides.
-function Measure-OtherBuild([scriptblock] $Action) {
-    if ($Against) { Invoke-Fresh ([scriptblock]::Create("Measure-Median { $Action }")) $Against }
+    [double[]] $printed
 }
 
 # The last line that an R script prints, or nothing if R, the script or a package that it needs is missing.
@@ -77,15 +63,17 @@ function Invoke-R([string] $Script) {
 
 function Measure-Peer([string] $Package, [string] $Table) { Invoke-R "$PSScriptRoot/peer.R" $Package $Table }
 
-# "One baseline": the seconds of the C++ linear bootstrap with 1,000 replicates. It is timed once for a table.
+# "One baseline": the seconds of a linear bootstrap of 1,000 replicates by the script that -Baseline names, or nothing
+# without one. It is timed once for a table.
 function Measure-Baseline([string] $Table = $file) {
-    if (-not $Baselines.ContainsKey($Table)) { $Baselines[$Table] = Invoke-R "$Bench/baseline.R" $Table 1000 }
-    $Baselines[$Table]
+    if (-not $Baseline) { return }
+    if (-not $BaselineSeconds.ContainsKey($Table)) { $BaselineSeconds[$Table] = Invoke-R $Baseline $Table 1000 }
+    $BaselineSeconds[$Table]
 }
 
 function Format-Ratio([double] $Seconds, [string] $Peer, [double] $PeerSeconds) {
     if (-not $Peer) { return }
-    if (-not $PeerSeconds) { return 'not installed' }
+    if (-not $PeerSeconds) { return 'not measured' }
     if ($PeerSeconds -gt $Seconds) { return '{0:#,0.0}× as fast' -f ($PeerSeconds / $Seconds) }
     '{0:0.00}× the time' -f ($Seconds / $PeerSeconds)
 }
@@ -99,4 +87,31 @@ function Write-Row([string] $Label, [double] $Seconds, [string] $Peer, [double] 
 # A row for work whose target is a number of baselines.
 function Write-BaselineRow([string] $Label, [double] $Seconds, [string] $Note) {
     Write-Row $Label $Seconds 'C++ baseline' (Measure-Baseline) $Note
+}
+
+# A row for each action, against the build that -Against names. One process cannot load two builds, so processes take
+# turns, and an action sees only what Invoke-Fresh provides.
+function Write-BuildRows([Collections.IDictionary] $Actions) {
+    $script = [scriptblock]::Create('Measure-Median ' + ($Actions.Values.ForEach({ "{ $_ }" }) -join ', '))
+    $turns = foreach ($turn in 1..3) {
+        @{ Ours = @(Invoke-Fresh $script); Other = @(if ($Against) { Invoke-Fresh $script $Against }) }
+    }
+    $labels = @($Actions.Keys)
+    foreach ($index in 0..($labels.Count - 1)) {
+        $ours = Get-Median $turns.ForEach({ $_.Ours[$index] })
+        $other = if ($Against) { Get-Median $turns.ForEach({ $_.Other[$index] }) }
+        Write-Row $labels[$index] $ours 'the other build' $other
+    }
+}
+
+# A row for one run of large work in a new PowerShell that has the module, with the most memory that it held.
+function Write-PeakRow([string] $Label, [string] $Commands) {
+    $setup = "`$ErrorActionPreference = 'Stop'; `$ProgressPreference = `$WarningPreference = 'SilentlyContinue'"
+    $script = "$setup; Import-Module '$Manifest'; $Commands; (Get-Process -Id `$PID).PeakWorkingSet64"
+    $clock = [Diagnostics.Stopwatch]::StartNew()
+    $printed = & $Pwsh @PwshArguments -Command $script
+    $seconds = $clock.Elapsed.TotalSeconds
+    if ($LASTEXITCODE) { throw "The benchmark '$Label' failed." }
+    $peakBytes = [double] @($printed)[-1]
+    Write-Row $Label $seconds -Note ('{0:0.00} GB at the peak' -f ($peakBytes / 1e9))
 }

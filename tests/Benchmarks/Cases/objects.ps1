@@ -1,2 +1,3 @@
-$fit = { Invoke-FayHerriot "y ~ $terms" -Variance v -InputObject $areas }
-Write-Row 'Invoke-FayHerriot with -InputObject' (Measure-Median $fit) 'the other build' (Measure-OtherBuild $fit)
+Write-BuildRows @{
+    'Invoke-FayHerriot with -InputObject' = { Invoke-FayHerriot "y ~ $terms" -Variance v -InputObject $areas }
+}

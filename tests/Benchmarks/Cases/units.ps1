@@ -20,14 +20,6 @@ $job = [scriptblock]::Create("$fit -Census '$(Write-Households unit-census $hous
 Write-BaselineRow 'Mean, headcount and gap for 25,000 census units, 200 replicates' (Measure-Median $job)
 
 $large = Write-Households unit-census-large $households -Copies 200
-$script = @"
-Import-Module '$Manifest'
-`$ProgressPreference = 'Ignore'
-$fit -Census '$large' | Get-BootstrapMse 200 | Export-Csv '$Work/units.csv'
-(Get-Process -Id `$PID).PeakWorkingSet64
-"@
-$clock = [Diagnostics.Stopwatch]::StartNew()
-$peakBytes = [double] (& $Pwsh @PwshArguments -Command $script)
-$memory = '{0:0.00} GB at the peak' -f ($peakBytes / 1e9)
-Write-Row 'The same for 5,000,000 units, from a file' $clock.Elapsed.TotalSeconds -Note $memory
+$largeJob = "$fit -Census '$large' | Get-BootstrapMse 200 | Export-Csv '$Work/units.csv'"
+Write-PeakRow 'The same for 5,000,000 units, from a file' $largeJob
 Remove-Item -LiteralPath $large
