@@ -5,7 +5,9 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Monotone;
 
-/// <summary>Fay-Herriot with monotone terms. It has one rule for the area variance, whatever the method asked for.</summary>
+/// <summary>
+/// Fay-Herriot with monotone terms. It has one rule for the area variance, whatever the method asked for.
+/// </summary>
 internal static class MonotoneModel
 {
     private const int LeastDistinct = 3;
@@ -13,32 +15,17 @@ internal static class MonotoneModel
     /// <summary>A step is placed by the data as well as sized, so it uses more than one degree of freedom.</summary>
     private const double StepCost = 1.5;
 
+    /// <summary>The projection must be finer than the search for the variance, which relies on it.</summary>
+    private const double ProjectionTolerance = VarianceRoot.FitTolerance / 100;
+
     public static UnivariateFit Fit(Design design, Observations observations, RunContext context)
     {
-        foreach (DesignColumn column in design.Curves)
-            CurveRules.RequireDistinct(column.Term!.Text, column, observations, LeastDistinct);
-        IReadOnlyList<Parameter> slopes = LinearModel
-            .Fit(design, observations, FitMethod.REML, context)
-            .Summary.Parameters;
-        MonotoneTerm[] terms =
-        [
-            .. design
-                .Columns.Zip(slopes)
-                .Where(pair => pair.First.Shape == Shape.Monotone)
-                .Select(pair => new MonotoneTerm(
-                    pair.First,
-                    DirectionOf(pair.First.Term!, pair.Second.Estimate),
-                    observations
-                )),
-        ];
-        Basis linear = Basis.Of(
-            design,
-            observations,
-            [.. design.Columns.Where(column => column.Shape == Shape.Linear)]
-        );
+        MonotoneTerm[] terms = BuildTerms(design, observations, context);
+        DesignColumn[] linearColumns = [.. design.Columns.Where(column => column.Shape == Shape.Linear)];
+        Basis linear = Basis.Of(design, observations, linearColumns);
 
         var equation = new MonotoneEquation(linear, terms, observations, context.Cancellation);
-        equation.Load(observations.Direct, VarianceRoot.FitTolerance / 100);
+        equation.Load(observations.Direct, ProjectionTolerance);
         (double variance, int steps) = VarianceRoot.Find(equation, 0, VarianceRoot.FitTolerance);
         if (double.IsNaN(variance))
             throw UnivariateFit.NotConverged("monotone fit");
@@ -69,21 +56,36 @@ internal static class MonotoneModel
         {
             Curves = curves,
         };
-        (double, double[][]) start = (variance, [.. equation.Cones.Select(cone => cone.Levels)]);
+
+        double[][] levels = [.. equation.Cones.Select(cone => cone.Levels)];
         double[] leverage = stepDesign.Leverage(observations.Areas);
         double spare = observations.Count - degreesOfFreedom;
-        return new UnivariateFit(observations, prediction, mse.Compute(leverage), summary, () =>
-            new MonotoneEquation(linear, terms, observations, CancellationToken.None) { Start = start }
-        )
+        IRefitter CreateRefitter() =>
+            new MonotoneEquation(linear, terms, observations, CancellationToken.None) { Start = (variance, levels) };
+        double[] Average(RunContext run)
         {
-            AverageOverVariances = run =>
-                mse.ExpectedSquaredError(
-                    new HeldMeanProfile(observations, prediction.Synthetic, leverage, variance, spare),
-                    prediction.Estimate,
-                    spare,
-                    run
-                ),
+            var profile = new HeldMeanProfile(observations, prediction.Synthetic, leverage, variance, spare);
+            return mse.ExpectedSquaredError(profile, prediction.Estimate, spare, run);
+        }
+        return new UnivariateFit(observations, prediction, mse.Compute(leverage), summary, CreateRefitter)
+        {
+            AverageOverVariances = Average,
         };
+    }
+
+    private static MonotoneTerm[] BuildTerms(Design design, Observations observations, RunContext context)
+    {
+        foreach (DesignColumn column in design.Curves)
+            CurveRules.RequireDistinct(column.Term!.Text, column, observations, LeastDistinct);
+        UnivariateFit straight = LinearModel.Fit(design, observations, FitMethod.REML, context);
+
+        List<MonotoneTerm> terms = [];
+        foreach ((DesignColumn column, Parameter slope) in design.Columns.Zip(straight.Summary.Parameters))
+        {
+            if (column.Shape == Shape.Monotone)
+                terms.Add(new MonotoneTerm(column, DirectionOf(column.Term!, slope.Estimate), observations));
+        }
+        return [.. terms];
     }
 
     /// <summary>As the formula gives it, or else that of the linear fit's slope.</summary>
@@ -105,10 +107,14 @@ internal static class MonotoneModel
     /// <summary>The linear coefficients but for the intercept, which the steps absorb.</summary>
     private static Parameter[] Slopes(Basis linear, double[] coefficients, StepDesign steps)
     {
-        int p = linear.Count;
-        double[] covariance = new double[p * p];
-        for (int j = 1; j < p; j++)
-            steps.Covariance.AsSpan((j - 1) * steps.Size, p - 1).CopyTo(covariance.AsSpan(j * p + 1));
-        return linear.Parameters(coefficients, covariance, p)[1..];
+        int size = linear.Count;
+        double[] covariance = new double[size * size];
+        for (int j = 1; j < size; j++)
+        {
+            // The side columns lack the intercept, so its row and column stay 0.
+            ReadOnlySpan<double> row = steps.Covariance.AsSpan((j - 1) * steps.Size, size - 1);
+            row.CopyTo(covariance.AsSpan(j * size + 1));
+        }
+        return linear.Parameters(coefficients, covariance, size)[1..];
     }
 }

@@ -6,11 +6,19 @@ namespace SaeTools.Engine.Models.Monotone;
 /// <summary>One monotone term's current curve, and the pool-adjacent-violators step that improves it.</summary>
 internal sealed class OrderCone(MonotoneTerm term)
 {
-    private readonly double[] _knotWeights = new double[term.KnotCount],
-        _sums = new double[term.KnotCount];
-    private readonly double[] _poolWeights = new double[term.KnotCount],
-        _poolSums = new double[term.KnotCount];
+    /// <summary>Σw over each knot's areas.</summary>
+    private readonly double[] _knotWeights = new double[term.KnotCount];
+
+    /// <summary>Σw·(partial residual) over each knot's areas.</summary>
+    private readonly double[] _knotSums = new double[term.KnotCount];
+
+    /// <summary>What the last improvement added to each level.</summary>
+    private readonly double[] _change = new double[term.KnotCount];
+
+    /// <summary>A pool is a run of knots with one level. It ends before the knot given here.</summary>
     private readonly int[] _poolEnds = new int[term.KnotCount];
+    private readonly double[] _poolWeights = new double[term.KnotCount];
+    private readonly double[] _poolSums = new double[term.KnotCount];
 
     /// <summary>The curve's value at each knot.</summary>
     public double[] Levels { get; } = new double[term.KnotCount];
@@ -28,24 +36,32 @@ internal sealed class OrderCone(MonotoneTerm term)
     [MethodImpl(Kernels.Hot)]
     public double Improve(double[] weights, double[] residual)
     {
-        (int[] knot, double[] sums, double[] levels) = (term.Knot, _sums, Levels);
+        int[] knot = term.Knot;
+        double[] sums = _knotSums;
+        double[] levels = Levels;
+        double[] change = _change;
         Kernels.Multiply(levels, _knotWeights, sums);
         for (int d = 0; d < knot.Length; d++)
             sums[knot[d]] += weights[d] * residual[d];
 
+        int pools = Pool();
         double moved = 0;
-        for (int pools = Pool(), pool = 0, k = 0; pool < pools; pool++)
+        int start = 0;
+        for (int pool = 0; pool < pools; pool++)
         {
             double level = _poolSums[pool] / _poolWeights[pool];
-            for (; k < _poolEnds[pool]; k++)
+            int end = _poolEnds[pool];
+            for (int k = start; k < end; k++)
             {
-                double change = sums[k] = level - levels[k];
-                moved += _knotWeights[k] * change * change;
+                double shift = level - levels[k];
+                moved += _knotWeights[k] * shift * shift;
+                change[k] = shift;
                 levels[k] = level;
             }
+            start = end;
         }
         for (int d = 0; d < knot.Length; d++)
-            residual[d] -= sums[knot[d]];
+            residual[d] -= change[knot[d]];
         return moved;
     }
 
@@ -60,7 +76,7 @@ internal sealed class OrderCone(MonotoneTerm term)
     }
 
     /// <summary>Moves the curve further along its last change.</summary>
-    public void Extrapolate(double factor, double[] residual) => Move(factor, _sums, residual);
+    public void Extrapolate(double factor, double[] residual) => Move(factor, _change, residual);
 
     [MethodImpl(Kernels.Hot)]
     public int Jumps(double smallest)
@@ -74,30 +90,33 @@ internal sealed class OrderCone(MonotoneTerm term)
     public void Interpolate(double[] synthetic)
     {
         foreach (int d in term.Between)
-            synthetic[d] += term.Fraction[d] * (Levels[term.Knot[d] + 1] - Levels[term.Knot[d]]);
+        {
+            int below = term.Knot[d];
+            synthetic[d] += term.Fraction[d] * (Levels[below + 1] - Levels[below]);
+        }
     }
 
-    /// <summary>Pools neighbours until their means rise. Means are compared by cross-multiplying, to spare a division.</summary>
+    /// <summary>Pools neighbours until their means rise, and returns the number of pools.</summary>
     [MethodImpl(Kernels.Hot)]
     private int Pool()
     {
-        (double[] sums, double[] weights, double[] poolSums, double[] poolWeights) = (
-            _sums,
-            _knotWeights,
-            _poolSums,
-            _poolWeights
-        );
+        double[] poolSums = _poolSums;
+        double[] poolWeights = _poolWeights;
         int pools = 0;
-        for (int k = 0; k < sums.Length; k++)
+        for (int k = 0; k < _knotSums.Length; k++)
         {
-            double sum = sums[k],
-                weight = weights[k];
+            double sum = _knotSums[k];
+            double weight = _knotWeights[k];
+            // The means are compared by cross-multiplying, to spare a division.
             while (pools > 0 && poolSums[pools - 1] * weight >= sum * poolWeights[pools - 1])
             {
                 pools--;
-                (sum, weight) = (sum + poolSums[pools], weight + poolWeights[pools]);
+                sum += poolSums[pools];
+                weight += poolWeights[pools];
             }
-            (poolSums[pools], poolWeights[pools], _poolEnds[pools]) = (sum, weight, k + 1);
+            poolSums[pools] = sum;
+            poolWeights[pools] = weight;
+            _poolEnds[pools] = k + 1;
             pools++;
         }
         return pools;

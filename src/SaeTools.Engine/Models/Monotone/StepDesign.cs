@@ -8,24 +8,39 @@ namespace SaeTools.Engine.Models.Monotone;
 /// </summary>
 internal sealed class StepDesign
 {
+    /// <summary>Two terms can step between the same two areas; this trace of ridge keeps the matrix regular.</summary>
+    private const double Ridge = 1e-10;
+
+    /// <summary>The means have a cell for each main step and side column, and are kept well below a design.</summary>
+    private const long MostMeans = Limits.DesignCells / 10;
+
     private readonly Basis _linear;
-    private readonly (MonotoneTerm Term, int[] StepOfKnot)[] _terms;
-    private readonly double[] _stepWeights,
-        _means;
+    private readonly StepCurve _main;
+    private readonly StepCurve[] _sides;
+
+    /// <summary>W: the sum of the weights on each main step.</summary>
+    private readonly double[] _stepWeights;
+
+    /// <summary>z̄: a row for each main step, with the weighted means of the side columns.</summary>
+    private readonly double[] _means;
+
+    /// <summary>The workspace of <see cref="SideRow"/>.</summary>
     private readonly List<(int Column, double Value)> _row = [];
 
     public StepDesign(Basis linear, MonotoneTerm[] terms, MonotoneEquation fitted, double[] weights)
     {
-        _linear = linear;
-        _terms =
+        StepCurve[] curves =
         [
             .. terms
-                .Select((term, k) => (term, StepsOf(fitted.Cones[k].Levels, fitted.SmallestJump)))
-                .OrderByDescending(pair => pair.Item2[^1]),
+                .Zip(fitted.Cones, (term, cone) => new StepCurve(term, cone.Levels, fitted.SmallestJump))
+                .OrderByDescending(curve => curve.Jumps),
         ];
-        int steps = _terms[0].StepOfKnot[^1] + 1,
-            size = Size = linear.Count - 1 + _terms.Skip(1).Sum(pair => pair.StepOfKnot[^1]);
-        if (size > Limits.MonotoneSideSteps || (long)size * steps > Limits.DesignCells / 10)
+        _linear = linear;
+        _main = curves[0];
+        _sides = curves[1..];
+        Size = linear.Count - 1 + _sides.Sum(curve => curve.Jumps);
+        int steps = _main.Jumps + 1;
+        if (Size > Limits.MonotoneSideSteps || (long)Size * steps > MostMeans)
             throw Limits.Exceeded(
                 "The monotone fit",
                 Limits.MonotoneSideSteps,
@@ -33,108 +48,115 @@ internal sealed class StepDesign
                 "Data this precise are better served by s()."
             );
 
-        (_stepWeights, _means) = (new double[steps], new double[steps * size]);
-        double[] matrix = new double[size * size];
-        for (int d = 0; d < weights.Length; d++)
-        {
-            int step = _terms[0].StepOfKnot[_terms[0].Term.Knot[d]];
-            _stepWeights[step] += weights[d];
-            foreach ((int i, double a) in SideRow(d))
-            {
-                _means[step * size + i] += weights[d] * a;
-                foreach ((int j, double b) in _row)
-                    matrix[i * size + j] += weights[d] * a * b;
-            }
-        }
-        // Two terms can step between the same two areas; a trace of ridge keeps the matrix regular.
-        for (int i = 0; i < size; i++)
-            matrix[i * size + i] *= 1 + 1e-10;
-        for (int step = 0; step < steps; step++)
-        {
-            Span<double> mean = _means.AsSpan(step * size, size);
-            for (int i = 0; i < size; i++)
-                mean[i] /= _stepWeights[step];
-            for (int i = 0; i < size; i++)
-                Kernels.AddScaled(
-                    matrix.AsSpan(i * size, size),
-                    -_stepWeights[step] * mean[i],
-                    mean,
-                    matrix.AsSpan(i * size)
-                );
-        }
-        var factor = new Cholesky(size);
-        Covariance = factor.TryFactor(matrix, size)
-            ? factor.Inverse()
-            : throw UnivariateFit.NotConverged("monotone fit");
+        _stepWeights = new double[steps];
+        _means = new double[steps * Size];
+        var factor = new Cholesky(Size);
+        if (!factor.TryFactor(SumWithinSteps(weights), Size))
+            throw UnivariateFit.NotConverged("monotone fit");
+        Covariance = factor.Inverse();
     }
 
     /// <summary>The number of side columns: the linear ones after the intercept come first.</summary>
     public int Size { get; }
 
-    /// <summary>Of the side columns' coefficients.</summary>
+    /// <summary>S⁻¹, of the side columns' coefficients.</summary>
     public double[] Covariance { get; }
 
-    /// <summary>x'Qx = Σ a²/W over the area's main steps + (z − z̄)' S⁻¹ (z − z̄), expanded so that z stays sparse.</summary>
+    /// <summary>
+    /// x'Qx = Σ a²/W + (z − z̄)'S⁻¹(z − z̄), for an area with shares a of the main steps and side columns z. The form
+    /// is expanded, so that z stays sparse.
+    /// </summary>
     public double[] Leverage(int areas)
     {
-        int size = Size,
-            steps = _stepWeights.Length;
-        double[] solved = new double[_means.Length],
-            leverage = new double[areas];
-        for (int i = 0; i < solved.Length; i++)
-            solved[i] = Kernels.Dot(_means.AsSpan(i / size * size, size), Covariance.AsSpan(i % size * size));
-        double Form(int a, int b) => Kernels.Dot(_means.AsSpan(a * size, size), solved.AsSpan(b * size));
-        double[] own = [.. Enumerable.Range(0, steps).Select(step => 1 / _stepWeights[step] + Form(step, step))];
+        int steps = _stepWeights.Length;
+        double[] solvedMeans = new double[_means.Length];
+        for (int step = 0; step < steps; step++)
+        {
+            for (int i = 0; i < Size; i++)
+                solvedMeans[step * Size + i] = Kernels.Dot(Means(step), Covariance.AsSpan(i * Size));
+        }
+        double MeansForm(int step, int other) => Kernels.Dot(Means(step), solvedMeans.AsSpan(other * Size));
+        double[] ofStep = [.. _stepWeights.Select((weight, step) => 1 / weight + MeansForm(step, step))];
 
+        double[] leverage = new double[areas];
         for (int d = 0; d < areas; d++)
         {
-            (int low, int high, double share) = Place(_terms[0], d);
-            double sum =
-                (1 - share) * (1 - share) * own[low]
-                + (share > 0 ? share * share * own[high] + 2 * share * (1 - share) * Form(low, high) : 0);
-            foreach ((int i, double a) in SideRow(d))
+            // Σ a²/W + z̄'S⁻¹z̄
+            (int low, int high, double share) = _main.Place(d);
+            double lowShare = 1 - share;
+            double sum = lowShare * lowShare * ofStep[low];
+            if (share > 0)
+                sum += share * share * ofStep[high] + 2 * share * lowShare * MeansForm(low, high);
+
+            // −2z'S⁻¹z̄ + z'S⁻¹z
+            List<(int Column, double Value)> row = SideRow(d);
+            foreach ((int i, double first) in row)
             {
-                sum -= 2 * a * ((1 - share) * solved[low * size + i] + share * solved[high * size + i]);
-                foreach ((int j, double b) in _row)
-                    sum += a * b * Covariance[i * size + j];
+                double solvedMean = lowShare * solvedMeans[low * Size + i] + share * solvedMeans[high * Size + i];
+                sum -= 2 * first * solvedMean;
+                foreach ((int j, double second) in row)
+                    sum += first * second * Covariance[i * Size + j];
             }
             leverage[d] = Math.Max(0, sum);
         }
         return leverage;
     }
 
+    /// <summary>S = Σ wzz' − Σ W z̄z̄'. It also fills in the steps' weights and means.</summary>
+    private double[] SumWithinSteps(double[] weights)
+    {
+        double[] matrix = new double[Size * Size];
+        double[] stepSums = new double[_means.Length];
+        for (int d = 0; d < weights.Length; d++)
+        {
+            int step = _main.Place(d).Low;
+            _stepWeights[step] += weights[d];
+            List<(int Column, double Value)> row = SideRow(d);
+            foreach ((int i, double first) in row)
+            {
+                stepSums[step * Size + i] += weights[d] * first;
+                foreach ((int j, double second) in row)
+                    matrix[i * Size + j] += weights[d] * first * second;
+            }
+        }
+        for (int i = 0; i < Size; i++)
+            matrix[i * Size + i] *= 1 + Ridge;
+
+        for (int step = 0; step < _stepWeights.Length; step++)
+        {
+            Span<double> means = Means(step);
+            for (int i = 0; i < Size; i++)
+                means[i] = stepSums[step * Size + i] / _stepWeights[step];
+            for (int i = 0; i < Size; i++)
+            {
+                Span<double> matrixRow = matrix.AsSpan(i * Size, Size);
+                Kernels.AddScaled(matrixRow, -_stepWeights[step] * means[i], means, matrixRow);
+            }
+        }
+        return matrix;
+    }
+
+    private Span<double> Means(int step) => _means.AsSpan(step * Size, Size);
+
+    /// <summary>The side columns in which an area need not be 0. The next call overwrites the list.</summary>
     private List<(int Column, double Value)> SideRow(int area)
     {
         _row.Clear();
-        int offset = _linear.Count - 1;
-        for (int j = 0; j < offset; j++)
+        int slopes = _linear.Count - 1;
+        for (int j = 0; j < slopes; j++)
             _row.Add((j, _linear.Columns[j + 1][area]));
-        for (int k = 1; k < _terms.Length; offset += _terms[k++].StepOfKnot[^1])
+
+        int firstColumn = slopes;
+        foreach (StepCurve curve in _sides)
         {
-            // A side term's first step is its base level.
-            (int low, int high, double share) = Place(_terms[k], area);
+            // A side term's step 0 is its base level, and has no column.
+            (int low, int high, double share) = curve.Place(area);
             if (low > 0)
-                _row.Add((offset + low - 1, 1 - share));
+                _row.Add((firstColumn + low - 1, 1 - share));
             if (share > 0)
-                _row.Add((offset + high - 1, share));
+                _row.Add((firstColumn + high - 1, share));
+            firstColumn += curve.Jumps;
         }
         return _row;
-    }
-
-    private static (int Low, int High, double Share) Place((MonotoneTerm Term, int[] StepOfKnot) curve, int area)
-    {
-        int knot = curve.Term.Knot[area],
-            low = curve.StepOfKnot[knot];
-        return curve.Term.Fraction[area] > 0 && curve.StepOfKnot[knot + 1] > low
-            ? (low, low + 1, curve.Term.Fraction[area])
-            : (low, low, 0);
-    }
-
-    private static int[] StepsOf(double[] levels, double smallestJump)
-    {
-        int[] steps = new int[levels.Length];
-        for (int k = 1; k < levels.Length; k++)
-            steps[k] = steps[k - 1] + (levels[k] - levels[k - 1] > smallestJump ? 1 : 0);
-        return steps;
     }
 }
