@@ -2,7 +2,9 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Linear;
 
-/// <summary>The estimating equation of the linear model's area variance, by any of the four methods, and its workspace.</summary>
+/// <summary>
+/// The estimating equation of the linear model's area variance, by any of the four methods, and its workspace.
+/// </summary>
 internal sealed class LinearEquation(Basis basis, Observations observations, FitMethod method)
     : IVarianceEquation,
         IRefitter
@@ -79,7 +81,9 @@ internal sealed class LinearEquation(Basis basis, Observations observations, Fit
         return true;
     }
 
-    /// <summary>Adds twice the derivative of log(arctan Σγ)/D. That has a pole at 0, so the equation is multiplied by s.</summary>
+    /// <summary>
+    /// Adds twice the derivative of log(arctan Σγ)/D. That has a pole at 0, so the equation is multiplied by s.
+    /// </summary>
     private (double Value, double Slope) Adjust(double score, LinearWeights weights)
     {
         double variance = weights.Variance;

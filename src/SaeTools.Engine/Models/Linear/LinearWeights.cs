@@ -2,7 +2,9 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Linear;
 
-/// <summary>All of the linear model's estimating equation that depends on the area variance s but not on the data.</summary>
+/// <summary>
+/// All of the linear model's estimating equation that depends on the area variance s but not on the data.
+/// </summary>
 internal sealed class LinearWeights(Basis basis, Observations observations, FitMethod method)
 {
     private readonly double[] _squaredWeights = new double[observations.Areas];
