@@ -10,27 +10,10 @@ internal sealed record Indicator(Response Response, Design Design, Observations 
     {
         bool[] complete = covariates.Complete([formula]);
         Observations observations = Observe(response, complete);
-        string[] lacking =
-        [
-            .. formula
-                .Terms.SelectMany(term => term.Variables)
-                .Select(variable => covariates[variable])
-                .Where(covariate =>
-                    Enumerable.Range(0, complete.Length).Any(row => !complete[row] && !covariate.Has(row))
-                )
-                .Select(covariate => covariate.Name)
-                .Distinct(),
-        ];
-        context.WarnAreas(
-            covariates.Table.AreasWhere(row => !complete[row]),
-            $"without {Wording.FirstFew(lacking)}",
-            $"They keep their rows, with no estimate of {Wording.Quote(response.Name)}."
-        );
-        return new Indicator(
-            response,
-            DesignBuilder.Build(formula, covariates, observations.IsObserved, context),
-            observations
-        );
+        if (complete.AsSpan().Contains(false))
+            WarnOfGaps(formula, response, covariates, complete, context);
+        Design design = DesignBuilder.Build(formula, covariates, observations.IsObserved, context);
+        return new Indicator(response, design, observations);
     }
 
     /// <summary>The usable direct estimates of the areas that have their covariates.</summary>
@@ -42,13 +25,44 @@ internal sealed record Indicator(Response Response, Design Design, Observations 
         var observations = new Observations(scaled, response.ScaledVariance);
         if (observations.Count >= 2)
             return observations;
+
+        int withEstimate = response.Direct.Count(double.IsFinite);
+        int withVariance = response.ScaledVariance.Count(variance => variance > 0);
+        int withCovariates = complete.AsSpan().Count(true);
         throw new SaeException(
             ErrorId.TooFewAreas,
-            $"A fit needs areas with a direct estimate of {Wording.Quote(response.Name)}, a positive variance and every covariate, and there are {observations.Count}. "
-                + $"Of {Wording.Count(scaled.Length, "row")}, {response.Direct.Count(double.IsFinite)} have an estimate, {response.ScaledVariance.Count(v => v > 0)} a positive variance and {complete.AsSpan().Count(true)} every covariate. Check those columns."
+            $"A fit needs areas with a direct estimate of {Wording.Quote(response.Name)}, a positive variance and "
+                + $"every covariate, and there are {observations.Count}. Of {Wording.Count(scaled.Length, "row")}, "
+                + $"{withEstimate} have an estimate, {withVariance} a positive variance and {withCovariates} every "
+                + "covariate. Check those columns."
         );
     }
 
     /// <summary>Whether the direct estimate was taken as exact.</summary>
     public bool IsExact(int row) => Response.IsExact(row) && Design.CanPredict[row];
+
+    private static void WarnOfGaps(
+        Formula formula,
+        Response response,
+        Covariates covariates,
+        bool[] complete,
+        RunContext context
+    )
+    {
+        int[] incomplete = [.. Enumerable.Range(0, complete.Length).Where(row => !complete[row])];
+        string[] lacking =
+        [
+            .. formula
+                .Terms.SelectMany(term => term.Variables)
+                .Select(variable => covariates[variable])
+                .Where(covariate => !incomplete.All(covariate.Has))
+                .Select(covariate => covariate.Name)
+                .Distinct(),
+        ];
+        context.WarnAreas(
+            [.. incomplete.Select(covariates.Table.RowName)],
+            $"without {Wording.FirstFew(lacking)}",
+            $"They keep their rows, with no estimate of {Wording.Quote(response.Name)}."
+        );
+    }
 }

@@ -56,7 +56,8 @@ internal static class LogitNormal
         double growth = Math.Exp(deviation * step);
         double shrinking = 1 / growth;
 
-        // At node i: exp(−(centre ∓ x)) for x = deviation · i · step, and the density decay^(i²) relative to the centre's.
+        // At node i: exp(−(centre ∓ x)) for x = deviation · i · step, and the density decay^(i²) relative to the
+        // centre's.
         double oddsBelow = odds;
         double oddsAbove = odds;
         double density = 1;

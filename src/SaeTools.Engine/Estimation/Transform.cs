@@ -11,10 +11,14 @@ public enum TransformKind
     Logit,
 }
 
-/// <summary>A scale to model on. One rule goes back: the mean and variance of the inverse at a normal variable.</summary>
+/// <summary>
+/// A scale to model on. One rule goes back: the mean and variance of the inverse at a normal variable.
+/// </summary>
 internal sealed class Transform
 {
-    /// <summary>The trapezoid rule for a covariance, in standard deviations. The mass beyond its reach is 2e-9.</summary>
+    /// <summary>
+    /// The trapezoid rule for a covariance, in standard deviations. The mass beyond its reach is 2e-9.
+    /// </summary>
     private const double CovarianceStep = 0.25;
     private const double CovarianceReach = 6;
 

@@ -35,7 +35,8 @@ public static class VarianceSmoother
         double[] geometric = Array.ConvertAll(meanLog, Math.Exp);
 
         // The exponential of a mean log is too small; the fitted areas keep their sum instead.
-        double ratio = variance.Where((_, row) => fitted[row]).Sum() / geometric.Where((_, row) => fitted[row]).Sum();
+        double SumOfFitted(double[] values) => values.Where((_, row) => fitted[row]).Sum();
+        double ratio = SumOfFitted(variance) / SumOfFitted(geometric);
         bool zeroIsControlled = SamplingVariances.IsCensusMargin(name);
         double Smoothed(int row)
         {

@@ -9,10 +9,28 @@ namespace SaeTools.Engine.Models;
 /// </summary>
 internal sealed class Basis
 {
+    /// <summary>
+    /// A column is collinear if the earlier ones leave less than this share of it. It is judged after centring, so
+    /// that a covariate near 1e9 is as good as any.
+    /// </summary>
+    private const double LeastShareLeft = 1e-10;
+
+    /// <summary>A smaller share of the column as it was given is rounding.</summary>
+    private const double Rounding = 1e-13;
+
+    /// <summary>An earlier column is named as a cause of collinearity if it makes up more than this share.</summary>
+    private const double NamedShare = 1e-7;
+
+    /// <summary>The second pass removes what rounding left in the first.</summary>
+    private const int Passes = 2;
+
     private readonly IReadOnlyList<DesignColumn> _source;
 
     /// <summary>Row j holds column j of the basis as a combination of the design's.</summary>
     private readonly double[][] _recipes;
+
+    /// <summary>The length of each of the design's columns, over the observed rows.</summary>
+    private readonly double[] _lengths;
 
     /// <param name="rows">What the observed rows are, for the message if they are too few.</param>
     public Basis(IReadOnlyList<DesignColumn> source, bool[] observed, string rows)
@@ -22,43 +40,19 @@ internal sealed class Basis
         {
             throw new SaeException(
                 ErrorId.TooFewAreas,
-                $"The model has {Wording.Count(source.Count, "coefficient")}, so it needs at least {source.Count + 1} {rows}, but there are {count}. Use fewer terms or more data."
+                $"The model has {Wording.Count(source.Count, "coefficient")}, so it needs at least "
+                    + $"{source.Count + 1} {rows}, but there are {count}. Use fewer terms or more data."
             );
         }
-        (_source, _recipes, Columns) = (source, new double[source.Count][], new double[source.Count][]);
-        double[] mask = Array.ConvertAll(observed, seen => seen ? 1.0 : 0),
-            masked = new double[mask.Length],
-            sizes = new double[source.Count];
-        double Norm(double[] column)
-        {
-            Kernels.Multiply(mask, column, masked);
-            return Math.Sqrt(Kernels.Dot(masked, masked));
-        }
+        _source = source;
+        _recipes = new double[source.Count][];
+        _lengths = new double[source.Count];
+        Columns = new double[source.Count][];
 
+        double[] mask = Array.ConvertAll(observed, seen => seen ? 1.0 : 0);
+        double[] observedPart = new double[mask.Length];
         for (int j = 0; j < source.Count; j++)
-        {
-            double[] column = Columns[j] = [.. source[j].Values],
-                recipe = _recipes[j] = new double[source.Count];
-            recipe[j] = 1;
-            double centred = sizes[j] = Norm(column),
-                left = centred;
-            for (int pass = 0; pass < 2 * j; pass++)
-            {
-                int k = pass % j;
-                double overlap = Kernels.Dot(masked, Columns[k]);
-                Kernels.AddScaled(column, -overlap, Columns[k], column);
-                Kernels.AddScaled(recipe, -overlap, _recipes[k], recipe);
-                left = Norm(column);
-                centred = pass == 0 ? left : centred;
-            }
-            // Judged after centring, a covariate near 1e9 is as good as any; the second bound is rounding's.
-            if (!(left > Math.Max(1e-10 * centred, 1e-13 * sizes[j])) || double.IsInfinity(left))
-                throw Collinear(j, recipe, sizes);
-            for (int i = 0; i < column.Length; i++)
-                column[i] /= left;
-            for (int i = 0; i <= j; i++)
-                recipe[i] /= left;
-        }
+            AddColumn(j, mask, observedPart);
     }
 
     public double[][] Columns { get; }
@@ -79,7 +73,9 @@ internal sealed class Basis
             basisRow[j] = Kernels.Dot(_recipes[j], designRow);
     }
 
-    /// <summary>The coefficients of the design's own columns, from those of the basis and their covariance matrix.</summary>
+    /// <summary>
+    /// The coefficients of the design's own columns, from those of the basis and their covariance matrix.
+    /// </summary>
     public Parameter[] Parameters(
         ReadOnlySpan<double> coefficients,
         ReadOnlySpan<double> covariance,
@@ -104,13 +100,51 @@ internal sealed class Basis
         return parameters;
     }
 
-    private SaeException Collinear(int j, double[] recipe, double[] sizes)
+    /// <summary>Takes the earlier columns out of the design's column j, and scales the rest to length 1.</summary>
+    /// <param name="mask">1 in the observed rows, and 0 elsewhere.</param>
+    /// <param name="observedPart">A workspace for the column times the mask.</param>
+    private void AddColumn(int j, double[] mask, double[] observedPart)
+    {
+        double[] column = [.. _source[j].Values];
+        double[] recipe = new double[Count];
+        recipe[j] = 1;
+        Kernels.Multiply(mask, column, observedPart);
+        _lengths[j] = Length(observedPart);
+
+        double centredLength = _lengths[j];
+        for (int pass = 0; pass < Passes; pass++)
+        {
+            for (int k = 0; k < j; k++)
+            {
+                double overlap = Kernels.Dot(observedPart, Columns[k]);
+                Kernels.AddScaled(column, -overlap, Columns[k], column);
+                Kernels.AddScaled(recipe, -overlap, _recipes[k], recipe);
+                Kernels.Multiply(mask, column, observedPart);
+                // The first column is the intercept.
+                if (pass == 0 && k == 0)
+                    centredLength = Length(observedPart);
+            }
+        }
+
+        double lengthLeft = Length(observedPart);
+        double least = Math.Max(LeastShareLeft * centredLength, Rounding * _lengths[j]);
+        if (!(lengthLeft > least) || double.IsInfinity(lengthLeft))
+            throw Collinear(j, recipe);
+        for (int i = 0; i < column.Length; i++)
+            column[i] /= lengthLeft;
+        for (int i = 0; i <= j; i++)
+            recipe[i] /= lengthLeft;
+        Columns[j] = column;
+        _recipes[j] = recipe;
+    }
+
+    private static double Length(double[] column) => Math.Sqrt(Kernels.Dot(column, column));
+
+    private SaeException Collinear(int j, double[] recipe)
     {
         string Label(int i) => _source[i].Shape == Shape.Linear ? _source[i].Name : _source[i].Term!.Text;
-        string[] others =
-        [
-            .. Enumerable.Range(0, j).Where(i => Math.Abs(recipe[i]) * sizes[i] > 1e-7 * sizes[j]).Select(Label),
-        ];
+        bool IsCause(int i) => Math.Abs(recipe[i]) * _lengths[i] > NamedShare * _lengths[j];
+        string[] others = [.. Enumerable.Range(0, j).Where(IsCause).Select(Label)];
         string problem = others switch
         {
             [] => "is 0",
@@ -119,7 +153,8 @@ internal sealed class Basis
         };
         return new SaeException(
             ErrorId.CollinearCovariates,
-            $"The term {Wording.Quote(Label(j))} {problem} in the observed rows, so its effect cannot be told apart. Leave out one of the terms."
+            $"The term {Wording.Quote(Label(j))} {problem} in the observed rows, so its effect cannot be told apart. "
+                + "Leave out one of the terms."
         );
     }
 }

@@ -8,7 +8,9 @@ public readonly record struct CellLayout(int Rows, int Indicators = 1)
 {
     public int Cells => Rows * Indicators;
 
-    /// <summary>The length of a vector of cross terms: one for each row of two indicators, and otherwise none.</summary>
+    /// <summary>
+    /// The length of a vector of cross terms: one for each row of two indicators, and otherwise none.
+    /// </summary>
     public int CrossTerms => Indicators == 2 ? Rows : 0;
 
     public int Cell(int indicator, int row) => indicator * Rows + row;

@@ -12,7 +12,8 @@ internal static class CurveRules
         {
             throw new SaeException(
                 ErrorId.TooFewAreas,
-                $"{curve} needs at least {least} distinct values of {Wording.Quote(column.Name)} among the observed areas, but there are {distinct}. "
+                $"{curve} needs at least {least} distinct values of {Wording.Quote(column.Name)} among the observed "
+                    + $"areas, but there are {distinct}. "
                     + "Use it in Invoke-FayHerriot as a linear term, or inside factor()."
             );
         }
@@ -24,8 +25,8 @@ internal static class CurveRules
         bool[] outside = new bool[observations.Areas];
         foreach (double[] x in columns.Select(column => column.Values))
         {
-            double low = observations.Rows.Min(d => x[d]),
-                high = observations.Rows.Max(d => x[d]);
+            double low = observations.Rows.Min(d => x[d]);
+            double high = observations.Rows.Max(d => x[d]);
             for (int d = 0; d < x.Length; d++)
                 outside[d] |= x[d] < low || x[d] > high;
         }

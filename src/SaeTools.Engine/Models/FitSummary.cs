@@ -44,22 +44,26 @@ public sealed record CurveSummary(string Term, string Shape, double EffectiveDf)
 
     public double? VarianceBandwidth { get; init; }
 
-    /// <summary>In each observed area, what the curve adds to θ beyond the covariate's own coefficient, up to a constant.</summary>
+    /// <summary>
+    /// In each observed area, what the curve adds to θ beyond the covariate's own coefficient, up to a constant.
+    /// </summary>
     internal Func<int, double> Effect { get; init; } = _ => 0;
 
-    public override string ToString() =>
-        string.Join(
-            ", ",
-            new[]
-            {
-                Steps is { } steps
-                    ? $"{Direction!.ToLowerInvariant()}, {Wording.Count(steps, "step")}"
-                    : $"{Wording.Number(EffectiveDf, 3)} effective degrees of freedom",
-                Segments is { } segments ? Wording.Count(segments, "segment") : null,
-                MeanBandwidth is { } mean ? $"mean bandwidth {Wording.Number(mean, 4)}" : null,
-                VarianceBandwidth is { } variance ? $"variance bandwidth {Wording.Number(variance, 4)}" : null,
-            }.OfType<string>()
-        );
+    public override string ToString()
+    {
+        List<string> parts = [];
+        if (Steps is { } steps)
+            parts.Add($"{Direction!.ToLowerInvariant()}, {Wording.Count(steps, "step")}");
+        else
+            parts.Add($"{Wording.Number(EffectiveDf, 3)} effective degrees of freedom");
+        if (Segments is { } segments)
+            parts.Add(Wording.Count(segments, "segment"));
+        if (MeanBandwidth is { } mean)
+            parts.Add($"mean bandwidth {Wording.Number(mean, 4)}");
+        if (VarianceBandwidth is { } variance)
+            parts.Add($"variance bandwidth {Wording.Number(variance, 4)}");
+        return string.Join(", ", parts);
+    }
 }
 
 /// <param name="LogLikelihood">The ordinary one, at the fitted θ and variances.</param>

@@ -15,7 +15,9 @@ internal interface IRefitter
 /// </summary>
 internal interface ISimulator : IRefitter
 {
-    /// <summary>Draws all true values and direct estimates together, from whatever distribution the model has.</summary>
+    /// <summary>
+    /// Draws all true values and direct estimates together, from whatever distribution the model has.
+    /// </summary>
     void Draw(ref NormalStream stream, Span<double> truth, Span<double> direct);
 
     /// <summary>The best predictor at the fitted parameters.</summary>

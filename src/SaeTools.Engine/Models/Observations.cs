@@ -59,14 +59,18 @@ internal sealed class Observations
     /// <summary>The number of areas observed.</summary>
     public int Count { get; }
 
-    /// <summary>The median sampling variance: the yardstick of starts and tolerances, so that units do not matter.</summary>
+    /// <summary>
+    /// The median sampling variance: the yardstick of starts and tolerances, so that units do not matter.
+    /// </summary>
     public double TypicalVariance { get; }
 
     public bool HasExact { get; }
 
     public IEnumerable<int> Rows => Enumerable.Range(0, Areas).Where(d => IsObserved[d]);
 
-    /// <summary>Σ log 2πv + (y − centre)²/v over the observed areas, with v = ψ + the area variance, if one is given.</summary>
+    /// <summary>
+    /// Σ log 2πv + (y − centre)²/v over the observed areas, with v = ψ + the area variance, if one is given.
+    /// </summary>
     public double Deviance(double[] centre, double[]? areaVariance)
     {
         double sum = 0;
@@ -79,9 +83,11 @@ internal sealed class Observations
         return sum;
     }
 
+    /// <summary>The yardstick where every estimate is exact: the square of their mean spacing, or else 1.</summary>
     private static double Spread(double[] direct)
     {
-        double[] sorted = [.. direct.Where(double.IsFinite).Order()];
-        return sorted.Length > 0 && sorted[^1] > sorted[0] ? Math.Pow((sorted[^1] - sorted[0]) / sorted.Length, 2) : 1;
+        double[] known = Array.FindAll(direct, double.IsFinite);
+        double range = known.Length > 0 ? known.Max() - known.Min() : 0;
+        return range > 0 ? Math.Pow(range / known.Length, 2) : 1;
     }
 }

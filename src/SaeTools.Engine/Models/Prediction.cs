@@ -2,7 +2,9 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models;
 
-/// <summary>What a fit says of each cell, on the model's scale. Refits write into one of these again and again.</summary>
+/// <summary>
+/// What a fit says of each cell, on the model's scale. Refits write into one of these again and again.
+/// </summary>
 internal sealed class Prediction(CellLayout layout)
 {
     /// <summary>For one indicator.</summary>

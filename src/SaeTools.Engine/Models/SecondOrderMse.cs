@@ -33,7 +33,9 @@ internal sealed class SecondOrderMse
 
     /// <summary>(1−γ)s + (1−γ)²(x'Qx − b) + 2g₃.</summary>
     /// <param name="leverage">x'Qx, the variance of θ in each area.</param>
-    /// <param name="fixedLeverage">The part of it that is due to coefficients that ML does not allow for; by default all.</param>
+    /// <param name="fixedLeverage">
+    /// The part of it that is due to coefficients that ML does not allow for; by default all.
+    /// </param>
     public double[] Compute(double[] leverage, double[]? fixedLeverage = null)
     {
         double bias = Bias(fixedLeverage ?? leverage);

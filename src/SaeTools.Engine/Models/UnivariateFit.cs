@@ -22,7 +22,9 @@ internal sealed class UnivariateFit(
 
     public FitSummary Summary => summary;
 
-    /// <summary>What computes <see cref="ExpectedSquaredError"/>. Without it, the variances are taken as known.</summary>
+    /// <summary>
+    /// What computes <see cref="ExpectedSquaredError"/>. Without it, the variances are taken as known.
+    /// </summary>
     public Func<RunContext, double[]>? AverageOverVariances { get; init; }
 
     public double[] ExpectedSquaredError(RunContext context) => AverageOverVariances?.Invoke(context) ?? mse;

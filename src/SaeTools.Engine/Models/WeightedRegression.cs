@@ -32,7 +32,8 @@ internal sealed class WeightedRegression(double[][] columns)
         if (!TryWeigh(weights))
             throw new SaeException(
                 ErrorId.CollinearCovariates,
-                "The weights are so uneven that the covariates cannot be told apart. Check the weights, or use fewer terms."
+                "The weights are so uneven that the covariates cannot be told apart. "
+                    + "Check the weights, or use fewer terms."
             );
         double[] fitted = new double[response.Length];
         Fit(response, weights, fitted);
