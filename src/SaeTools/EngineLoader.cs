@@ -17,7 +17,9 @@ public sealed class EngineLoader : IModuleAssemblyInitializer
 
     public void OnImport() => _ = Context.Value;
 
-    /// <summary>For the life of the process: rows outlive Remove-Module, and other runspaces may be using the engine.</summary>
+    /// <summary>
+    /// For the life of the process: rows outlive Remove-Module, and other runspaces may be using the engine.
+    /// </summary>
     private static PrivateContext Register()
     {
         Assembly module = typeof(EngineLoader).Assembly;

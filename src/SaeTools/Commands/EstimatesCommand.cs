@@ -28,7 +28,9 @@ public abstract class EstimatesCommand : SaeCommand
     /// <summary>Each set that the rows came from, with its cells, in order of arrival.</summary>
     private protected IEnumerable<IGrouping<EstimateSet, int>> Sets => Rows.GroupBy(row => row.Set, row => row.Cell);
 
-    /// <summary>One set for each fit: a bootstrap or a benchmark makes a new set of the same fit, and sums rest on others.</summary>
+    /// <summary>
+    /// One set for each fit: a bootstrap or a benchmark makes a new set of the same fit, and sums rest on others.
+    /// </summary>
     private protected EstimateSet[] Fits => [.. Sets.SelectMany(cells => cells.Key.Fits).DistinctBy(set => set.Origin)];
 
     private protected sealed override void Receive()
@@ -45,7 +47,8 @@ public abstract class EstimatesCommand : SaeCommand
             {
                 throw new SaeException(
                     ErrorId.FitUnavailable,
-                    $"Row {_items.Count + 1} has no link to a fit. Select-Object -Property, a file or a job leaves only copies of the values. "
+                    $"Row {_items.Count + 1} has no link to a fit. Select-Object -Property, a file or a job leaves "
+                        + "only copies of the values. "
                         + "Pipe the estimator's rows in first, and carry columns along with its -Keep."
                 );
             }
@@ -76,17 +79,17 @@ public abstract class EstimatesCommand : SaeCommand
         }
     }
 
-    private static SetCell CellOf(PSObject item)
-    {
-        var row = (AreaEstimate)item.BaseObject;
-        return new SetCell(row.Set, row.Cell);
-    }
-
     /// <summary>Makes a new set from each one, and only then emits the rows.</summary>
     private protected void WriteRevised(Func<EstimateSet, int[], RunContext, EstimateSet> revise) =>
         WriteRevised(
             Run(context => Sets.ToDictionary(cells => cells.Key, cells => revise(cells.Key, [.. cells], context)))
         );
+
+    private static SetCell CellOf(PSObject item)
+    {
+        var row = (AreaEstimate)item.BaseObject;
+        return new SetCell(row.Set, row.Cell);
+    }
 
     /// <returns>Whether there was a note that the new row lacked.</returns>
     private static bool CopyNotes(PSObject from, PSObject to)

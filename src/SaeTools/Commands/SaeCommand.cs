@@ -5,7 +5,9 @@ using SaeTools.Pipeline;
 
 namespace SaeTools.Commands;
 
-/// <summary>What every cmdlet shares: errors with stable ids, warnings and progress on the pipeline's thread, and a prompt stop.</summary>
+/// <summary>
+/// What every cmdlet shares: errors with stable ids, warnings and progress on the pipeline's thread, and a prompt stop.
+/// </summary>
 public abstract class SaeCommand : PSCmdlet, IDisposable
 {
     private const int ProgressId = 1_976;
@@ -72,21 +74,10 @@ public abstract class SaeCommand : PSCmdlet, IDisposable
                 if (context.Progress is not { } progress)
                     continue;
                 showsProgress = true;
-                int percent = double.IsNaN(progress.Fraction) ? -1 : Math.Clamp((int)(100 * progress.Fraction), 0, 100);
-                WriteProgress(
-                    new ProgressRecord(ProgressId, MyInvocation.MyCommand.Name, progress.Activity)
-                    {
-                        PercentComplete = percent,
-                    }
-                );
+                WriteProgress(ProgressOf(progress.Activity, ProgressRecordType.Processing, progress.Fraction));
             }
             if (showsProgress)
-                WriteProgress(
-                    new ProgressRecord(ProgressId, MyInvocation.MyCommand.Name, "Done")
-                    {
-                        RecordType = ProgressRecordType.Completed,
-                    }
-                );
+                WriteProgress(ProgressOf("Done", ProgressRecordType.Completed, double.NaN));
             WriteNotices(context);
             return task.GetAwaiter().GetResult();
         }
@@ -96,13 +87,24 @@ public abstract class SaeCommand : PSCmdlet, IDisposable
         }
     }
 
+    /// <param name="fraction">NaN if it is not known.</param>
+    private ProgressRecord ProgressOf(string status, ProgressRecordType type, double fraction)
+    {
+        var record = new ProgressRecord(ProgressId, MyInvocation.MyCommand.Name, status) { RecordType = type };
+        if (!double.IsNaN(fraction))
+            record.PercentComplete = Math.Clamp((int)(100 * fraction), 0, 100);
+        return record;
+    }
+
     private protected void WriteRecords(Table table)
     {
         foreach (PSObject record in RecordFactory.Of(table))
             WriteObject(record);
     }
 
-    /// <summary>The process's own directory is not PowerShell's location, so every path goes through the provider.</summary>
+    /// <summary>
+    /// The process's own directory is not PowerShell's location, so every path goes through the provider.
+    /// </summary>
     private protected string FilePath(string path)
     {
         try
@@ -112,11 +114,11 @@ public abstract class SaeCommand : PSCmdlet, IDisposable
                 out ProviderInfo provider,
                 out _
             );
-            return provider.Name == "FileSystem"
-                ? resolved
-                : throw Errors.InvalidArgument(
-                    $"{Wording.Quote(path)} belongs to the {provider.Name} provider. Give the path of a file."
-                );
+            if (provider.Name == "FileSystem")
+                return resolved;
+            throw Errors.InvalidArgument(
+                $"{Wording.Quote(path)} belongs to the {provider.Name} provider. Give the path of a file."
+            );
         }
         catch (SessionStateException error)
         {
