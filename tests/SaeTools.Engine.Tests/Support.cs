@@ -27,32 +27,35 @@ internal static class Support
 
     public static double[] Map(this double[] values, Func<double, double> map) => [.. values.Select(map)];
 
-    /// <summary>A property over seeded data. The seed is fixed so that CI repeats; CsCheck prints the one that fails.</summary>
+    /// <summary>
+    /// A property over seeded data. The seed is fixed so that CI repeats; CsCheck prints the one that fails.
+    /// </summary>
     public static void ForAll(int cases, Action<Draws> property)
     {
         var seeds = new PCG(1, 1);
         for (int i = 0; i < cases; i++)
-            Gen.Int.Sample(
-                seed => property(new Draws(seed)),
-                seed: new PCG(1, seeds.Next64()).ToString(),
-                iter: 1,
-                threads: 1
-            );
+        {
+            string caseSeed = new PCG(1, seeds.Next64()).ToString();
+            Gen.Int.Sample(seed => property(new Draws(seed)), seed: caseSeed, iter: 1, threads: 1);
+        }
     }
 
-    /// <summary>Equal to a relative tolerance; values near 0 are judged against the typical size. NaN must meet NaN.</summary>
+    /// <summary>
+    /// Equal to a relative tolerance; values near 0 are judged against the typical size. NaN must meet NaN.
+    /// </summary>
     public static void Close(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance)
     {
-        (double[] want, double[] got) = ([.. expected], [.. actual]);
+        const double NearZero = 1e-3;
+        double[] want = [.. expected];
+        double[] got = [.. actual];
         Assert.Equal(want.Length, got.Length);
-        double floor = 1e-3 * want.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Average();
+        double typical = want.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Average();
         for (int i = 0; i < want.Length; i++)
-            Assert.True(
-                double.IsNaN(want[i])
-                    ? double.IsNaN(got[i])
-                    : Math.Abs(want[i] - got[i]) <= tolerance * Math.Max(floor, Math.Abs(want[i])),
-                $"At {i}: expected {want[i]}, got {got[i]}."
-            );
+        {
+            double allowed = tolerance * Math.Max(NearZero * typical, Math.Abs(want[i]));
+            bool agrees = double.IsNaN(want[i]) ? double.IsNaN(got[i]) : Math.Abs(want[i] - got[i]) <= allowed;
+            Assert.True(agrees, $"At {i}: expected {want[i]}, got {got[i]}.");
+        }
     }
 
     public static void Refuses(ErrorId id, string naming, Func<object> action)

@@ -1,6 +1,8 @@
 namespace SaeTools.Studies;
 
-/// <summary>The benchmark's input: five covariates, a linear response, a pair of responses with gaps, and a curved one.</summary>
+/// <summary>
+/// The benchmark's input: five covariates, a linear response, a pair of responses with gaps, and a curved one.
+/// </summary>
 internal static class BenchmarkTable
 {
     public static IEnumerable<string> Lines(int areas)

@@ -65,6 +65,10 @@ internal sealed record Outcome(double[] Error, double[] Mse, bool[] Covered)
         runs.Average(run => cells.Average(cell => run.Error[cell] * run.Error[cell]));
 
     /// <summary>The relative bias of the estimated MSE, and the coverage.</summary>
-    public static string Quality(IEnumerable<Outcome> runs, IEnumerable<int> cells, double trueMse) =>
-        $"{Simulation.Signed(runs.Average(run => cells.Average(cell => run.Mse[cell])) / trueMse - 1)}, {runs.Average(run => cells.Average(cell => run.Covered[cell] ? 1.0 : 0)):0.000}";
+    public static string Quality(IEnumerable<Outcome> runs, IEnumerable<int> cells, double trueMse)
+    {
+        double estimatedMse = runs.Average(run => cells.Average(cell => run.Mse[cell]));
+        double coverage = runs.Average(run => cells.Average(cell => run.Covered[cell] ? 1.0 : 0));
+        return $"{Simulation.Signed(estimatedMse / trueMse - 1)}, {coverage:0.000}";
+    }
 }

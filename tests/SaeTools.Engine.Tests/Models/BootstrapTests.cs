@@ -55,7 +55,8 @@ public class BootstrapTests
         (double Mean, string Warnings) Run(int failures)
         {
             var context = new RunContext();
-            return (Replicator.Run(new(100), 1, "", () => new Failing(failures), context)[0], context.Warnings());
+            double[] means = Replicator.Run(new(100), sums: 1, activity: "", () => new Failing(failures), context);
+            return (means[0], context.Warnings());
         }
         Assert.Equal((1, ""), Run(1));
         Assert.Contains("2 of 100", Run(2).Warnings, StringComparison.Ordinal);
@@ -70,35 +71,38 @@ public class BootstrapTests
         foreach (double cut in (double[])[-4, -2, -0.5, 0, 1, 3, 3.7])
         {
             double p = MathNet.Numerics.Distributions.Normal.CDF(0, 1, cut);
-            Assert.Equal(
-                p,
-                (double)draws.Count(draw => draw < cut) / draws.Length,
-                4 * Math.Sqrt(p * (1 - p) / draws.Length)
-            );
+            double share = (double)draws.Count(draw => draw < cut) / draws.Length;
+            double standardError = Math.Sqrt(p * (1 - p) / draws.Length);
+            Assert.Equal(p, share, 4 * standardError);
         }
     }
 
     private static EstimateSet FitOf(string model)
     {
         Table table = Problem.Draw(new Draws(8), 200, (x, z) => 2 * x * x - z, 1).Table;
-        return model == "pair" ? FitPair(PairProblem.Draw(new Draws(8), 200, 0.2, 0.6, 2, 2).Table, "a ~ x", "b ~ z")
-            : model == "local"
-                ? UnivariateEstimator.LocalPolynomial(
-                    table,
-                    Formula.Parse("y ~ x"),
-                    new(),
-                    new LocalOptions(),
-                    new RunContext()
-                )
-            : Fit(table, model);
+        Table pairs = PairProblem.Draw(new Draws(8), 200, 0.2, 0.6, 2, 2).Table;
+        return model switch
+        {
+            "pair" => FitPair(pairs, "a ~ x", "b ~ z"),
+            "local" => UnivariateEstimator.LocalPolynomial(
+                table,
+                Formula.Parse("y ~ x"),
+                new ModelOptions(),
+                new LocalOptions(),
+                new RunContext()
+            ),
+            _ => Fit(table, model),
+        };
     }
 
     private sealed class Failing(int failures) : IReplicate
     {
         public bool TryRun(int replicate, ref NormalStream stream, Span<double> sums)
         {
-            sums[0] += replicate < failures ? 0 : 1;
-            return replicate >= failures;
+            if (replicate < failures)
+                return false;
+            sums[0] += 1;
+            return true;
         }
     }
 }

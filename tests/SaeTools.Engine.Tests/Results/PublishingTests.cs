@@ -7,16 +7,12 @@ public class PublishingTests
     private static readonly Table Districts = Load("districts.csv");
 
     [Theory]
-    [
-        InlineData(TransformKind.Log, 3, 0.5),
-        InlineData(TransformKind.Logit, -2, 0.04),
-        InlineData(TransformKind.Logit, 1, 9)
-    ]
-    [
-        InlineData(TransformKind.Arcsin, 0.6, 0.002),
-        InlineData(TransformKind.Arcsin, 0.05, 0.01),
-        InlineData(TransformKind.Arcsin, 1.5, 0.3)
-    ]
+    [InlineData(TransformKind.Log, 3, 0.5)]
+    [InlineData(TransformKind.Logit, -2, 0.04)]
+    [InlineData(TransformKind.Logit, 1, 9)]
+    [InlineData(TransformKind.Arcsin, 0.6, 0.002)]
+    [InlineData(TransformKind.Arcsin, 0.05, 0.01)]
+    [InlineData(TransformKind.Arcsin, 1.5, 0.3)]
     public void Going_back_gives_the_moments_of_a_brute_force_integral(
         TransformKind kind,
         double centre,
@@ -24,15 +20,24 @@ public class PublishingTests
     )
     {
         Transform transform = Transform.Of(kind);
-        double Mean(Func<double, double> f) =>
-            Enumerable
-                .Range(-100_000, 200_001)
-                .Sum(i =>
-                    1e-4 * f(transform.Inverse(centre + Math.Sqrt(variance) * i * 1e-4)) * Math.Exp(-i * 1e-8 * i / 2)
-                ) / Math.Sqrt(2 * Math.PI);
-        double mean = Mean(y => y);
+        double Expectation(Func<double, double> f)
+        {
+            // Over ten standard deviations each way.
+            const double Step = 1e-4;
+            const int Steps = 100_000;
+            double sum = 0;
+            for (int i = -Steps; i <= Steps; i++)
+            {
+                double t = i * Step;
+                double density = Math.Exp(-t * t / 2) / Math.Sqrt(2 * Math.PI);
+                sum += Step * density * f(transform.Inverse(centre + Math.Sqrt(variance) * t));
+            }
+            return sum;
+        }
+        double mean = Expectation(y => y);
+        double spread = Expectation(y => (y - mean) * (y - mean));
         Assert.Equal(1, transform.Moments(centre, variance).Mean / mean, 1e-7);
-        Assert.Equal(1, transform.Moments(centre, variance).Variance / Mean(y => (y - mean) * (y - mean)), 1e-7);
+        Assert.Equal(1, transform.Moments(centre, variance).Variance / spread, 1e-7);
     }
 
     [Theory, InlineData(TransformKind.Arcsin), InlineData(TransformKind.Logit)]
@@ -40,16 +45,14 @@ public class PublishingTests
         {
             Problem p = Problem.Draw(draws, 40, (x, _) => 12 * x - 7);
             double[] rates = p.Y.Map(z => 1 / (1 + Math.Exp(-z)));
-            EstimateSet fit = Fit(
-                (p with { Y = rates, V = rates.Map(rate => rate * (1 - rate) / 10) }).Table,
-                "y ~ x",
-                new() { Transform = kind }
-            );
+            Problem shares = p with { Y = rates, V = rates.Map(rate => rate * (1 - rate) / 10) };
+            EstimateSet fit = Fit(shares.Table, "y ~ x", new() { Transform = kind });
             foreach (EstimateSet set in (EstimateSet[])[fit, Bootstrapped(fit, 30, 0)])
-                Assert.All(
-                    set.Cells.SelectMany(d => new[] { set.Bound(d, -1), set.Estimate[d], set.Bound(d, 1) }),
-                    value => Assert.InRange(value, 0, 1)
-                );
+            {
+                Assert.All(set.Estimate, estimate => Assert.InRange(estimate, 0, 1));
+                Assert.All(set.Cells, d => Assert.InRange(set.Bound(d, -1), 0, 1));
+                Assert.All(set.Cells, d => Assert.InRange(set.Bound(d, 1), 0, 1));
+            }
         });
 
     [Fact]
@@ -62,11 +65,8 @@ public class PublishingTests
     public void Smoothing_recovers_a_power_law_and_fills_its_gaps()
     {
         Table table = TableOf(("v", [8, 4, 0, double.NaN, 0.5, double.NaN]), ("n", [1, 2, 4, 8, 16, 0]));
-        Close(
-            [8, 4, 2, 1, 0.5, double.NaN],
-            VarianceSmoother.Smooth(table, Formula.Parse("v ~ log(n)"), null, new RunContext()).Numbers("v_smooth"),
-            1e-12
-        );
+        Table smoothed = VarianceSmoother.Smooth(table, Formula.Parse("v ~ log(n)"), null, new RunContext());
+        Close([8, 4, 2, 1, 0.5, double.NaN], smoothed.Numbers("v_smooth"), 1e-12);
     }
 
     [Fact]
@@ -77,17 +77,12 @@ public class PublishingTests
                 .Run(Fit(p.Table, "y ~ x + z"), Replicates(400, 0), new RunContext())
                 .ToDictionary(check => check.Check);
         Problem sound = Problem.Draw(new Draws(1), 150, variance: 1);
+        Problem withOutlier = sound with { Y = [40, .. sound.Y[1..]] };
+        Problem curved = Problem.Draw(new Draws(1), 150, (_, z) => 5 * Math.Sin(3 * z), 1);
+
         Assert.DoesNotContain(Check(sound).Values, check => check.PValue < 0.01);
-        Assert.Contains(
-            "'A0'",
-            Check(sound with { Y = [40, .. sound.Y[1..]] })["Outliers"].Advice,
-            StringComparison.Ordinal
-        );
-        Assert.Contains(
-            "s(z)",
-            Check(Problem.Draw(new Draws(1), 150, (_, z) => 5 * Math.Sin(3 * z), 1))["Curvature"].Advice,
-            StringComparison.Ordinal
-        );
+        Assert.Contains("'A0'", Check(withOutlier)["Outliers"].Advice, StringComparison.Ordinal);
+        Assert.Contains("s(z)", Check(curved)["Curvature"].Advice, StringComparison.Ordinal);
         double correlation = MathNet.Numerics.Statistics.Correlation.Pearson(sound.X, sound.Z);
         Assert.Equal(1 / (1 - correlation * correlation), Check(sound)["VarianceInflation"].Statistic, 1e-9);
     }

@@ -88,13 +88,17 @@ internal static class Country
         double unemployment = 0.03 + 0.09 * Near(-3.5, -3, 3.5) + 0.04 * draws.Uniform();
         (double incomeEffect, double rentEffect) = draws.Pair(0.08 * 0.08, 0.07 * 0.07, 0.8);
 
-        var households = new Household[(int)(2500 * Math.Exp(1.3 * urban + draws.Normal(0.4)))];
+        int size = (int)(2500 * Math.Exp(1.3 * urban + draws.Normal(0.4)));
+        var households = new Household[size];
         for (int i = 0; i < households.Length; i++)
         {
             bool graduate = draws.Chance(education);
             bool old = draws.Chance(age);
             bool unemployed = draws.Chance(unemployment);
-            double level = (graduate ? 0.6 : 0) - (old ? 0.3 : 0) - (unemployed ? 0.7 : 0) + draws.Normal(0.16);
+            double degreeGain = graduate ? 0.6 : 0;
+            double ageLoss = old ? 0.3 : 0;
+            double jobLoss = unemployed ? 0.7 : 0;
+            double level = degreeGain - ageLoss - jobLoss + draws.Normal(0.16);
             double income = Math.Round(36_000 * Math.Exp(level + incomeEffect));
             double rent = Math.Round(720 * Math.Exp(0.45 * level + rentEffect + draws.Normal(0.04)));
             households[i] = new Household(graduate, old, unemployed, income, rent);

@@ -33,7 +33,9 @@ internal static class SampleFiles
     private static string Truth(District d) =>
         $"{d.Name},{d.Mean(h => h.Income):F0},{d.Share(h => h.IsPoor):F4},{d.Mean(h => h.Rent):F1}";
 
-    /// <summary>As an office would publish it: some districts unsampled, and rents, from another survey, often suppressed.</summary>
+    /// <summary>
+    /// As an office would publish it: some districts unsampled, and rents, from another survey, often suppressed.
+    /// </summary>
     private static string Published(Draws draws)
     {
         List<string> rows = [];
@@ -59,7 +61,9 @@ internal static class SampleFiles
         return $"{mean.ToString(format, null)},{error.ToString(format, null)}";
     }
 
-    /// <summary>Regions are strata. Clusters are numbered afresh in each, and fall on districts in proportion to their size.</summary>
+    /// <summary>
+    /// Regions are strata. Clusters are numbered afresh in each, and fall on districts in proportion to their size.
+    /// </summary>
     private static string Survey(Draws draws)
     {
         List<string> rows = [];
