@@ -25,7 +25,9 @@ public static class Limits
     public const int Threads = 1_024;
     public const int MapBytes = 200 << 20;
 
-    /// <summary>Bounds a value, and its inverse bounds a standard error, so that cubes of weights stay finite.</summary>
+    /// <summary>
+    /// Bounds a value, and its inverse bounds a standard error, so that cubes of weights stay finite.
+    /// </summary>
     public const double Magnitude = 1e30;
 
     internal static SaeException Exceeded(string what, long limit, string unit, string mend) =>

@@ -19,7 +19,9 @@ public sealed class RunContext(CancellationToken cancellation = default)
 
     public void Warn(string text) => _notices.Enqueue(new Notice(text, IsWarning: true));
 
-    /// <summary>One warning for a whole set of areas, with their count and the first few; none for an empty set.</summary>
+    /// <summary>
+    /// One warning for a whole set of areas, with their count and the first few; none for an empty set.
+    /// </summary>
     public void WarnAreas(IReadOnlyCollection<string> areas, string problem, string consequence)
     {
         if (areas.Count > 0)

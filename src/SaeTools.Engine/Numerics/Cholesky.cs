@@ -62,7 +62,9 @@ internal sealed class Cholesky(int size)
         return inverse;
     }
 
-    /// <summary>Inverts the leading block of that order, as L⁻¹'L⁻¹, into the same corner of a full-size matrix.</summary>
+    /// <summary>
+    /// Inverts the leading block of that order, as L⁻¹'L⁻¹, into the same corner of a full-size matrix.
+    /// </summary>
     [MethodImpl(Kernels.Hot)]
     public void Invert(Span<double> inverse, int order)
     {

@@ -56,7 +56,9 @@ internal static class ColumnKernels
         }
     }
 
-    /// <summary>For each row, left' · matrix · right. The matrix must be symmetric if the two sides are the same.</summary>
+    /// <summary>
+    /// For each row, left' · matrix · right. The matrix must be symmetric if the two sides are the same.
+    /// </summary>
     [MethodImpl(Kernels.Hot)]
     public static void Forms(
         ReadOnlySpan<double[]> left,

@@ -9,7 +9,9 @@ internal static class Cones
     /// <summary>Descent converges long before; this only ends a cycle of rounding errors.</summary>
     private const int MostSweeps = 1_000;
 
-    /// <summary>A sweep whose squared length is this share of the first one's changes only the last three digits.</summary>
+    /// <summary>
+    /// A sweep whose squared length is this share of the first one's changes only the last three digits.
+    /// </summary>
     private const double NegligibleSweep = 1e-26;
 
     /// <summary>Bisection ends below the last bit of the root, or at the absolute width where the root is 0.</summary>
@@ -39,7 +41,8 @@ internal static class Cones
         if (point[0] >= 0 && point[1] >= 0 && point[0] * point[1] >= point[2] * point[2])
             return;
 
-        // On axes that are orthonormal in the metric and diagonalise the determinant, the cone is z₂ ≥ √(a₀z₀² + a₁z₁²).
+        // On axes that are orthonormal in the metric and diagonalise the determinant, the cone is z₂ ≥ √(a₀z₀² +
+        // a₁z₁²).
         Span<double> first = stackalloc double[3];
         Span<double> second = stackalloc double[3];
         Span<double> up = stackalloc double[3];
@@ -50,7 +53,8 @@ internal static class Cones
         double a0 = Math.Abs(Form(Determinant, first, first) / Form(Determinant, up, up));
         double a1 = Math.Abs(Form(Determinant, second, second) / Form(Determinant, up, up));
 
-        // With Lagrange multiplier m = t/(1 − t), zᵢ becomes zᵢ/(1 + m·aᵢ), and (1 − m) times the new height is the old.
+        // With Lagrange multiplier m = t/(1 − t), zᵢ becomes zᵢ/(1 + m·aᵢ), and (1 − m) times the new height is the
+        // old.
         (double X, double Y, double Radius) At(double t)
         {
             double x = z0 / (1 - t + t * a0);
@@ -75,7 +79,9 @@ internal static class Cones
         MakeRankOne(metric, point);
     }
 
-    /// <summary>Gives each coordinate its best feasible shift in turn, and returns the squared lengths of the moves.</summary>
+    /// <summary>
+    /// Gives each coordinate its best feasible shift in turn, and returns the squared lengths of the moves.
+    /// </summary>
     private static double Sweep(ReadOnlySpan<double> metric, ReadOnlySpan<double> point, Span<double> shift)
     {
         int size = point.Length;
@@ -91,7 +97,9 @@ internal static class Cones
         return moved;
     }
 
-    /// <summary>A point on the cone's surface has rank one. This makes it so to the last bit, from its larger variance.</summary>
+    /// <summary>
+    /// A point on the cone's surface has rank one. This makes it so to the last bit, from its larger variance.
+    /// </summary>
     private static void MakeRankOne(ReadOnlySpan<double> metric, Span<double> point)
     {
         int larger = point[0] * point[0] * metric[0] >= point[1] * point[1] * metric[4] ? 0 : 1;

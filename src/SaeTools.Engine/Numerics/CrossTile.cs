@@ -6,8 +6,8 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace SaeTools.Engine.Numerics;
 
 /// <summary>
-/// Σ (w · a) · b for two columns a and two columns b. Reading memory is what limits <see cref="Dot"/>, and the four sums
-/// share their reads. They are added in its order, so the bits are the same. The weights set the length.
+/// Σ (w · a) · b for two columns a and two columns b. Reading memory is what limits <see cref="Dot"/>, and the four
+/// sums share their reads. They are added in its order, so the bits are the same. The weights set the length.
 /// </summary>
 internal readonly ref struct CrossTile(
     ReadOnlySpan<double> weights,
@@ -57,7 +57,9 @@ internal readonly ref struct CrossTile(
     private static ref Lanes First(ReadOnlySpan<double> values) =>
         ref Unsafe.As<double, Lanes>(ref MemoryMarshal.GetReference(values));
 
-    /// <summary>Adds the vectors from, from + step and so on, before the end. The constructor has checked the lengths.</summary>
+    /// <summary>
+    /// Adds the vectors from, from + step and so on, before the end. The constructor has checked the lengths.
+    /// </summary>
     [MethodImpl(Hot)]
     private void Add(nint from, nint end, nint step, Span<Lanes> strand)
     {

@@ -60,7 +60,9 @@ internal static partial class Kernels
         return sum;
     }
 
-    /// <summary>Σ log a, skipping zeros. With a = mantissa · 2^exponent, one logarithm serves a whole product.</summary>
+    /// <summary>
+    /// Σ log a, skipping zeros. With a = mantissa · 2^exponent, one logarithm serves a whole product.
+    /// </summary>
     [MethodImpl(Hot)]
     public static double SumLog(ReadOnlySpan<double> a)
     {

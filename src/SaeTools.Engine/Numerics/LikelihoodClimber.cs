@@ -3,7 +3,9 @@ namespace SaeTools.Engine.Numerics;
 /// <summary>A log-likelihood in a few variance parameters that live in a convex cone.</summary>
 internal interface IConeLikelihood
 {
-    /// <summary>The log-likelihood (NaN if it has none), its gradient, and a positive definite guess at its curvature.</summary>
+    /// <summary>
+    /// The log-likelihood (NaN if it has none), its gradient, and a positive definite guess at its curvature.
+    /// </summary>
     double Evaluate(ReadOnlySpan<double> point, Span<double> gradient, Span<double> information);
 
     /// <summary>Replaces the point by the nearest one of the cone, in the given metric.</summary>
@@ -25,11 +27,15 @@ internal sealed class LikelihoodClimber(IConeLikelihood likelihood, int size)
 
     private const int MostSteps = 1_000;
 
-    /// <summary>Rounding can keep steps above the tolerance; many tiny ones in a row say that the top is reached.</summary>
+    /// <summary>
+    /// Rounding can keep steps above the tolerance; many tiny ones in a row say that the top is reached.
+    /// </summary>
     private const double TinyStepSquared = 1e-8;
     private const int MostTinySteps = 12;
 
-    /// <summary>Over more than half a standard error, a change of gradient says little of the curvature at either end.</summary>
+    /// <summary>
+    /// Over more than half a standard error, a change of gradient says little of the curvature at either end.
+    /// </summary>
     private const double LongStepSquared = 0.25;
 
     /// <summary>Armijo's rule: a step must gain this share of what the slope promised.</summary>
@@ -42,7 +48,9 @@ internal sealed class LikelihoodClimber(IConeLikelihood likelihood, int size)
     private const double AbsoluteNoise = 1e-9;
     private const double RelativeNoise = 1e-13;
 
-    /// <summary>A near-singular area magnifies that rounding, so a step that promises next to nothing may lose this much.</summary>
+    /// <summary>
+    /// A near-singular area magnifies that rounding, so a step that promises next to nothing may lose this much.
+    /// </summary>
     private const double MagnifiedNoise = 1e-6;
     private const double NegligibleGain = 1e-7;
 
@@ -67,7 +75,9 @@ internal sealed class LikelihoodClimber(IConeLikelihood likelihood, int size)
 
     public int Steps { get; private set; }
 
-    /// <summary>Moves the point to a maximum and returns its height, or NaN. The likelihood was last evaluated there.</summary>
+    /// <summary>
+    /// Moves the point to a maximum and returns its height, or NaN. The likelihood was last evaluated there.
+    /// </summary>
     public double Climb(Span<double> point, double tolerance)
     {
         double height = likelihood.Evaluate(point, _gradient, _curvature);
@@ -121,7 +131,9 @@ internal sealed class LikelihoodClimber(IConeLikelihood likelihood, int size)
         return likelihood.Evaluate(point, _gradient, _information);
     }
 
-    /// <summary>Backs off from the target to a trial point that is high enough. The height is NaN if there is none.</summary>
+    /// <summary>
+    /// Backs off from the target to a trial point that is high enough. The height is NaN if there is none.
+    /// </summary>
     private (double Fraction, double Height) Search(double height)
     {
         double gain = Kernels.Dot(_gradient, _step);

@@ -64,7 +64,9 @@ internal struct NormalStream
     /// <summary>Uniform on (0, 1].</summary>
     public double NextUniform() => ((long)(NextBits() >> 11) + 1) * ToUnit;
 
-    /// <summary>For a point that may lie above the density: it is kept, drawn again, or replaced by one from the tail.</summary>
+    /// <summary>
+    /// For a point that may lie above the density: it is kept, drawn again, or replaced by one from the tail.
+    /// </summary>
     [MethodImpl(Kernels.Hot | MethodImplOptions.NoInlining)]
     private double OutsideCore(int layer, double x)
     {

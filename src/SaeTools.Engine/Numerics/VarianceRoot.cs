@@ -3,7 +3,9 @@ namespace SaeTools.Engine.Numerics;
 /// <summary>An estimating equation in the area variance that is positive below its root.</summary>
 internal interface IVarianceEquation
 {
-    /// <summary>The equation's value, NaN if it has none, and an approximation to its slope, which is negative.</summary>
+    /// <summary>
+    /// The equation's value, NaN if it has none, and an approximation to its slope, which is negative.
+    /// </summary>
     (double Value, double Slope) Evaluate(double variance);
 }
 
@@ -21,7 +23,9 @@ internal static class VarianceRoot
     /// <summary>A bracket that has not halved in so many steps is bisected.</summary>
     private const int StepsToHalve = 3;
 
-    /// <summary>The root, 0 if the equation is not positive there, or NaN. The equation was last evaluated at it.</summary>
+    /// <summary>
+    /// The root, 0 if the equation is not positive there, or NaN. The equation was last evaluated at it.
+    /// </summary>
     /// <param name="low">A point known to lie below the root, if there is one.</param>
     public static (double Variance, int Steps) Find(
         IVarianceEquation equation,

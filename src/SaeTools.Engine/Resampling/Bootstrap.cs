@@ -65,7 +65,9 @@ public static class Bootstrap
         return result;
     }
 
-    /// <summary>Replicates are drawn at the fitted variances, so they know nothing of larger ones that the data allow.</summary>
+    /// <summary>
+    /// Replicates are drawn at the fitted variances, so they know nothing of larger ones that the data allow.
+    /// </summary>
     private static void WarnOfUnderstatement(EstimateSet set, RunContext context)
     {
         int[] understated =
@@ -77,7 +79,8 @@ public static class Bootstrap
         context.WarnAreas(
             [.. understated.Select(set.Layout.RowOf).Distinct().Select(set.Input.RowName)],
             "where the bootstrap's Mse understates the error, by half or more",
-            "It takes the fitted variances for the true ones. Lower, Upper and Reliability allow for that: publish those."
+            "It takes the fitted variances for the true ones. "
+                + "Lower, Upper and Reliability allow for that: publish those."
         );
     }
 

@@ -20,7 +20,9 @@ internal sealed class DirectReplicate(EstimateSet set, ModelRun run) : IReplicat
     }
 }
 
-/// <summary>Measures a refit against the best predictor, which leaves out the part of the MSE that G₁ gives exactly.</summary>
+/// <summary>
+/// Measures a refit against the best predictor, which leaves out the part of the MSE that G₁ gives exactly.
+/// </summary>
 internal sealed class TermToTermReplicate(IFittedModel fit) : IReplicate
 {
     private readonly ISimulator _simulator = fit.CreateSimulator();

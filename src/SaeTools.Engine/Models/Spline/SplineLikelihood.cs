@@ -3,7 +3,9 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Spline;
 
-/// <summary>The likelihood of (s, λ₁, λ₂, …), with its scores and their information, in the terms of <see cref="SplineSystem"/>.</summary>
+/// <summary>
+/// The likelihood of (s, λ₁, λ₂, …), with its scores and their information, in the terms of <see cref="SplineSystem"/>.
+/// </summary>
 internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
 {
     /// <summary>

@@ -114,7 +114,8 @@ internal static class SplineModel
 
         CurveSummary Summarise(SplineTerm term, int k)
         {
-            // The trace of the smoother: an effect counts for 1 less the share of its prior variance that the data leave.
+            // The trace of the smoother: an effect counts for 1 less the share of its prior variance that the data
+            // leave.
             double bends = 0;
             if (lambdas[k] > 0)
             {

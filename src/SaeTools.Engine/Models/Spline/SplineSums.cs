@@ -5,8 +5,8 @@ using static SaeTools.Engine.Models.Spline.SplineTerm;
 namespace SaeTools.Engine.Models.Spline;
 
 /// <summary>
-/// C'WC and C'Wy for a spline design, in time linear in the areas. Products are first summed by segment, where all areas
-/// share their B-splines, then added to those B-splines' raw sums, and last carried over to C's columns.
+/// C'WC and C'Wy for a spline design, in time linear in the areas. Products are first summed by segment, where all
+/// areas share their B-splines, then added to those B-splines' raw sums, and last carried over to C's columns.
 /// </summary>
 internal sealed class SplineSums(SplineDesign design, int areas)
 {
@@ -101,7 +101,9 @@ internal sealed class SplineSums(SplineDesign design, int areas)
         }
     }
 
-    /// <summary>The weighted basis value a of term k against term l, with a slot for each pair of their segments.</summary>
+    /// <summary>
+    /// The weighted basis value a of term k against term l, with a slot for each pair of their segments.
+    /// </summary>
     private void AddAgainstEarlierTerm(int k, int a, int l)
     {
         SplineTerm term = design.Terms[k];

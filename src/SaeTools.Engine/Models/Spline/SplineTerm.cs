@@ -4,7 +4,9 @@ using SaeTools.Engine.Formulas;
 
 namespace SaeTools.Engine.Models.Spline;
 
-/// <summary>Cubic B-splines on equal segments of one covariate. Each area has four basis values that are not 0.</summary>
+/// <summary>
+/// Cubic B-splines on equal segments of one covariate. Each area has four basis values that are not 0.
+/// </summary>
 internal sealed class SplineTerm
 {
     /// <summary>The number of B-splines that are not 0 on a segment.</summary>
@@ -12,7 +14,9 @@ internal sealed class SplineTerm
 
     private const int LeastDistinct = 4;
 
-    /// <summary>Unless the formula says otherwise, a segment for every four distinct values, within these limits.</summary>
+    /// <summary>
+    /// Unless the formula says otherwise, a segment for every four distinct values, within these limits.
+    /// </summary>
     private const int ValuesPerSegment = 4;
     private const int LeastSegments = 4;
     private const int MostSegments = 20;
