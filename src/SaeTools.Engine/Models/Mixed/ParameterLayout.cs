@@ -1,0 +1,91 @@
+namespace SaeTools.Engine.Models.Mixed;
+
+/// <param name="Effect">The shared effect that it belongs to, or <see cref="ParameterLayout.None"/>.</param>
+internal sealed record VarianceParameter(string Term, bool IsCorrelation, int Effect = ParameterLayout.None)
+{
+    public bool IsLocal => Effect == ParameterLayout.None;
+
+    public double Least => IsCorrelation ? -ParameterLayout.MostCorrelation : 0;
+
+    public double Most => IsCorrelation ? ParameterLayout.MostCorrelation : double.PositiveInfinity;
+}
+
+/// <summary>The order of the variance parameters in a point θ. A correlation directly follows its variance.</summary>
+internal sealed class ParameterLayout
+{
+    public const int None = -1;
+
+    /// <summary>At ±1 a covariance matrix is singular.</summary>
+    public const double MostCorrelation = 0.999;
+
+    private readonly List<VarianceParameter> _parameters = [];
+    private readonly IReadOnlyList<SharedEffect> _effects;
+
+    public ParameterLayout(IReadOnlyList<SharedEffect> effects, bool hasPeriods)
+    {
+        _effects = effects;
+        // SAR's effect takes the place of the area's own.
+        if (!effects.Any(effect => effect.Precision.HasCorrelation))
+            AreaVariance = Add(new VarianceParameter("(Variance)", IsCorrelation: false));
+        EffectVariance = new int[effects.Count];
+        for (int k = 0; k < effects.Count; k++)
+        {
+            string term = effects[k].Kind == EffectKind.Spatial ? "(SpatialVariance)" : $"(Variance {effects[k].Name})";
+            EffectVariance[k] = Add(new VarianceParameter(term, IsCorrelation: false, k));
+            if (effects[k].Precision.HasCorrelation)
+                Add(new VarianceParameter("(SpatialCorrelation)", IsCorrelation: true, k));
+        }
+        if (hasPeriods)
+        {
+            PeriodVariance = Add(new VarianceParameter("(PeriodVariance)", IsCorrelation: false));
+            Autocorrelation = Add(new VarianceParameter("(Autocorrelation)", IsCorrelation: true));
+        }
+    }
+
+    public int Count => _parameters.Count;
+
+    public int AreaVariance { get; } = None;
+
+    public int PeriodVariance { get; } = None;
+
+    public int Autocorrelation { get; } = None;
+
+    public int[] EffectVariance { get; }
+
+    public IEnumerable<int> All => Enumerable.Range(0, Count);
+
+    public VarianceParameter this[int parameter] => _parameters[parameter];
+
+    /// <summary>A parameter's value; 0 for one that the model lacks.</summary>
+    public static double Value(ReadOnlySpan<double> point, int parameter) => parameter == None ? 0 : point[parameter];
+
+    public static int VarianceOf(int correlation) => correlation - 1;
+
+    public int EffectCorrelation(int effect) =>
+        _effects[effect].Precision.HasCorrelation ? EffectVariance[effect] + 1 : None;
+
+    public bool IsCurve(int parameter) =>
+        !this[parameter].IsLocal && _effects[this[parameter].Effect].Kind == EffectKind.Curve;
+
+    /// <summary>Whether it is a correlation of an effect that has no variance, and so means nothing.</summary>
+    public bool IsIdle(ReadOnlySpan<double> point, int parameter) =>
+        this[parameter].IsCorrelation && point[VarianceOf(parameter)] == 0;
+
+    public bool IsOffBounds(ReadOnlySpan<double> point, int parameter) =>
+        point[parameter] > this[parameter].Least
+        && point[parameter] < this[parameter].Most
+        && !IsIdle(point, parameter);
+
+    /// <summary>The same point with the curves' variances at 0: what is left random once the curves are given.</summary>
+    public void HoldCurves(ReadOnlySpan<double> point, Span<double> result)
+    {
+        for (int parameter = 0; parameter < Count; parameter++)
+            result[parameter] = IsCurve(parameter) ? 0 : point[parameter];
+    }
+
+    private int Add(VarianceParameter parameter)
+    {
+        _parameters.Add(parameter);
+        return _parameters.Count - 1;
+    }
+}
