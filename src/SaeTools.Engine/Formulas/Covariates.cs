@@ -34,12 +34,7 @@ internal sealed class Covariates(AreaTable table, RunContext context)
     {
         bool[] complete = new bool[table.RowCount];
         Array.Fill(complete, true);
-        foreach (
-            Variable variable in formulas
-                .SelectMany(formula => formula.Terms)
-                .SelectMany(term => term.Variables)
-                .DistinctBy(variable => variable.Key)
-        )
+        foreach (Variable variable in formulas.SelectMany(formula => formula.Variables))
         {
             Covariate covariate = this[variable];
             for (int row = 0; row < complete.Length; row++)

@@ -12,12 +12,18 @@ internal sealed record DesignColumn(string Name, Term? Term, double[] Values)
     public bool IsQuantity => Term is { Variables.Count: 1 } && !IsCategorical;
 }
 
+/// <summary>The groups of a term such as (1 | region).</summary>
+/// <param name="Levels">Each row's group, counted from 0. A group need not have a direct estimate.</param>
+internal sealed record DesignGroup(string Name, int[] Levels);
+
 /// <summary>
 /// A formula's columns for every row of a table; a curve's column is its covariate. A row that cannot be predicted
 /// repeats an observed row, so that models need no special case and its result is simply not published.
 /// </summary>
 internal sealed record Design(Formula Formula, IReadOnlyList<DesignColumn> Columns, bool[] CanPredict)
 {
+    public IReadOnlyList<DesignGroup> Groups { get; init; } = [];
+
     public int RowCount => CanPredict.Length;
 
     public IEnumerable<DesignColumn> Curves => Columns.Where(column => column.Shape != Shape.Linear);

@@ -40,7 +40,31 @@ internal sealed class DesignBuilder
         List<DesignColumn> columns = _formula.HasIntercept ? [new DesignColumn("(Intercept)", null, ones)] : [];
         foreach (Term term in _formula.Terms)
             columns.AddRange(Expand(term, ones, columns.Count));
-        return new Design(_formula, columns, _canPredict);
+        return new Design(_formula, columns, _canPredict)
+        {
+            Groups = [.. _formula.Groups.Select(group => Group(group, context))],
+        };
+    }
+
+    private DesignGroup Group(Term term, RunContext context)
+    {
+        int standIn = Array.IndexOf(_observed, true);
+        int[] levels = new int[Table.RowCount];
+        foreach (Covariate column in term.Variables.Select(variable => _covariates[variable]))
+        {
+            string?[] labels = column.Labels!;
+            LabelChecks.WarnOfTwins([.. labels.OfType<string>().Distinct()], column.Name, context);
+
+            // Each column splits the groups that the earlier ones have formed.
+            Dictionary<(int Group, string? Label), int> split = [];
+            for (int row = 0; row < levels.Length; row++)
+            {
+                (int, string?) key = (levels[row], labels[_canPredict[row] ? row : standIn]);
+                split.TryAdd(key, split.Count);
+                levels[row] = split[key];
+            }
+        }
+        return new DesignGroup(term.GroupName, levels);
     }
 
     private string[] Levels(string name, string?[] labels, RunContext context)

@@ -6,27 +6,56 @@ public sealed class Formula
     internal Formula(string response, IEnumerable<Term> terms, bool hasIntercept)
     {
         // As in R, main effects come before interactions.
-        (Response, Terms, HasIntercept) = (response, [.. terms.OrderBy(term => term.Variables.Count)], hasIntercept);
+        Term[] ordered = [.. terms.OrderBy(term => term.Variables.Count)];
+        Response = response;
+        Terms = [.. ordered.Where(term => !term.IsGroup)];
+        Groups = [.. ordered.Where(term => term.IsGroup)];
+        HasIntercept = hasIntercept;
     }
 
     public string Response { get; }
 
+    /// <summary>The terms that give the design its columns.</summary>
     internal IReadOnlyList<Term> Terms { get; }
+
+    /// <summary>The terms such as (1 | region).</summary>
+    internal IReadOnlyList<Term> Groups { get; }
+
+    /// <summary>Of the terms and the groups, each once.</summary>
+    internal IEnumerable<Variable> Variables =>
+        Terms.Concat(Groups).SelectMany(term => term.Variables).DistinctBy(variable => variable.Key);
 
     internal bool HasIntercept { get; }
 
     internal Shape Shape => Terms.Select(term => term.Shape).DefaultIfEmpty().Max();
 
     /// <summary>Parses the written-out form too, so that the limits hold for the text that rows give as their Model.</summary>
-    public static Formula Parse(string text) => new FormulaParser(new FormulaParser(text).Parse().ToString()).Parse();
+    public static Formula Parse(string text)
+    {
+        Formula given = new FormulaParser(text).Parse();
+        return new FormulaParser(given.ToString()).Parse();
+    }
 
-    public override string ToString() =>
-        $"{ColumnReference.Quoted(Response)} ~ {(Terms.Count == 0 ? "1" : string.Join(" + ", Terms.Select(term => term.Text)))}{(HasIntercept ? "" : " - 1")}";
+    public override string ToString()
+    {
+        IEnumerable<string> terms = Terms.Select(term => term.Text).DefaultIfEmpty("1");
+        string sum = string.Join(" + ", terms.Concat(Groups.Select(group => group.Text)));
+        return $"{ColumnReference.Quoted(Response)} ~ {sum}{(HasIntercept ? "" : " - 1")}";
+    }
 
-    /// <summary>Refuses s() and mono() where a method has no use for them.</summary>
+    /// <summary>Refuses s(), mono() and (1 | group) where a method has no use for them.</summary>
+    /// <param name="mend">What to do about a curve.</param>
     internal void RequireLinear(string mend)
     {
         if (Terms.FirstOrDefault(term => term.Shape != Shape.Linear) is { } curve)
             throw new SaeException(ErrorId.InvalidFormula, $"The term {curve.Text} cannot be used here. {mend}");
+        if (Groups is [Term group, ..])
+        {
+            throw new SaeException(
+                ErrorId.InvalidFormula,
+                $"The term {group.Text} cannot be used here: only Invoke-FayHerriot's normal model has effects "
+                    + "for groups. Leave it out, or use factor() for a level in each group."
+            );
+        }
     }
 }

@@ -3,6 +3,12 @@ namespace SaeTools.Engine.Formulas;
 /// <summary>Parses R's notation for models: terms joined by + and -, crossed by * and :.</summary>
 internal sealed class FormulaParser
 {
+    /// <summary>Each has a variance, and the work of a fit grows with the square of their number.</summary>
+    private const int MostGroups = 10;
+
+    private const string GroupForm =
+        "Write a group's effect as (1 | region), in brackets and with a plain column. Slopes cannot vary by group.";
+
     private readonly FormulaLexer _lexer;
     private readonly ExpressionParser _expressions;
     private bool _hasIntercept = true;
@@ -28,6 +34,8 @@ internal sealed class FormulaParser
         _lexer.Expect('~', " Write 'response ~ terms', with back quotes round a name that has spaces.");
 
         List<Term> terms = Sum(isOutermost: true);
+        if (_lexer.Sees('|'))
+            throw _lexer.Error(_lexer.Next, GroupForm);
         if (_lexer.Next.Kind != TokenKind.End)
         {
             throw _lexer.Error(
@@ -47,7 +55,7 @@ internal sealed class FormulaParser
                 curve,
                 "A curve carries its own level, so the intercept cannot be removed. Leave out '- 1'."
             );
-        if (!_hasIntercept && terms.Count == 0)
+        if (!_hasIntercept && terms.TrueForAll(term => term.IsGroup))
             throw _lexer.Error(_lexer.Next, "The model has no terms. Write 'y ~ 1' for a common mean.");
         if (
             terms.Find(term =>
@@ -60,6 +68,8 @@ internal sealed class FormulaParser
                 response,
                 $"The term {circular.Text} uses the response, which would explain itself and seem far more precise than it is. Leave the term out."
             );
+        if (terms.Count(term => term.IsGroup) > MostGroups)
+            throw Limits.Exceeded("The formula", MostGroups, "effects of groups", "Use fewer.");
         return new Formula(response.Text, terms, _hasIntercept);
     }
 
@@ -120,6 +130,8 @@ internal sealed class FormulaParser
     {
         if (left.Concat(right).Any(term => term.Shape != Shape.Linear))
             throw _lexer.Error(sign, "A curve cannot be part of an interaction. Add it with '+'.");
+        if (left.Concat(right).Any(term => term.IsGroup))
+            throw _lexer.Error(sign, "A group's effect cannot be part of an interaction. Add it with '+'.");
         if (left.Count * right.Count > Limits.DesignColumns)
             throw TooManyTerms();
         return Distinct([
@@ -133,7 +145,11 @@ internal sealed class FormulaParser
     {
         if (_lexer.Take('('))
         {
+            if (_lexer.Next is { Kind: TokenKind.Number, Text: "0" or "1" })
+                return Groups();
             List<Term> inner = _lexer.Nested(() => Sum(isOutermost: false));
+            if (_lexer.Sees('|'))
+                throw _lexer.Error(_lexer.Next, GroupForm);
             _lexer.Expect(')');
             return inner;
         }
@@ -162,6 +178,26 @@ internal sealed class FormulaParser
         _firstSpline ??= term.Shape == Shape.Spline ? name : null;
         _firstMonotone ??= term.Shape == Shape.Monotone ? name : null;
         return [term];
+    }
+
+    /// <summary>The rest of (1 | a), (1 | a:b), or (1 | a/b), which is short for (1 | a) + (1 | a:b).</summary>
+    private List<Term> Groups()
+    {
+        Token level = _lexer.Take();
+        if (level.Text != "1" || !_lexer.Take('|'))
+            throw _lexer.Error(level, GroupForm);
+        List<Term> groups = [];
+        List<Variable> columns = [];
+        do
+        {
+            do
+            {
+                columns.Add(new Variable(new ColumnReference(TakeName().Text), IsFactor: true));
+            } while (_lexer.Take(':'));
+            groups.Add(new Term([.. columns.DistinctBy(column => column.Key)]) { IsGroup = true });
+        } while (_lexer.Take('/'));
+        _lexer.Expect(')', $" {GroupForm}");
+        return groups;
     }
 
     private Token TakeName() =>

@@ -10,6 +10,8 @@ public class FormulaTests
         InlineData("y ~ a:b + a - 1", "y ~ a + a:b - 1"),
         InlineData("y ~ a + A + 1", "y ~ a")
     ]
+    [InlineData("y ~ (1|g) + x + (1 | G)", "y ~ x + (1 | g)")]
+    [InlineData("y ~ (1 | a/`b c`)", "y ~ 1 + (1 | a) + (1 | a:`b c`)")]
     [InlineData("`mean pay` ~ I((a+b)/-c^2) + log(`x 1`)", "`mean pay` ~ I((a + b) / -c^2) + log(`x 1`)")]
     [
         InlineData("y ~ mono(x,decreasing) + factor(g)", "y ~ mono(x, decreasing) + factor(g)"),
@@ -26,6 +28,11 @@ public class FormulaTests
         InlineData("y ~ `x", "position 5"),
         InlineData("y", "~")
     ]
+    [InlineData("y ~ (x | g)", "Slopes cannot vary")]
+    [InlineData("y ~ (1 + x | g)", "Slopes cannot vary")]
+    [InlineData("y ~ x + 1 | g", "in brackets")]
+    [InlineData("y ~ x:(1 | g)", "interaction")]
+    [InlineData("y ~ (1 | g) - 1", "no terms")]
     [InlineData("y ~ x + log(Y)", "log(Y) uses the response")]
     public void A_bad_formula_shows_the_place(string text, string naming) =>
         Refuses(ErrorId.InvalidFormula, naming, () => Formula.Parse(text));
