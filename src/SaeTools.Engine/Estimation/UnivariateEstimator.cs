@@ -2,6 +2,7 @@ using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Linear;
 using SaeTools.Engine.Models.Local;
+using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Models.Monotone;
 using SaeTools.Engine.Models.Spline;
 using SaeTools.Engine.Tables;
@@ -15,7 +16,13 @@ public sealed class UnivariateEstimator
     private readonly RunContext _context;
     private readonly RowStyle _style;
 
-    internal UnivariateEstimator(Table input, string response, ModelOptions options, RunContext context)
+    internal UnivariateEstimator(
+        Table input,
+        string response,
+        ModelOptions options,
+        RunContext context,
+        DependenceOptions? dependence = null
+    )
     {
         AreaTable table = Open(input, options, context);
         _options = options;
@@ -23,16 +30,36 @@ public sealed class UnivariateEstimator
         _style = new RowStyle(options.Rows, table);
         Response = Response.Read(table, response, 0, options, context);
         Covariates = new Covariates(table, context);
+        Dependence = (dependence ?? new DependenceOptions()).Over(table, context);
     }
 
     internal Response Response { get; }
 
     internal Covariates Covariates { get; }
 
-    public static EstimateSet FayHerriot(Table input, Formula formula, ModelOptions options, RunContext context) =>
-        options.IsBinomial
-            ? BinomialEstimator.Estimate(input, formula, options, context)
-            : new UnivariateEstimator(input, formula.Response, options, context).FayHerriot(formula);
+    /// <summary>Null for a table of independent areas.</summary>
+    internal Dependence? Dependence { get; }
+
+    public static EstimateSet FayHerriot(
+        Table input,
+        Formula formula,
+        ModelOptions options,
+        RunContext context,
+        DependenceOptions? dependence = null
+    )
+    {
+        if (!options.IsBinomial)
+            return new UnivariateEstimator(input, formula.Response, options, context, dependence).FayHerriot(formula);
+        if (options.Period is not null || dependence?.Neighbors is not null || formula.Groups.Count > 0)
+        {
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                "The binomial model of -Transform Logit -SampleSize takes independent areas, without -Neighbor, "
+                    + "-Period or (1 | group). Use -Transform Arcsin with -SampleSize."
+            );
+        }
+        return BinomialEstimator.Estimate(input, formula, options, context);
+    }
 
     public static EstimateSet LocalPolynomial(
         Table input,
@@ -75,31 +102,41 @@ public sealed class UnivariateEstimator
         return table;
     }
 
-    /// <summary>The model that the formula's terms call for.</summary>
-    internal static UnivariateFit Fit(Design design, Observations observations, FitMethod method, RunContext context) =>
-        design.Formula.Shape switch
+    /// <summary>Whether the model has effects of neighbours, periods or groups.</summary>
+    internal bool IsMixed(Formula formula) => Dependence is not null || formula.Groups.Count > 0;
+
+    /// <summary>The model that the formula's terms and the rows' dependence call for.</summary>
+    internal IFittedModel Fit(Design design, Observations observations, FitMethod method, RunContext context)
+    {
+        if (IsMixed(design.Formula))
+        {
+            Dependence dependence = Dependence ?? Dependence.Independent(design.RowCount);
+            return MixedModel.Fit(design, observations, dependence, method, context);
+        }
+        return design.Formula.Shape switch
         {
             Shape.Spline => SplineModel.Fit(design, observations, method, context),
             Shape.Monotone => MonotoneModel.Fit(design, observations, context),
             _ => LinearModel.Fit(design, observations, method, context),
         };
+    }
 
     internal EstimateSet FayHerriot(Formula formula)
     {
         Indicator indicator = Indicator.Prepare(formula, Response, Covariates, _context);
-        UnivariateFit fit = Fit(indicator.Design, indicator.Observations, _options.Method, _context);
+        IFittedModel fit = Fit(indicator.Design, indicator.Observations, _options.Method, _context);
         WarnOfExtrapolation(indicator, indicator.Design.Curves);
         if (formula.Shape == Shape.Monotone && _options.Method != FitMethod.REML)
-            _context.Warn(
-                $"A monotone model has its own rule for the area variance, so -Method {_options.Method} has no effect on it."
-            );
-        if (fit.Summary.OnBoundary)
         {
             _context.Warn(
-                $"The area variance of {Wording.Quote(Response.Name)} is estimated as 0, so every estimate is the regression's alone. Check the sampling variances"
-                    + (formula.Shape == Shape.Linear ? ", or use -Method AdjustedREML, which keeps it positive." : ".")
+                "A monotone model has its own rule for the area variance, "
+                    + $"so -Method {_options.Method} has no effect on it."
             );
         }
+        if (fit is MixedFit mixed)
+            MixedWarnings.Warn(mixed, Response.Name, _context);
+        else if (fit.Summary.OnBoundary)
+            WarnOfNoVariance(formula);
         return Publish(fit, indicator);
     }
 
@@ -120,4 +157,14 @@ public sealed class UnivariateEstimator
             _style,
             _context
         );
+
+    private void WarnOfNoVariance(Formula formula)
+    {
+        string alternative =
+            formula.Shape == Shape.Linear ? ", or use -Method AdjustedREML, which keeps it positive" : "";
+        _context.Warn(
+            $"The area variance of {Wording.Quote(Response.Name)} is estimated as 0, so every estimate is the "
+                + $"regression's alone. Check the sampling variances{alternative}."
+        );
+    }
 }

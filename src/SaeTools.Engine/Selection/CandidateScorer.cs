@@ -1,12 +1,13 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Resampling;
 
 namespace SaeTools.Engine.Selection;
 
 /// <summary>Fits candidates by ML, all to the same areas, and computes their criteria.</summary>
 internal sealed class CandidateScorer(
-    Covariates covariates,
+    UnivariateEstimator estimator,
     Observations observations,
     SelectionOptions options,
     RunContext context
@@ -15,59 +16,53 @@ internal sealed class CandidateScorer(
     /// <summary>AIC and BIC alone, which need no bootstrap.</summary>
     public CandidateScore Quick(Formula formula) => Try(formula, (score, _) => score);
 
-    public CandidateScore Full(Formula formula, string activity) => Try(formula, (score, fit) =>
-        {
-            RunContext refits = context.WithOwnNotices();
-            (double x, double xError) = DegreesOfFreedom.Estimate(
-                fit,
-                isMarginal: true,
-                options.Replicates,
-                activity,
-                refits
-            );
-            (double c, double cError) = DegreesOfFreedom.Estimate(
-                fit,
-                isMarginal: false,
-                options.Replicates,
-                activity,
-                refits
-            );
-            double marginal = observations.Deviance(fit.Prediction.Estimate, fit.Prediction.Variance),
-                conditional = observations.Deviance(fit.Prediction.Estimate, null);
-            double weight = options.PenaltyWeight;
-            return score with
-            {
-                XGdf = x,
-                CGdf = c,
-                XGaic = marginal + weight * x,
-                CGaic = conditional + weight * c,
-                YGaic = conditional + weight * x,
-                MonteCarloError = weight * (options.Criterion == Criterion.CGaic ? cError : xError),
-                Note = refits.TakeNotices().FirstOrDefault(notice => notice.IsWarning)?.Text,
-            };
-        });
+    /// <summary>The generalised criteria too, which are defined for independent areas only.</summary>
+    public CandidateScore Full(Formula formula, string activity) =>
+        Try(formula, (score, fit) => WithGeneralised(score, (UnivariateFit)fit, activity));
 
-    private CandidateScore Try(Formula formula, Func<CandidateScore, UnivariateFit, CandidateScore> complete)
+    /// <summary>The variance of each area's own effect; NaN for SAR, which has none.</summary>
+    private static double AreaVariance(IFittedModel fit) =>
+        fit is UnivariateFit
+            ? fit.Prediction.Variance[0]
+            : fit.Summary.Parameters.FirstOrDefault(parameter => parameter.Term == "(Variance)")?.Estimate
+                ?? double.NaN;
+
+    private CandidateScore WithGeneralised(CandidateScore score, UnivariateFit fit, string activity)
+    {
+        RunContext refits = context.WithOwnNotices();
+        ReplicateOptions replicates = options.Replicates;
+        (double x, double xError) = DegreesOfFreedom.Estimate(fit, isMarginal: true, replicates, activity, refits);
+        (double c, double cError) = DegreesOfFreedom.Estimate(fit, isMarginal: false, replicates, activity, refits);
+        double marginalDeviance = observations.Deviance(fit.Prediction.Estimate, fit.Prediction.Variance);
+        double conditionalDeviance = observations.Deviance(fit.Prediction.Estimate, null);
+        double weight = options.PenaltyWeight;
+        return score with
+        {
+            XGdf = x,
+            CGdf = c,
+            XGaic = marginalDeviance + weight * x,
+            CGaic = conditionalDeviance + weight * c,
+            YGaic = conditionalDeviance + weight * x,
+            MonteCarloError = weight * (options.Criterion == Criterion.CGaic ? cError : xError),
+            Note = refits.TakeNotices().FirstOrDefault(notice => notice.IsWarning)?.Text,
+        };
+    }
+
+    private CandidateScore Try(Formula formula, Func<CandidateScore, IFittedModel, CandidateScore> complete)
     {
         try
         {
             RunContext muted = context.WithOwnNotices();
-            UnivariateFit fit = UnivariateEstimator.Fit(
-                DesignBuilder.Build(formula, covariates, observations.IsObserved, muted),
-                observations,
-                FitMethod.ML,
-                muted
-            );
-            return complete(
-                new CandidateScore(formula)
-                {
-                    Aic = fit.Summary.Aic,
-                    Bic = fit.Summary.Bic,
-                    Variance = fit.Prediction.Variance[0],
-                    ParameterCount = fit.Summary.ParameterCount,
-                },
-                fit
-            );
+            Design design = DesignBuilder.Build(formula, estimator.Covariates, observations.IsObserved, muted);
+            IFittedModel fit = estimator.Fit(design, observations, FitMethod.ML, muted);
+            var score = new CandidateScore(formula)
+            {
+                Aic = fit.Summary.Aic,
+                Bic = fit.Summary.Bic,
+                Variance = AreaVariance(fit),
+                ParameterCount = fit.Summary.ParameterCount,
+            };
+            return complete(score, fit);
         }
         catch (SaeException error)
         {

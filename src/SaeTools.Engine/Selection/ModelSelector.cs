@@ -1,6 +1,7 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Models.Spline;
 using SaeTools.Engine.Tables;
 
@@ -15,6 +16,8 @@ public sealed class ModelSelector
     private readonly FitMethod _method;
     private readonly SelectionOptions _options;
     private readonly RunContext _context;
+    private readonly bool _isMixed;
+    private readonly Criterion _criterion;
 
     private ModelSelector(
         Table input,
@@ -24,17 +27,16 @@ public sealed class ModelSelector
         RunContext context
     )
     {
-        if (formulas.FirstOrDefault(formula => !ColumnNames.Same(formula.Response, formulas[0].Response)) is { } other)
-            throw new SaeException(
-                ErrorId.InvalidFormula,
-                $"'{formulas[0]}' and '{other}' have different responses, so their criteria cannot be compared. Select for one response at a time."
-            );
-        (_estimator, _method, _options, _context) = (
-            new UnivariateEstimator(input, formulas[0].Response, model, context),
-            model.Method,
-            options,
-            context
-        );
+        RequireOneResponse(formulas);
+        _estimator = new UnivariateEstimator(input, formulas[0].Response, model, context, options.Dependence);
+        _method = model.Method;
+        _options = options;
+        _context = context;
+        _isMixed = formulas.Any(_estimator.IsMixed);
+        foreach (Formula formula in formulas.Where(_estimator.IsMixed))
+            MixedRules.RequireSupported(formula, _method);
+        _criterion = ChooseCriterion();
+
         bool[] complete = _estimator.Covariates.Complete(formulas);
         _observations = Indicator.Observe(_estimator.Response, complete);
         context.WarnAreas(
@@ -44,7 +46,7 @@ public sealed class ModelSelector
             "without a covariate that some candidate uses",
             "They are left out of every candidate's score."
         );
-        _scorer = new CandidateScorer(_estimator.Covariates, _observations, options, context);
+        _scorer = new CandidateScorer(_estimator, _observations, options, context);
     }
 
     public IReadOnlyList<CandidateScore> Scores { get; private set; } = [];
@@ -71,12 +73,12 @@ public sealed class ModelSelector
         RunContext context
     )
     {
-        (Formula full, HashSet<string> required) = WithIncluded(formula, options.Include, input);
+        (Formula full, HashSet<string> required) = IncludedTerms.Add(formula, options.Include, input);
         var selector = new ModelSelector(input, [full], model, options, context);
         var space = new SearchSpace(
             full,
             required,
-            options.Shapes,
+            selector.Shapes(),
             selector._estimator.Covariates,
             selector._observations
         );
@@ -88,9 +90,13 @@ public sealed class ModelSelector
         );
         SearchSpace shapes = space.ShapesOf(options.Screen is null ? space.Fullest() : screen.Best(space));
 
-        // Too many shapes to bootstrap: the screen's best, its neighbours and the plainest.
-        List<Shape?[]> choices = shapes.All(Limits.ShapeCandidates)
-            ?? (screen.Best(shapes) is var best ? [shapes.Smallest(), best, .. shapes.Neighbours(best)] : []);
+        List<Shape?[]>? choices = shapes.All(Limits.ShapeCandidates);
+        if (choices is null)
+        {
+            // Too many shapes to bootstrap: the plainest, the screen's best and its neighbours.
+            Shape?[] best = screen.Best(shapes);
+            choices = [shapes.Smallest(), best, .. shapes.Neighbours(best)];
+        }
         selector.Rank([.. choices.Select(shapes.FormulaOf)]);
         return selector;
     }
@@ -102,39 +108,44 @@ public sealed class ModelSelector
         return winner;
     }
 
-    /// <summary>A name in -Include means the formula's terms in that column alone; any other term is added.</summary>
-    private static (Formula, HashSet<string>) WithIncluded(Formula formula, IReadOnlyList<string> include, Table input)
+    private static void RequireOneResponse(IReadOnlyList<Formula> formulas)
     {
-        List<Term> terms = [.. formula.Terms];
-        HashSet<string> required = [];
-        foreach (string text in include)
+        if (formulas.FirstOrDefault(formula => !ColumnNames.Same(formula.Response, formulas[0].Response)) is { } other)
         {
-            IReadOnlyList<Term> asked = input.Find(text) is null
-                ? Formula.Parse($"{ColumnReference.Quoted(formula.Response)} ~ {text}").Terms
-                : [new Term([new Variable(new ColumnReference(text))])];
-            foreach (Term term in asked)
-            {
-                Term[] matches = [.. terms.Where(own => own.Key == term.Key)];
-                if (
-                    matches.Length == 0
-                    && term is { Shape: Shape.Linear, Variables: [{ Expression: ColumnReference column }] }
-                )
-                    matches =
-                    [
-                        .. terms.Where(own =>
-                            own.Variables is [Variable only]
-                            && only.Expression.Columns.All(name => ColumnNames.Same(name, column.Name))
-                        ),
-                    ];
-                if (matches.Length == 0)
-                    terms.AddRange(matches = [term]);
-                required.UnionWith(
-                    terms.Where(own => matches.Any(match => match.Contains(own))).Select(own => own.Key)
-                );
-            }
+            throw new SaeException(
+                ErrorId.InvalidFormula,
+                $"'{formulas[0]}' and '{other}' have different responses, so their criteria cannot be compared. "
+                    + "Select for one response at a time."
+            );
         }
-        // Parsed again, so that the added terms meet the rules of a formula.
-        return (Formula.Parse(new Formula(formula.Response, terms, formula.HasIntercept).ToString()), required);
+    }
+
+    private Criterion ChooseCriterion()
+    {
+        if (!_isMixed)
+            return _options.Criterion ?? Criterion.XGaic;
+        if (_options.Criterion is not (null or Criterion.Aic or Criterion.Bic))
+        {
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"xGAIC, cGAIC and yGAIC are for independent areas. With {MixedRules.Options}, use -Criterion AIC or BIC."
+            );
+        }
+        if (_options.Criterion is null)
+            _context.Note($"Models with {MixedRules.Options} are ranked by AIC.");
+        return _options.Criterion ?? Criterion.Aic;
+    }
+
+    /// <summary>Those asked for, but for monotone curves where the model cannot have them.</summary>
+    private Shape[] Shapes()
+    {
+        Shape[] shapes = [.. _options.Shapes.Where(shape => !_isMixed || shape != Shape.Monotone)];
+        if (shapes.Length > 0)
+            return shapes;
+        throw new SaeException(
+            ErrorId.InvalidArgument,
+            $"A monotone curve cannot be combined with {MixedRules.Options}. Use -Shape Linear, Spline."
+        );
     }
 
     private void Rank(IReadOnlyList<Formula> formulas)
@@ -142,26 +153,23 @@ public sealed class ModelSelector
         Formula[] candidates = [.. formulas.DistinctBy(formula => formula.ToString())];
         if (candidates.Any(formula => formula.Shape == Shape.Spline))
             SplineModel.RequireMethod(_method, "leave out the splines with -Shape Linear, Monotone");
-        Scores = Ranking.Of(
-            [
-                .. candidates.Select(
-                    (formula, i) =>
-                        _options.Criterion is Criterion.Aic or Criterion.Bic
-                            ? _scorer.Quick(formula)
-                            : _scorer.Full(formula, $"Scoring model {i + 1} of {candidates.Length}: {formula}")
-                ),
-            ],
-            _options.Criterion
-        );
+        CandidateScore Score(Formula formula, int index) =>
+            _criterion is Criterion.Aic or Criterion.Bic
+                ? _scorer.Quick(formula)
+                : _scorer.Full(formula, $"Scoring model {index + 1} of {candidates.Length}: {formula}");
+        Scores = Ranking.Of([.. candidates.Select(Score)], _criterion);
 
         string[] failed =
         [
             .. Scores.Where(score => score.Failure is not null).Select(score => score.Formula.ToString()),
         ];
         if (failed.Length > 0)
+        {
             _context.Warn(
-                $"{Wording.Count(failed.Length, "candidate")} could not be fitted ({Wording.FirstFew(failed, 3)}). The ranking's Note says why."
+                $"{Wording.Count(failed.Length, "candidate")} could not be fitted ({Wording.FirstFew(failed, 3)}). "
+                    + "The ranking's Note says why."
             );
+        }
         _context.Note($"Selected '{Scores[0].Formula}'. {Scores[0].Note}");
     }
 }

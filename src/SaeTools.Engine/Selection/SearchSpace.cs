@@ -118,7 +118,8 @@ internal sealed class SearchSpace
             _full
                 .Terms.Zip(choice)
                 .Where(pair => pair.Second is not null)
-                .Select(pair => pair.First with { Shape = pair.Second!.Value }),
+                .Select(pair => pair.First with { Shape = pair.Second!.Value })
+                .Concat(_full.Groups),
             _full.HasIntercept
         );
 

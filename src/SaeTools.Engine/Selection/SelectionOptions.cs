@@ -1,3 +1,4 @@
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Resampling;
 
@@ -14,10 +15,13 @@ public enum Criterion
 
 public sealed record SelectionOptions
 {
-    public Criterion Criterion { get; init; }
+    /// <summary>Null for xGAIC, or for AIC where neighbours, periods or groups rule that out.</summary>
+    public Criterion? Criterion { get; init; }
+
+    public DependenceOptions Dependence { get; init; } = new();
 
     /// <summary>AIC or BIC, which picks the covariates; null keeps them all.</summary>
-    public Criterion? Screen { get; init; } = Criterion.Bic;
+    public Criterion? Screen { get; init; } = Selection.Criterion.Bic;
 
     public IReadOnlyList<Shape> Shapes { get; init; } = [Shape.Linear, Shape.Monotone, Shape.Spline];
 

@@ -6,7 +6,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsLifecycle.Invoke, "FayHerriot")]
 [OutputType(typeof(AreaEstimate))]
-public sealed class InvokeFayHerriotCommand : ModelCommand
+public sealed class InvokeFayHerriotCommand : DependenceCommand
 {
     [Parameter(Mandatory = true, Position = 0)]
     public string Formula { get; set; } = "";
@@ -14,15 +14,11 @@ public sealed class InvokeFayHerriotCommand : ModelCommand
     [Parameter, ValidateSet("REML", "ML", "Moment", "AdjustedREML")]
     public string Method { get; set; } = "REML";
 
-    private protected override void Finish(Table input) =>
-        WriteEstimates(
-            Run(context =>
-                UnivariateEstimator.FayHerriot(
-                    input,
-                    Engine.Formulas.Formula.Parse(Formula),
-                    ModelOptions(Method),
-                    context
-                )
-            )
-        );
+    private protected override void Finish(Table input)
+    {
+        var formula = Engine.Formulas.Formula.Parse(Formula);
+        ModelOptions options = PeriodOptions(Method);
+        DependenceOptions dependence = DependenceOptions();
+        WriteEstimates(Run(context => UnivariateEstimator.FayHerriot(input, formula, options, context, dependence)));
+    }
 }

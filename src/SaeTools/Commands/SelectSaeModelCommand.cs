@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using SaeTools.Engine;
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Resampling;
 using SaeTools.Engine.Selection;
@@ -10,7 +11,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsCommon.Select, "SaeModel", DefaultParameterSetName = Search)]
 [OutputType(typeof(AreaEstimate), typeof(ModelScore))]
-public sealed class SelectSaeModelCommand : ModelCommand
+public sealed class SelectSaeModelCommand : DependenceCommand
 {
     private const string Search = "Search";
 
@@ -32,7 +33,8 @@ public sealed class SelectSaeModelCommand : ModelCommand
     [Parameter(ParameterSetName = Search), ValidateSet("BIC", "AIC", "None")]
     public string Screen { get; set; } = "BIC";
 
-    [Parameter, ValidateRange(0.0, 1000.0)]
+    // The alias keeps an abbreviation that -Period would make ambiguous.
+    [Parameter, ValidateRange(0.0, 1000.0), Alias("Pe")]
     public double PenaltyWeight { get; set; } = 1;
 
     [Parameter, ValidateRange(2, Limits.Replicates)]
@@ -52,31 +54,23 @@ public sealed class SelectSaeModelCommand : ModelCommand
 
     private protected override void Finish(Table input)
     {
+        bool isCriterionGiven = MyInvocation.BoundParameters.ContainsKey(nameof(Criterion));
         var options = new SelectionOptions
         {
-            Criterion = Choice<Criterion>(Criterion),
+            Criterion = isCriterionGiven ? Choice<Criterion>(Criterion) : null,
+            Dependence = DependenceOptions(),
             Screen = Screen.Equals("None", StringComparison.OrdinalIgnoreCase) ? null : Choice<Criterion>(Screen),
             Shapes = [.. Shape.Select(Choice<Shape>)],
             Include = Include,
             PenaltyWeight = PenaltyWeight,
             Replicates = new ReplicateOptions(Replicates, Seed, ThrottleLimit),
         };
+        ModelOptions model = PeriodOptions(Method);
+        Formula[] formulas = [.. (Candidate ?? [Formula]).Select(Engine.Formulas.Formula.Parse)];
         ModelSelector Select(RunContext context) =>
             Candidate is null
-                ? ModelSelector.Search(
-                    input,
-                    Engine.Formulas.Formula.Parse(Formula),
-                    ModelOptions(Method),
-                    options,
-                    context
-                )
-                : ModelSelector.Compare(
-                    input,
-                    [.. Candidate.Select(Engine.Formulas.Formula.Parse)],
-                    ModelOptions(Method),
-                    options,
-                    context
-                );
+                ? ModelSelector.Search(input, formulas[0], model, options, context)
+                : ModelSelector.Compare(input, formulas, model, options, context);
 
         if (Ranking)
             WriteObject(Run(Select).Scores.Select(score => new ModelScore(score)), enumerateCollection: true);

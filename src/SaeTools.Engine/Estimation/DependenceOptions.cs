@@ -1,0 +1,44 @@
+using SaeTools.Engine.Geometry;
+using SaeTools.Engine.Models.Mixed;
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Estimation;
+
+/// <summary>How rows depend on each other, beyond the table's periods and the formula's groups.</summary>
+public sealed record DependenceOptions
+{
+    public NeighborSource? Neighbors { get; init; }
+
+    public SpatialModel Spatial { get; init; }
+
+    /// <summary>An area's sampling errors have this correlation to the power of their gap in periods.</summary>
+    public double SamplingAutocorrelation { get; init; }
+
+    /// <summary>Null for a table of independent areas.</summary>
+    internal Dependence? Over(AreaTable table, RunContext context)
+    {
+        if (table.Periods is null && Neighbors is null)
+            return null;
+        Dependence dependence = Dependence.Independent(table.RowCount);
+        if (table.Periods is { } periods)
+        {
+            context.Note($"The table has {periods.Count} periods, and a gap is counted in steps of {periods.Unit}.");
+            dependence = new Dependence(new AreaBlocks(periods.AreaOf, periods.Step))
+            {
+                HasPeriods = true,
+                SamplingAutocorrelation = SamplingAutocorrelation,
+            };
+        }
+        if (Neighbors is null)
+            return dependence;
+
+        string[] areas = table.Periods?.AreaNames ?? table.Areas;
+        NeighborGraph graph = Neighbors.Over(areas, context);
+        context.WarnAreas(
+            [.. areas.Where((_, area) => graph.Neighbors(area).IsEmpty)],
+            "without a neighbour among the table's areas",
+            "An island's spatial effect is independent of all others. To link it, add pairs to Get-AreaNeighbor's."
+        );
+        return dependence.WithNeighbors(graph, Spatial, context);
+    }
+}
