@@ -150,13 +150,14 @@ public sealed class UnivariateEstimator
         );
     }
 
-    internal EstimateSet Publish(IFittedModel fit, Indicator indicator) =>
-        ModelPublisher.Publish(
-            new ModelRun(fit, [indicator], Transform.Of(_options.Transform)),
-            Covariates.Table,
-            _style,
-            _context
-        );
+    internal EstimateSet Publish(IFittedModel fit, Indicator indicator)
+    {
+        var run = new ModelRun(fit, [indicator], Transform.Of(_options.Transform))
+        {
+            Refit = (pooled, quiet) => Fit(indicator.Design, pooled[0], FitMethod.REML, quiet),
+        };
+        return ModelPublisher.Publish(run, Covariates.Table, _style, _context);
+    }
 
     private void WarnOfNoVariance(Formula formula)
     {
