@@ -7,31 +7,11 @@ namespace SaeTools.Engine.Files;
 /// <summary>Finds a text file's encoding and gives its content as UTF-8.</summary>
 public static class TextDecoder
 {
-    private const int Western = 1252;
+    private const int SampledPairs = 2_048;
 
-    // Control characters other than tab, line ends, form feed and DOS's end-of-file mark.
+    /// <summary>Control characters other than tab, line ends, form feed and DOS's end-of-file mark.</summary>
     private static readonly SearchValues<byte> Binary = SearchValues.Create([
-        0,
-        1,
-        2,
-        3,
-        4,
-        5,
-        6,
-        7,
-        8,
-        14,
-        15,
-        16,
-        17,
-        18,
-        19,
-        20,
-        21,
-        22,
-        23,
-        24,
-        25,
+        .. Enumerable.Range(0, 0x1A).Where(code => code is < '\t' or > '\r').Select(code => (byte)code),
     ]);
 
     /// <summary>An encoding by PowerShell's name for it, by its IANA name or by its code page.</summary>
@@ -63,7 +43,7 @@ public static class TextDecoder
         }
     }
 
-    internal static Encoding EncodingOf(byte[] bytes, Encoding? given) => FromMark(bytes) ?? given ?? Guess(bytes);
+    internal static Encoding EncodingOf(byte[] bytes, Encoding? given) => Detect(bytes, given).Encoding;
 
     internal static ReadOnlyMemory<byte> ToUtf8(byte[] bytes, Encoding? given, RunContext context)
     {
@@ -72,7 +52,7 @@ public static class TextDecoder
                 ErrorId.InvalidFile,
                 "The file is an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV."
             );
-        Encoding encoding = EncodingOf(bytes, given);
+        (Encoding encoding, string? doubt) = Detect(bytes, given);
         context.Note($"Encoding: {encoding.WebName}.");
         ReadOnlyMemory<byte> text =
             encoding is UTF8Encoding && Utf8.IsValid(bytes) ? bytes : Transcode(bytes, encoding);
@@ -84,8 +64,8 @@ public static class TextDecoder
                 ErrorId.InvalidFile,
                 "The file is binary, not a table of text. Save it as CSV or .xlsx, or give its -Encoding."
             );
-        if (given is null && encoding.CodePage == Western)
-            WarnIfDoubtful(bytes, context);
+        if (doubt is not null)
+            context.Warn(doubt);
         return text;
     }
 
@@ -100,12 +80,17 @@ public static class TextDecoder
             _ => null,
         };
 
-    private static Encoding Guess(ReadOnlySpan<byte> bytes)
+    private static CodePage Detect(byte[] bytes, Encoding? given) =>
+        (FromMark(bytes) ?? given ?? UnmarkedUnicode(bytes)) is { } known
+            ? new CodePage(known, null)
+            : CodePage.Of(bytes);
+
+    private static Encoding? UnmarkedUnicode(ReadOnlySpan<byte> bytes)
     {
         // Tables are mostly digits and separators, whose other byte in UTF-16 is 0.
-        int pairs = Math.Min(bytes.Length / 2, 2048),
-            even = 0,
-            odd = 0;
+        int pairs = Math.Min(bytes.Length / 2, SampledPairs);
+        int even = 0;
+        int odd = 0;
         for (int i = 0; i < pairs; i++)
         {
             even += bytes[2 * i] == 0 ? 1 : 0;
@@ -113,7 +98,7 @@ public static class TextDecoder
         }
         if (Math.Abs(even - odd) * 2 > pairs)
             return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(Western)!;
+        return Utf8.IsValid(bytes) ? Encoding.UTF8 : null;
     }
 
     private static byte[] Transcode(byte[] bytes, Encoding encoding)
@@ -128,44 +113,10 @@ public static class TextDecoder
         {
             throw new SaeException(
                 ErrorId.InvalidFile,
-                $"The text is not valid {encoding.WebName} near byte {error.Index}. Give the right -Encoding, or save the file again as UTF-8.",
+                $"The text is not valid {encoding.WebName} near byte {error.Index}. "
+                    + "Give the right -Encoding, or save the file again as UTF-8.",
                 error
             );
         }
-    }
-
-    /// <summary>Nothing in a file says which code page it has, so the user sees a name as it was read.</summary>
-    private static void WarnIfDoubtful(ReadOnlySpan<byte> bytes, RunContext context)
-    {
-        // Western text has an accented letter here and there; other scripts, and mixed-in UTF-8, have runs of high bytes.
-        int high = 0,
-            runs = 0,
-            first = -1;
-        for (int i = 1; i < bytes.Length; i++)
-        {
-            high += bytes[i] >> 7;
-            bool isOdd =
-                bytes[i] >= 0x80
-                && (
-                    bytes[i - 1] >= 0x80
-                    || (
-                        bytes[i] < 0xC0
-                        && char.IsAsciiLetter((char)bytes[i - 1])
-                        && bytes[i] is not (0x92 or 0xA0 or 0xB2)
-                    )
-                );
-            if (isOdd && runs++ == 0)
-                first = i;
-        }
-        if (runs * 5 <= high)
-            return;
-        ReadOnlySpan<byte> separators = ",;|\t\r\n"u8,
-            cell = bytes[(bytes[..first].LastIndexOfAny(separators) + 1)..];
-        string sample = CodePagesEncodingProvider
-            .Instance.GetEncoding(Western)!
-            .GetString(cell[..(cell.IndexOfAny(separators) is >= 0 and int end ? end : cell.Length)]);
-        context.Warn(
-            $"The file is not UTF-8 and was read as Windows-1252, which gives {Wording.Quote(sample)}. If that is garbled, give -Encoding."
-        );
     }
 }
