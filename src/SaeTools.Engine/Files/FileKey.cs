@@ -54,8 +54,11 @@ internal static class FileKey
                 context.Warn(objection);
             return [];
         }
-        if (index > 0 && finder.NamedArea() < 0 && finder.HoldsNumbers(index))
-            WarnIfCodesWerePassed(columnAt(0), names[index], context);
+        if (index > 0 && finder.NamedArea() < 0 && RowNumbers.LookLikeCodes(columnAt(0)))
+            context.Warn(
+                $"The first column has no name and was taken for row numbers, so the key is {Wording.Quote(names[index])}. "
+                    + $"If it holds the areas' codes, give -Area {Wording.Quote(names[0])}."
+            );
         context.Note($"Area: column {Wording.Quote(names[index])}.");
         return [index];
     }
@@ -81,15 +84,5 @@ internal static class FileKey
                 result.Add(column.Renamed(ColumnNames.Claim(column.Name, taken)));
         }
         return new Table(result, rows);
-    }
-
-    /// <summary>A pivot table has sorted codes under an empty corner, and may have counts beside them.</summary>
-    private static void WarnIfCodesWerePassed(Column passed, string key, RunContext context)
-    {
-        if (passed.Text(0) is not ("0" or "1"))
-            context.Warn(
-                $"The first column has no name and was taken for row numbers, so the key is {Wording.Quote(key)}. "
-                    + $"If it holds the areas' codes, give -Area {Wording.Quote(passed.Name)}."
-            );
     }
 }

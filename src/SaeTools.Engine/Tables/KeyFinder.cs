@@ -70,11 +70,17 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
         return pair is null ? alone : $" The columns {pair} could be the key together.{alone}";
     }
 
-    public bool HoldsNumbers(int index) => Sample(index).All(cell => cell.Kind != CellKind.Text && !cell.LooksLikeCode);
+    private bool HoldsNumbers(int index) =>
+        Sample(index).All(cell => cell.Kind != CellKind.Text && !cell.LooksLikeCode);
 
-    private bool HoldsRowNumbers(int index) =>
-        RowNumbers.AreIn(names[index], () => columnAt(index))
-        || (RowNumbers.CouldBeIn(names[index], () => columnAt(index)) && !HoldsNumbers(index + 1));
+    private bool HoldsRowNumbers(int index)
+    {
+        // R and pandas leave one column unnamed. Statistical offices leave two: the code and the name.
+        if (names[index + 1] is "Column2" or "H2" && AreDistinct(index))
+            return false;
+        return RowNumbers.AreIn(names[index], () => columnAt(index))
+            || (RowNumbers.CouldBeIn(names[index], () => columnAt(index)) && !HoldsNumbers(index + 1));
+    }
 
     /// <summary>A column that is nearly empty, like the Notes with which CDC WONDER begins, before one of names.</summary>
     private bool HoldsRemarks(int index) =>

@@ -6,6 +6,8 @@ namespace SaeTools.Engine.Tables;
 /// <summary>Recognises the row numbers that R and pandas write. A join on them would pair rows by position.</summary>
 internal static partial class RowNumbers
 {
+    private const int SmallestCode = 100;
+
     /// <param name="column">Read only if its name allows it.</param>
     public static bool AreIn(string name, Func<Column> column)
     {
@@ -23,6 +25,12 @@ internal static partial class RowNumbers
     /// <summary>Whether an unnamed column could be row numbers that were filtered, sorted or stacked.</summary>
     public static bool CouldBeIn(string name, Func<Column> column) =>
         UnnamedPattern().IsMatch(name) && WholeNumbers(column()) is not null;
+
+    /// <summary>Whether they are distinct and none is among a table's first rows, as in a pivot table's sorted codes.</summary>
+    public static bool LookLikeCodes(Column column) =>
+        WholeNumbers(column) is [_, ..] numbers
+        && numbers.Min() >= SmallestCode
+        && numbers.Distinct().Count() == numbers.Length;
 
     /// <summary>Null unless every cell is one. A leading zero marks a code.</summary>
     private static long[]? WholeNumbers(Column column)
