@@ -25,6 +25,8 @@ public sealed class Table(IReadOnlyList<Column> columns, int rowCount)
         return (Require($"{value}").Name, null);
     }
 
+    internal bool HasCopyOf(Column column) => Columns.Any(other => other != column && other.HasTextsOf(column));
+
     /// <summary>This table with the column at its end, in place of any of that name.</summary>
     public Table With(Column added) =>
         new([.. Columns.Where(column => !ColumnNames.Same(column.Name, added.Name)), added], RowCount);

@@ -91,7 +91,7 @@ public sealed class TableJoin
         table.KeyParts.Count > 1
         && !table.KeyParts.Contains(column)
         && ColumnNames.Same(column.Name, ColumnNames.Area)
-        && (RepeatsKey(table, column) || table.Table.Columns.Any(other => other != column && other.HasTextsOf(column)));
+        && (RepeatsKey(table, column) || table.Table.HasCopyOf(column));
 
     /// <summary>A left column over all rows. Those found only on the right get what the right table knows of it.</summary>
     private Column Extended(Column column)
