@@ -6,15 +6,18 @@ namespace SaeTools.Engine.Files;
 internal static class GridTable
 {
     /// <summary>The table, with its key first as text, named Area.</summary>
-    public static Table Read(Grid grid, ImportOptions options, RunContext context)
+    public static Table Read(Grid grid, ImportOptions options, RunContext context) =>
+        Read(Columns(grid, options, context), grid.Separator, options, context);
+
+    /// <summary>As above, for columns whose names and rows are settled.</summary>
+    public static Table Read(List<SourceColumn> sources, char? separator, ImportOptions options, RunContext context)
     {
-        List<SourceColumn> sources = Columns(grid, options, context);
         var texts = new Column?[sources.Count];
         Column TextAt(int index) => texts[index] ??= sources[index].AsText(isKey: true);
 
         int[] parts = FileKey.Find([.. sources.Select(column => column.Name)], TextAt, options, context);
         SourceColumn[] others = [.. sources.Where((_, index) => !parts.Contains(index))];
-        List<Column> columns = new ColumnTyper(grid.Separator, options, context).Type(others);
+        List<Column> columns = new ColumnTyper(separator, options, context).Type(others);
         foreach (int part in parts.Order())
             columns.Insert(part, TextAt(part));
         return FileKey.WithArea(columns, parts);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace SaeTools.Engine.Tables;
 
@@ -65,12 +66,13 @@ public sealed class Column
         {
             null => double.IsNaN(_numbers[row]) ? new CellReading(CellKind.Empty) : NumberText.Read(_numbers[row]),
             string text => NumberText.Read(text),
-            // Through text, so that the float 0.1 is 0.1 and not 0.10000000149.
-            float single => NumberText.Read(
-                double.Parse(single.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-            ),
             IConvertible number and (int or long or decimal or short or byte or sbyte or ushort or uint or ulong) =>
                 NumberText.Read(number.ToDouble(CultureInfo.InvariantCulture)),
+            BigInteger number => NumberText.Read((double)number),
+            // Through text, so that the float 0.1 is 0.1 and not 0.10000000149.
+            float or Half or Int128 or UInt128 => NumberText.Read(
+                double.Parse(Text(row)!, CultureInfo.InvariantCulture)
+            ),
             _ => CellReading.OfText(Text(row)),
         };
 

@@ -1,6 +1,10 @@
 using System.Collections;
+using System.Collections.Specialized;
 using System.Data;
+using System.Data.SqlTypes;
 using System.Management.Automation;
+using System.Management.Automation.Internal;
+using System.Xml;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Pipeline;
@@ -12,12 +16,10 @@ internal static class Records
     public static IEnumerable<PSObject> Items(object? input) =>
         Unwrap(input) switch
         {
-            null => [],
             PSObject custom => [custom],
-            DataTable table => table.Rows.Cast<object>().Select(PSObject.AsPSObject),
-            IEnumerable items and not (string or IDictionary or IDictionary<string, object>) => items
-                .OfType<object>()
-                .Select(PSObject.AsPSObject),
+            var item when !Exists(item) => [],
+            DataTable table => Existing(table.Rows),
+            IEnumerable items when !IsOneRecord(items) => Existing(items),
             _ => [PSObject.AsPSObject(input)],
         };
 
@@ -44,32 +46,57 @@ internal static class Records
                 break;
             case string or FileSystemInfo or IConvertible:
                 throw Errors.InvalidArgument(
-                    $"Item {table.RowCount + 1} of the input, {Engine.Wording.Quote(record.ToString())}, is not a record with columns. Read files with Import-AreaData, and pipe its output."
+                    $"Item {table.RowCount + 1} of the input, {Engine.Wording.Quote(record.ToString())}, is not a "
+                        + "record with columns. Read files with Import-AreaData, and pipe its output."
                 );
-            case IDictionary fields:
-                table.IsOrdered &=
-                    fields is System.Collections.Specialized.IOrderedDictionary or IList
-                    || fields.GetType().Name == "OrderedHashtable";
-                foreach (DictionaryEntry field in fields)
-                    table.Set(field.Key.ToString() ?? "", Unwrap(field.Value));
-                break;
-            case DataRow row:
-                foreach (DataColumn column in row.Table.Columns)
-                    table.Set(column.ColumnName, row[column]);
+            case var holder when Fields.Of(holder) is { } fields:
+                table.IsOrdered &= IsOrdered(holder);
+                foreach ((string name, object? value) in fields)
+                    table.Set(name, Unwrap(value));
+
+                // What Add-Member has added.
+                AddProperties(
+                    table,
+                    OwnMembers.Of(record).OfType<PSPropertyInfo>().Where(added => added is not PSProperty)
+                );
                 break;
             default:
-                foreach (PSPropertyInfo property in record.Properties)
-                {
-                    if (IsData(property) && property.IsGettable)
-                        table.Set(property.Name, Unwrap(property.Value));
-                }
+                AddProperties(table, record.Properties);
                 break;
         }
         table.EndRow();
     }
 
+    /// <summary>The plain value. An "if" without "else" gives AutomationNull, which is null as a database's are.</summary>
     public static object? Unwrap(object? value) =>
-        value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
+        value switch
+        {
+            null or double or string => value,
+            PSObject when ReferenceEquals(value, AutomationNull.Value) => null,
+            PSObject { BaseObject: not PSCustomObject } wrapped => Unwrap(wrapped.BaseObject),
+            INullable sql => Fields.ValueOf(sql),
+            _ => value,
+        };
+
+    private static bool Exists(object? item) => item is not (null or DataRow { RowState: DataRowState.Deleted });
+
+    private static IEnumerable<PSObject> Existing(IEnumerable items) =>
+        items.Cast<object>().Where(item => Exists(Unwrap(item))).Select(PSObject.AsPSObject);
+
+    private static bool IsOneRecord(IEnumerable item) =>
+        item is string or IDictionary or IDictionary<string, object> or XmlElement;
+
+    private static bool IsOrdered(object record) =>
+        record is not IDictionary or IOrderedDictionary or IList || record.GetType().Name == "OrderedHashtable";
+
+    private static void AddProperties(TableBuilder table, IEnumerable<PSPropertyInfo> properties)
+    {
+        foreach (PSPropertyInfo property in properties)
+        {
+            if (IsData(property) && property.IsGettable)
+                table.Set(property.Name, Unwrap(property.Value));
+        }
+    }
 
     /// <summary>The quick way for a record that is plain notes, one for each column that earlier records showed.</summary>
     private static bool TryAddNotes(TableBuilder table, PSObject record)
