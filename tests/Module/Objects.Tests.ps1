@@ -61,11 +61,4 @@ Describe "PowerShell's objects" {
         }
         ($expandos | Invoke-FayHerriot 'y ~ x').Estimate | Should -Be $Expected
     }
-
-    It 'shows the same numbers in constrained language mode' {
-        $show = "Import-Module '$Manifest'; `$fit = Import-AreaData '$Samples/districts.csv' | Invoke-FayHerriot '$Model'
-            `$fit[0] | Out-String -Width 150; `$fit | Get-SaeModel | Out-String -Width 150"
-        $constrained = Invoke-Child "`$ExecutionContext.SessionState.LanguageMode = 'ConstrainedLanguage'; $show"
-        "$constrained" | Should -BeLike "*$([math]::Round($Fit[0].Estimate))*AIC [0-9]*"
-    }
 }

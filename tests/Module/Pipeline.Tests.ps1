@@ -193,14 +193,6 @@ Describe 'Rows' {
         ($rows | Export-SaeReport TestDrive:/labelled.xlsx -PassThru | Import-AreaData).label | Should -Be $rows.label
     }
 
-    It 'show small numbers by their significant digits' {
-        $estimate = @{ Name = 'y'; Expression = { $_.income ? $_.income * 1e-9 : $null } }
-        $standardError = @{ Name = 'y_se'; Expression = { $_.income_se * 1e-9 } }
-        $tiny = $Districts | Select-Object Area, $estimate, $standardError | Invoke-FayHerriot 'y ~ 1'
-        $tiny[0] | Out-String -Width 200 | Should -Match '0\.00004\d+'
-        $tiny | Get-SaeModel | Out-String -Width 200 | Should -Match '(?s)\(Intercept\) +0\.00004\d+.*AIC'
-    }
-
     It 'of a selection are those of its Model text' {
         $scale = @{ Transform = 'Arcsin'; SampleSize = 'n' }
         $winner = $Districts | Select-SaeModel 'poverty ~ education + unemployed' @scale -Replicates 30

@@ -4,13 +4,13 @@ namespace SaeTools;
 
 /// <summary>
 /// <see cref="Display"/> as a format provider, for the default views. Constrained language mode lets them call
-/// [string]::Format and read a property, but not call a method of ours. It is no part of the scripting surface.
+/// [string]::Format and read a field, but not call a method of ours. It is no part of the scripting surface.
 /// </summary>
 public sealed class ViewFormat : IFormatProvider, ICustomFormatter
 {
-    private ViewFormat() { }
+    public static readonly ViewFormat Numbers = new();
 
-    public static ViewFormat Numbers { get; } = new();
+    private ViewFormat() { }
 
     public object? GetFormat(Type? formatType) => formatType == typeof(ICustomFormatter) ? this : null;
 
