@@ -12,13 +12,17 @@ namespace SaeTools.Engine.Estimation;
 /// <param name="Size">Its effective sample size.</param>
 internal sealed record SurveyEvidence(double[] Direct, double[] Variance, double[] Spread, double[] Size)
 {
-    /// <summary>The variance of log σ² from n records is (kurtosis − 1)/n. This allows for the tails of incomes.</summary>
+    /// <summary>
+    /// The variance of log σ² from n records is (kurtosis − 1)/n. This allows for the tails of incomes.
+    /// </summary>
     private const double KurtosisLessOne = 8;
 
     /// <summary>A design variance is on average at least half the true one, which it is with two clusters.</summary>
     private const double LargestUnderstatement = 2;
 
-    /// <summary>The σ² of 0s and 1s is y(1 − y) times n/(n − 1), or 1 to 2 times it. These leave room for rounding.</summary>
+    /// <summary>
+    /// The σ² of 0s and 1s is y(1 − y) times n/(n − 1), or 1 to 2 times it. These leave room for rounding.
+    /// </summary>
     private const double LeastBinaryRatio = 0.99;
 
     private const double LargestBinaryRatio = 2.02;
@@ -105,7 +109,9 @@ internal sealed record SurveyEvidence(double[] Direct, double[] Variance, double
         return [.. relative.Select(value => typical * value)];
     }
 
-    /// <summary>1, unless the design variances show σ²/n to be off as a whole, as with totals or very good strata.</summary>
+    /// <summary>
+    /// 1, unless the design variances show σ²/n to be off as a whole, as with totals or very good strata.
+    /// </summary>
     private double Level(int[] known)
     {
         int[] shown = [.. known.Where(d => Variance[d] > 0)];

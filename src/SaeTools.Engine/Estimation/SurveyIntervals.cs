@@ -42,13 +42,16 @@ internal sealed class SurveyIntervals
         {
             context.Warn(
                 "The sampling variances were estimated from survey records, but the intervals take them as known, and "
-                    + $"are too narrow where areas have few records or clusters. They could not be pooled: {obstacle.Message}"
+                    + "are too narrow where areas have few records or clusters. They could not be pooled: "
+                    + obstacle.Message
             );
             return expected;
         }
     }
 
-    /// <summary>E[(published − truth)² | data] = the pooled fit's own, plus the squared distance between the two.</summary>
+    /// <summary>
+    /// E[(published − truth)² | data] = the pooled fit's own, plus the squared distance between the two.
+    /// </summary>
     private double[] Errors(RunContext context)
     {
         ModelRefit refit = _run.Refit ?? throw Obstacle("This model has no way to. Invoke-FayHerriot has.");
@@ -89,7 +92,8 @@ internal sealed class SurveyIntervals
         var pooled = new Observations(scaled, variance);
         if (pooled.TypicalVariance / given.TypicalVariance is > LargestDisagreement or < 1 / LargestDisagreement)
             throw Obstacle(
-                $"Those in use are far from what {name}_var, {name}_deff and {name}_neff imply. Keep {name}_var in the units of {name}."
+                $"Those in use are far from what {name}_var, {name}_deff and {name}_neff imply. "
+                    + $"Keep {name}_var in the units of {name}."
             );
         return pooled;
     }

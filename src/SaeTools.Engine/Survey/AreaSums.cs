@@ -67,7 +67,9 @@ internal sealed class AreaSums(SurveyReader survey, Estimand estimand)
 
     private long Units(int value) => Design.Units(value, Values[value].WeightedRecords);
 
-    /// <summary>Exactly 0 where round-off alone could leave as much: of the two parts that cancel, or of the values.</summary>
+    /// <summary>
+    /// Exactly 0 where round-off alone could leave as much: of the two parts that cancel, or of the values.
+    /// </summary>
     private double DesignVariance(int value)
     {
         Linearised whole = Values[value].Variable;

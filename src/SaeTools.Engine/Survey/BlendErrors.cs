@@ -65,7 +65,9 @@ internal sealed class BlendErrors(
         return Math.Max(0, observations.Rows.Sum(d => Weight(d) * Excess(d)) / observations.Rows.Sum(Weight));
     }
 
-    /// <summary>Where each area's sampling variance is evaluated: γ² of the way from synthetic to direct, as for a model.</summary>
+    /// <summary>
+    /// Where each area's sampling variance is evaluated: γ² of the way from synthetic to direct, as for a model.
+    /// </summary>
     private double[]? Means()
     {
         if (Observe(Transform.Of(TransformKind.None), synthetic) is not { } observations)

@@ -63,7 +63,8 @@ public static class CompositeEstimator
     {
         if (set.Origin is not SurveyRun { IsSynthetic: true } run || set.Adjustments.Count > 0)
             throw SurveyDesign.Contradiction(
-                "A composite is made from the rows of Get-SyntheticEstimate. Pipe those in directly, and benchmark afterwards."
+                "A composite is made from the rows of Get-SyntheticEstimate. "
+                    + "Pipe those in directly, and benchmark afterwards."
             );
         if (kind != TransformKind.None && method != CompositeMethod.JamesStein)
             throw SurveyDesign.Contradiction(
@@ -82,7 +83,9 @@ public static class CompositeEstimator
             composite.Source[area] = EstimateSource.Composite;
     }
 
-    /// <param name="scaled">The estimates on the working scale, as are the MSEs and the expected squared errors.</param>
+    /// <param name="scaled">
+    /// The estimates on the working scale, as are the MSEs and the expected squared errors.
+    /// </param>
     private static EstimateSet WithIntervals(
         EstimateSet composite,
         Transform transform,
@@ -134,15 +137,17 @@ public static class CompositeEstimator
         );
     }
 
-    /// <summary>The synthetic estimates on the working scale. A linear regression can leave a share's range, and is cut to it.</summary>
+    /// <summary>
+    /// The synthetic estimates on the working scale. A linear regression can leave a share's range, and is cut to it.
+    /// </summary>
     private static double[] Centres(EstimateSet set, Transform transform, RunContext context)
     {
         int outside = Array.FindIndex(set.Direct, transform.IsOutside);
         if (outside >= 0)
             throw new SaeException(
                 ErrorId.InvalidNumber,
-                $"The direct estimate of area {Wording.Quote(set.Area(outside))}, {Wording.Number(set.Direct[outside])}, "
-                    + $"{transform.DomainComplaint}."
+                $"The direct estimate of area {Wording.Quote(set.Area(outside))}, "
+                    + $"{Wording.Number(set.Direct[outside])}, {transform.DomainComplaint}."
             );
         List<string> beyond = set.Input.AreasWhere(d =>
             transform.IsOutside(set.Synthetic[d]) || transform.IsOnEdge(set.Synthetic[d])
@@ -155,8 +160,8 @@ public static class CompositeEstimator
         if (beyond.Count > 0)
             throw new SaeException(
                 ErrorId.InvalidNumber,
-                $"The synthetic estimate of {Wording.FirstFew(beyond)} is outside what -Transform {transform.Kind} takes. "
-                    + "Use fewer covariates, or no transformation."
+                $"The synthetic estimate of {Wording.FirstFew(beyond)} is outside what "
+                    + $"-Transform {transform.Kind} takes. Use fewer covariates, or no transformation."
             );
         return [.. set.Synthetic.Select(transform.Forward)];
     }

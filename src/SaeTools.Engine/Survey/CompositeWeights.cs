@@ -2,7 +2,9 @@ using SaeTools.Engine.Estimation;
 
 namespace SaeTools.Engine.Survey;
 
-/// <summary>The weight φ on the direct estimate by one of four rules, and the MSE that goes with it, on a working scale.</summary>
+/// <summary>
+/// The weight φ on the direct estimate by one of four rules, and the MSE that goes with it, on a working scale.
+/// </summary>
 internal sealed class CompositeWeights
 {
     /// <summary>James and Stein's rule shrinks only from three areas on.</summary>
@@ -94,8 +96,8 @@ internal sealed class CompositeWeights
         if (Areas.Length < least)
             throw new SaeException(
                 ErrorId.TooFewAreas,
-                $"-Method {_method} needs {Wording.Count(least, "area")} whose direct estimate has a positive variance, "
-                    + $"and there are {Areas.Length}. Use SampleSizeDependent."
+                $"-Method {_method} needs {Wording.Count(least, "area")} whose direct estimate has a positive "
+                    + $"variance, and there are {Areas.Length}. Use SampleSizeDependent."
             );
         if (_method == CompositeMethod.Optimal)
             return d => 1 - _psi[d] / (_gap[d] * _gap[d]);
@@ -106,7 +108,9 @@ internal sealed class CompositeWeights
         return _ => common;
     }
 
-    /// <summary>Stein's unbiased estimate: ψ − 2ψc(1 − 2g²/(ψS)) + c²g², with c = 1 − φ; g² − ψ once φ is cut to 0.</summary>
+    /// <summary>
+    /// Stein's unbiased estimate: ψ − 2ψc(1 − 2g²/(ψS)) + c²g², with c = 1 − φ; g² − ψ once φ is cut to 0.
+    /// </summary>
     private double SteinMse(double phi, double gap, double psi)
     {
         if (phi == 0)

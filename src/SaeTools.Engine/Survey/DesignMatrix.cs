@@ -20,7 +20,9 @@ internal static class DesignMatrix
         return [.. z.Zip(records.Weights, (value, w) => w == 0 ? 0 : Math.Max(0, 1 - 1 / w) * value)];
     }
 
-    /// <summary>Each record gets its unit's distance from the stratum's mean, or a lone unit's from the grand mean.</summary>
+    /// <summary>
+    /// Each record gets its unit's distance from the stratum's mean, or a lone unit's from the grand mean.
+    /// </summary>
     private static double[] BetweenUnits(double[] z, SurveyBatch records, Strata strata)
     {
         int[] unitOf = records.Clusters ?? [.. Enumerable.Range(0, records.Count)];

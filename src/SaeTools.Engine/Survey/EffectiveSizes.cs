@@ -18,7 +18,8 @@ internal static class EffectiveSizes
             string name = survey.Values[value];
             context.Warn(
                 $"No area shows how {Wording.Quote(name)} differs between its clusters, so {name}_neff allows for "
-                    + "the weights alone, and may be too large. Larger areas, each with several clusters, would show it."
+                    + "the weights alone, and may be too large. "
+                    + "Larger areas, each with several clusters, would show it."
             );
             effect = 1;
         }

@@ -1,6 +1,8 @@
 namespace SaeTools.Engine.Survey;
 
-/// <summary>The variance from weights alone, Σw(w − 1)z², as if each record was drawn on its own with chance 1/w.</summary>
+/// <summary>
+/// The variance from weights alone, Σw(w − 1)z², as if each record was drawn on its own with chance 1/w.
+/// </summary>
 internal sealed class PoissonSums(int termCount) : DesignSums
 {
     private readonly double[][] _products = [.. Enumerable.Range(0, termCount).Select(_ => new double[termCount])];

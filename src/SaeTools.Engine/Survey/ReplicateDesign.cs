@@ -32,7 +32,9 @@ public sealed class ReplicateDesign
         _fayFactor = fayFactor;
     }
 
-    /// <summary>Null if nothing is given. Nothing has a default, since a wrong one would scale every variance.</summary>
+    /// <summary>
+    /// Null if nothing is given. Nothing has a default, since a wrong one would scale every variance.
+    /// </summary>
     /// <param name="matches">Whether a pattern, given first, matches a column's name.</param>
     public static ReplicateDesign? Of(
         IReadOnlyList<string>? patterns,

@@ -41,7 +41,9 @@ internal sealed class SampledAreas
 
     public DirectEstimates Estimates { get; }
 
-    /// <summary>The population's areas, then the sampled ones that it lacks. All vectors below follow its rows.</summary>
+    /// <summary>
+    /// The population's areas, then the sampled ones that it lacks. All vectors below follow its rows.
+    /// </summary>
     public AreaTable Areas { get; }
 
     /// <summary>Each sampled area's row, by its number in the survey.</summary>

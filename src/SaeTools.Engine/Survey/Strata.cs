@@ -10,7 +10,9 @@ internal sealed class Strata(SurveyDesign design)
     private readonly List<int> _stratumOfCluster = [];
     private bool _fpcCountsUnits;
 
-    /// <summary>The sampling units of all strata. This and what follows are complete after <see cref="Close"/>.</summary>
+    /// <summary>
+    /// The sampling units of all strata. This and what follows are complete after <see cref="Close"/>.
+    /// </summary>
     public long Units { get; private set; }
 
     /// <summary>Σ(1 − f) over the strata of one unit that are centred on the grand mean.</summary>

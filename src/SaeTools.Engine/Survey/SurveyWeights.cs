@@ -11,7 +11,9 @@ internal sealed class SurveyWeights(string? column, string[] replicateColumns)
     /// <summary>Rounded to three decimals, normalised weights average no more than this.</summary>
     private const double One = 1.001;
 
-    /// <summary>Every replicate estimates the same population, so its sum is within this factor of the weights'.</summary>
+    /// <summary>
+    /// Every replicate estimates the same population, so its sum is within this factor of the weights'.
+    /// </summary>
     private const double ReplicateSumFactor = 3;
 
     private readonly double[] _replicateSums = new double[replicateColumns.Length];

@@ -9,7 +9,9 @@ namespace SaeTools.Engine.Survey;
 /// <summary>From survey records and the areas' covariate means to regression-synthetic estimates.</summary>
 public static class SyntheticEstimator
 {
-    /// <param name="population">Null to estimate for the sampled areas, which needs a formula without covariates.</param>
+    /// <param name="population">
+    /// Null to estimate for the sampled areas, which needs a formula without covariates.
+    /// </param>
     public static EstimateSet Estimate(
         Table records,
         Table? population,

@@ -3,7 +3,9 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Survey;
 
-/// <summary>Synthetic estimates X̄'β with their design variances. Vectors follow the areas' rows; NaN is "none".</summary>
+/// <summary>
+/// Synthetic estimates X̄'β with their design variances. Vectors follow the areas' rows; NaN is "none".
+/// </summary>
 internal sealed class SyntheticFit
 {
     /// <param name="sizes">Each area's population, if the estimates are to be scaled to the overall direct one.</param>

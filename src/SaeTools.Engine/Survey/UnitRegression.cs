@@ -70,9 +70,10 @@ internal sealed class UnitRegression
             else
                 lacking++;
         }
+        string orVariance = column is null ? "" : " or -ErrorVariance";
         if (lacking > 0)
             context.Warn(
-                $"{Wording.Count(lacking, "record")} without a covariate{(column is null ? "" : " or -ErrorVariance")}. "
+                $"{Wording.Count(lacking, "record")} without a covariate{orVariance}. "
                     + "They count in the direct estimates, but not in the regression."
             );
         return precisions;

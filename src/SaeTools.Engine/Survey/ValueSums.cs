@@ -64,10 +64,14 @@ internal sealed class ValueSums(int value, Estimand estimand)
         }
     }
 
-    /// <summary>The estimator's variance if the records were drawn at random, with replacement: s²/n for a mean.</summary>
+    /// <summary>
+    /// The estimator's variance if the records were drawn at random, with replacement: s²/n for a mean.
+    /// </summary>
     public double SimpleRandomVariance => Spread / (WeightedRecords - 1) * (estimand.IsTotal ? Weight * Weight : 1);
 
-    /// <summary>What the estimate would be if no term cancelled another, which sets the size of its round-off.</summary>
+    /// <summary>
+    /// What the estimate would be if no term cancelled another, which sets the size of its round-off.
+    /// </summary>
     public double Magnitude => _absoluteTotal * Math.Abs(Variable.OfValue);
 
     private double ShiftedRatio => _total / _base;

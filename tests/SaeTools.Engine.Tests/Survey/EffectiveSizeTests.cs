@@ -22,7 +22,9 @@ public class EffectiveSizeTests
         Close([4 / (1 - 0.8)], Estimate(records, new(Weight: "w") { Fpc = "N" }).Numbers("y_neff"), 1e-12);
     }
 
-    /// <summary>With two clusters an area's design variance is half the truth, which the pooled effect must undo.</summary>
+    /// <summary>
+    /// With two clusters an area's design variance is half the truth, which the pooled effect must undo.
+    /// </summary>
     [Theory, InlineData(2, false), InlineData(6, false), InlineData(2, true)]
     public void The_pooled_effect_is_that_of_the_correlation_within_clusters(int clusters, bool byReplicates)
     {

@@ -2,7 +2,9 @@ using SaeTools.Engine.Survey;
 
 namespace SaeTools.Engine.Tests;
 
-/// <summary>The sample survey with the columns that Expected/make-survey.R derives, and that script's designs.</summary>
+/// <summary>
+/// The sample survey with the columns that Expected/make-survey.R derives, and that script's designs.
+/// </summary>
 internal static class SurveyOracle
 {
     public static Table Records { get; } = Derive(Load("survey.csv"), Load("survey-factors.csv"));

@@ -30,7 +30,9 @@ public class SyntheticDesignTests
         Close([Expected("gap_var"), Expected("synthetic_var")], [gapVariance, fit.Variances[0]], 1e-8);
     }
 
-    /// <summary>The overall mean is both a coefficient and the direct estimate of one area that holds every record.</summary>
+    /// <summary>
+    /// The overall mean is both a coefficient and the direct estimate of one area that holds every record.
+    /// </summary>
     [Theory, InlineData(null, null), InlineData("district", "cluster"), InlineData("district", null)]
     public void The_intercept_alone_has_the_variance_of_the_overall_mean(string? stratum, string? cluster)
     {
