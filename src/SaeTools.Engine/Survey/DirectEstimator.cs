@@ -40,7 +40,7 @@ public sealed class DirectEstimator
     {
         KeyColumns key = _design.Area ?? SurveyFile.DefaultKey(source, context);
         string[] measured = _estimand.Denominator is null ? _values : [.. _values, _estimand.Denominator];
-        var columns = new SurveyColumns(source.Names, key, _design, measured);
+        var columns = new SurveyColumns(source.Names, key, _design, measured, context);
         foreach (RecordBatch batch in source.Read(columns.Requests, context))
             Add(AreaTable.OfUnits(batch.Table, key, _latest), context);
     }
@@ -50,7 +50,7 @@ public sealed class DirectEstimator
 
     internal SurveyBatch Add(AreaTable table, RunContext context)
     {
-        _survey ??= new SurveyReader(table, _design, _values, _estimand.Denominator);
+        _survey ??= new SurveyReader(table, _design, _values, _estimand.Denominator, context);
         _latest = table;
         SurveyBatch batch = _survey.Read(table, context);
         if (_estimand.Share is null)

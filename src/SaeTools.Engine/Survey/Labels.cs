@@ -2,7 +2,7 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Survey;
 
-/// <summary>Numbers the labels of areas or strata from 0, in order of first appearance.</summary>
+/// <summary>Numbers the labels of strata from 0, in order of first appearance.</summary>
 internal sealed class Labels
 {
     private readonly Dictionary<string, int> _numbers = new(StringComparer.Ordinal);

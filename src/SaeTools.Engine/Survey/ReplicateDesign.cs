@@ -16,7 +16,6 @@ public sealed class ReplicateDesign
 {
     private readonly IReadOnlyList<string> _patterns;
     private readonly Func<string, string, bool> _matches;
-    private readonly ReplicateMethod _method;
     private readonly double _fayFactor;
 
     private ReplicateDesign(
@@ -28,7 +27,7 @@ public sealed class ReplicateDesign
     {
         _patterns = patterns;
         _matches = matches;
-        _method = method;
+        Method = method;
         _fayFactor = fayFactor;
     }
 
@@ -62,9 +61,11 @@ public sealed class ReplicateDesign
         return new ReplicateDesign(patterns, matches, method.Value, fayFactor ?? 0);
     }
 
+    internal ReplicateMethod Method { get; }
+
     /// <summary>What multiplies the sum of squares about the full sample's estimate.</summary>
     internal double Scale(int count) =>
-        _method switch
+        Method switch
         {
             ReplicateMethod.SDR => 4.0 / count,
             ReplicateMethod.BRR => 1.0 / count,
@@ -89,6 +90,15 @@ public sealed class ReplicateDesign
                     + "Name them with a wildcard, as in 'WGTP*'."
             );
         return columns;
+    }
+
+    /// <summary>Those of the other columns that are numbered like the replicates: w? leaves out w10.</summary>
+    internal static string[] LeftOut(IEnumerable<string> others, string[] replicates)
+    {
+        static string Stem(string name) => name.TrimEnd([.. "0123456789"]);
+        static bool IsNumbered(string name) => Stem(name) != name;
+        var stems = replicates.Where(IsNumbered).Select(Stem).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        return [.. others.Where(name => IsNumbered(name) && stems.Contains(Stem(name)))];
     }
 
     /// <summary>A name such as w[1] is a column before it is a pattern.</summary>

@@ -8,12 +8,25 @@ internal sealed class SurveyColumns
 {
     /// <param name="names">All the records' columns.</param>
     /// <param name="measured">The values, and the denominator if there is one.</param>
-    public SurveyColumns(IReadOnlyList<string> names, KeyColumns key, SurveyDesign design, IEnumerable<string> measured)
+    public SurveyColumns(
+        IReadOnlyList<string> names,
+        KeyColumns key,
+        SurveyDesign design,
+        IEnumerable<string> measured,
+        RunContext context
+    )
     {
         Labels = [.. key.Names, .. Given(design.Stratum, design.Cluster)];
         string[] numbers = [.. measured, .. Given(design.Fpc, design.Subpopulation)];
         Replicates = design.Replicates?.Columns(names, design.Weight!, Labels.Concat(numbers)) ?? [];
         Numbers = [.. numbers, .. Given(design.Weight), .. Replicates];
+
+        string[] leftOut = ReplicateDesign.LeftOut(names.Except(All, StringComparer.OrdinalIgnoreCase), Replicates);
+        if (leftOut.Length > 0)
+            context.Warn(
+                $"-ReplicateWeight leaves out {Wording.Count(leftOut.Length, "column")} named like the replicates "
+                    + $"({Wording.FirstFew(leftOut)}). A variance needs them all: end the wildcard with *."
+            );
     }
 
     public string[] Labels { get; }

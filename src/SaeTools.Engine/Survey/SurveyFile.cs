@@ -14,7 +14,7 @@ public static class SurveyFile
         string[] measured = options.ErrorVariance is null
             ? [formula.Response]
             : [formula.Response, options.ErrorVariance];
-        var design = new SurveyColumns(source.Names, key, options.Design, measured);
+        var design = new SurveyColumns(source.Names, key, options.Design, measured, context);
 
         // A covariate that the records lack describes their areas.
         IEnumerable<ColumnRequest> covariates = formula

@@ -1,3 +1,4 @@
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Survey;
@@ -7,25 +8,34 @@ internal sealed class SurveyReader
 {
     private readonly string? _denominator;
     private readonly KeyColumns _key;
-    private readonly Labels _areas = new();
-    private readonly KeyJoiner? _joiner;
+    private readonly AreaNumbering _areas;
     private readonly long[] _missing;
     private long _inside;
     private long _unplaced;
 
     /// <param name="first">The first batch, which shows the columns.</param>
-    public SurveyReader(AreaTable first, SurveyDesign design, IEnumerable<string> values, string? denominator)
+    public SurveyReader(
+        AreaTable first,
+        SurveyDesign design,
+        IEnumerable<string> values,
+        string? denominator,
+        RunContext context
+    )
     {
         Design = design;
         Values = [.. values.Select(name => first.Table.Require(name).Name)];
         _denominator = denominator;
         _key = first.KeyColumns;
-        _joiner = _key.Names.Count > 1 ? new KeyJoiner(_key.Names.Count) : null;
+        _areas = new AreaNumbering(_key);
         _missing = new long[Values.Length];
         string[] names = [.. first.Table.Columns.Select(column => column.Name)];
-        Columns = new SurveyColumns(names, _key, design, denominator is null ? Values : [.. Values, denominator]);
+        string[] measured = denominator is null ? Values : [.. Values, denominator];
+        Columns = new SurveyColumns(names, _key, design, measured, context);
         Strata = new Strata(design);
-        Weights = new SurveyWeights(design.Weight, Columns.Replicates);
+        ReplicateWeights? replicates = design.Replicates is null
+            ? null
+            : new(design.Replicates, design.Weight!, Columns.Replicates);
+        Weights = new SurveyWeights(design.Weight, replicates);
     }
 
     public SurveyDesign Design { get; }
@@ -44,7 +54,7 @@ internal sealed class SurveyReader
 
     public SurveyBatch Read(AreaTable table, RunContext context)
     {
-        int[] areas = NumberAreas(table);
+        int[] areas = _areas.Add(table);
         bool[] isInside = ReadSubpopulation(table, context);
         double[]? denominators = _denominator is null ? null : table.Numbers(_denominator, context);
         double[][] values = [.. Values.Select(name => table.Numbers(name, context))];
@@ -58,7 +68,7 @@ internal sealed class SurveyReader
             Strata = strata,
             Clusters = clusters,
             Weights = weights,
-            Replicates = Weights.ReadReplicates(table, isInside, context),
+            Replicates = Weights.ReadReplicates(table, weights, isInside, context),
             Values = values,
             Denominators = denominators,
         };
@@ -67,7 +77,7 @@ internal sealed class SurveyReader
     /// <summary>Ends the input, and warns of what is doubtful in it.</summary>
     public void Close(RunContext context)
     {
-        AreaNames = _joiner?.Names() ?? [.. _areas.Names];
+        AreaNames = _areas.Names;
         if (_inside == 0)
             throw new SaeException(
                 ErrorId.TooFewAreas,
@@ -107,24 +117,6 @@ internal sealed class SurveyReader
                 values[row] = double.NaN;
         }
         return missing;
-    }
-
-    private int[] NumberAreas(AreaTable table)
-    {
-        int[] areas = new int[table.RowCount];
-        string[] parts = new string[table.KeyParts.Count];
-        for (int row = 0; row < areas.Length; row++)
-        {
-            if (_joiner is null)
-            {
-                areas[row] = _areas.Number(table.Areas[row]);
-                continue;
-            }
-            for (int i = 0; i < parts.Length; i++)
-                parts[i] = table.KeyParts[i].Text(row)!;
-            areas[row] = _joiner.Add(parts);
-        }
-        return areas;
     }
 
     private bool[] ReadSubpopulation(AreaTable table, RunContext context)

@@ -3,7 +3,7 @@ using SaeTools.Engine.Tables;
 namespace SaeTools.Engine.Survey;
 
 /// <summary>Reads a survey's weights and replicate weights, and judges them once all are seen.</summary>
-internal sealed class SurveyWeights(string? column, string[] replicateColumns)
+internal sealed class SurveyWeights(string? column, ReplicateWeights? replicates)
 {
     /// <summary>Normalised weights average 1; those of a part of the survey, about 1.</summary>
     private const double AboutOne = 1.1;
@@ -11,12 +11,6 @@ internal sealed class SurveyWeights(string? column, string[] replicateColumns)
     /// <summary>Rounded to three decimals, normalised weights average no more than this.</summary>
     private const double One = 1.001;
 
-    /// <summary>
-    /// Every replicate estimates the same population, so its sum is within this factor of the weights'.
-    /// </summary>
-    private const double ReplicateSumFactor = 3;
-
-    private readonly double[] _replicateSums = new double[replicateColumns.Length];
     private double _sum;
     private long _weighted;
     private long _negative;
@@ -31,7 +25,9 @@ internal sealed class SurveyWeights(string? column, string[] replicateColumns)
     /// <param name="isInside">Whether a record is in the subpopulation. One outside it needs no weight.</param>
     public double[] Read(AreaTable table, bool[] isInside, RunContext context)
     {
-        double[] weights = column is null ? Ones(table.RowCount) : Require(table, column, isInside, context);
+        const string Mend =
+            "is no weight. Fill it in; a weight of 0 keeps the record in the design and out of the estimates";
+        double[] weights = column is null ? Ones(table.RowCount) : Require(table, column, isInside, Mend, context);
         for (int row = 0; row < weights.Length; row++)
         {
             _sum += weights[row];
@@ -46,12 +42,16 @@ internal sealed class SurveyWeights(string? column, string[] replicateColumns)
         return weights;
     }
 
-    public double[][] ReadReplicates(AreaTable table, bool[] isInside, RunContext context)
+    /// <param name="weights">The same records' own, from <see cref="Read"/>.</param>
+    public double[][] ReadReplicates(AreaTable table, double[] weights, bool[] isInside, RunContext context)
     {
-        double[][] replicates = [.. replicateColumns.Select(name => Require(table, name, isInside, context))];
-        for (int r = 0; r < replicates.Length; r++)
-            _replicateSums[r] += replicates[r].Sum();
-        return replicates;
+        if (replicates is null)
+            return [];
+        const string Mend =
+            "is no weight, yet -ReplicateWeight takes in its column. Fill it in, or narrow the wildcard";
+        double[][] columns = [.. replicates.Columns.Select(name => Require(table, name, isInside, Mend, context))];
+        replicates.Add(weights, columns);
+        return columns;
     }
 
     public void Warn(RunContext context)
@@ -62,19 +62,12 @@ internal sealed class SurveyWeights(string? column, string[] replicateColumns)
                     + $"first in {_firstNegative}. They are used, since calibration can give them; "
                     + "if they are codes for a missing weight, correct them."
             );
-        bool IsUnlike(double sum) => sum > ReplicateSumFactor * _sum || sum < _sum / ReplicateSumFactor;
-        string[] unlike = [.. replicateColumns.Where((_, r) => IsUnlike(_replicateSums[r]))];
-        if (unlike.Length > 0)
-            context.Warn(
-                $"-ReplicateWeight has {Wording.Count(unlike.Length, "column")} whose sum is far from that of "
-                    + $"{Wording.Quote(column)} ({Wording.FirstFew(unlike)}). The variances are wrong unless each is "
-                    + "a full replicate weight: multiply factors by the weight, and leave other columns out."
-            );
+        replicates?.Warn(context);
     }
 
     private static double[] Ones(int count) => [.. Enumerable.Repeat(1.0, count)];
 
-    private static double[] Require(AreaTable table, string name, bool[] isInside, RunContext context)
+    private static double[] Require(AreaTable table, string name, bool[] isInside, string mend, RunContext context)
     {
         double[] weights = table.Numbers(name, context);
         for (int row = 0; row < weights.Length; row++)
@@ -82,11 +75,7 @@ internal sealed class SurveyWeights(string? column, string[] replicateColumns)
             if (!double.IsNaN(weights[row]))
                 continue;
             if (isInside[row])
-                throw table.Invalid(
-                    name,
-                    row,
-                    "is no weight. Fill it in; a weight of 0 keeps the record in the design and out of the estimates"
-                );
+                throw table.Invalid(name, row, mend);
             weights[row] = 0;
         }
         return weights;

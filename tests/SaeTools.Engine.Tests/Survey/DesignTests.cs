@@ -123,6 +123,26 @@ public class DesignTests
     }
 
     [Theory]
+    [InlineData("SDR", ReplicateMethod.BRR, "vary 0.25 times as much as those of -ReplicateMethod BRR")]
+    [InlineData("BRR", ReplicateMethod.SDR, "vary 4 times")]
+    [InlineData("JK1", ReplicateMethod.Bootstrap, "unless most of the population was sampled")]
+    public void Replicates_of_another_method_are_pointed_out(string made, ReplicateMethod given, string naming)
+    {
+        var design = new SurveyDesign("region", "w") { Replicates = SurveyOracle.Replicates($"{made}.*", given) };
+        var estimator = new DirectEstimator(["income"], design);
+        estimator.Add(SurveyOracle.Records, _context);
+        estimator.Finish(_context);
+        Assert.Contains(naming, _context.Warnings(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_wildcard_that_misses_some_replicates_is_pointed_out()
+    {
+        Estimate("Area,w,r8,r9,r10,x1,y\nA,2,0,3,3,1,1\nA,2,3,0,3,1,3", Replicated("r?"));
+        Assert.Contains("1 column named like the replicates ('r10')", _context.Warnings(), StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("rep*", ErrorId.ColumnNotFound, "'rep*' matches no column")]
     [InlineData("r1", ErrorId.InvalidArgument, "only 'r1'")]
     [InlineData("w", ErrorId.InvalidArgument, "takes in 'w'")]

@@ -33,7 +33,10 @@ internal sealed class CensusCoder
             return [.. (column.Term?.Variables ?? []).Select(variable => PartOf(variable, survey[variable], example))];
         }
         _parts = [.. design.Columns.Select(PartsOf)];
+        Range = new SurveyRange(design, rows);
     }
+
+    public SurveyRange Range { get; }
 
     public int ColumnCount => _parts.Length;
 

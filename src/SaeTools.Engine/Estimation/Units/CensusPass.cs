@@ -15,7 +15,7 @@ internal sealed class CensusPass(
     Func<int, string, int> sampledOf
 )
 {
-    private readonly CensusKeys _keys = new(key);
+    private readonly AreaNumbering _keys = new(key);
     private readonly WelfareScale _scale = options.Scale;
     private readonly double[] _designRow = new double[coder.ColumnCount];
     private readonly double[] _basisRow = new double[coder.ColumnCount];
@@ -106,6 +106,7 @@ internal sealed class CensusPass(
         else if (weight > 0)
         {
             coder.Code(row, _designRow);
+            coder.Range.Check(area, _designRow);
             Kernels.AddScaled(_designSums, weight, _designRow, _designSums);
             model.Units.Basis.Express(_designRow, _basisRow);
             Areas[area].Add(_basisRow, weight);

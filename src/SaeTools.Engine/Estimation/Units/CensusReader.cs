@@ -53,6 +53,7 @@ internal sealed class CensusReader(
         RequireUnits(pass);
         coder.RequireEveryLevel();
         pass.WarnOfLackingUnits(context);
+        coder.Range.Warn(pass.Names, "-Census", context);
         Table areas = AreaRecords(key, pass, constants);
 
         int[] partners = KeyMatcher.Match(pass.Names, sampled);
@@ -113,7 +114,7 @@ internal sealed class CensusReader(
         RecordBatch? first = _source.Read(With(needed, _source.Names), context.WithOwnNotices()).FirstOrDefault();
         if (first is null || first.Table.RowCount == 0)
             throw new SaeException(ErrorId.TooFewAreas, "There are no records. Give one for each unit.");
-        constants.Add(first.Table, new CensusKeys(key).Add(AreaTable.OfUnits(first.Table, key)));
+        constants.Add(first.Table, new AreaNumbering(key).Add(AreaTable.OfUnits(first.Table, key)));
         return constants.Names;
     }
 

@@ -1,9 +1,9 @@
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Estimation;
 
 /// <summary>Numbers the areas of a stream of records, from 0 in order of first appearance.</summary>
-internal sealed class CensusKeys(KeyColumns key)
+internal sealed class AreaNumbering(KeyColumns key)
 {
     private readonly Dictionary<string, int> _numbers = new(StringComparer.Ordinal);
     private readonly KeyJoiner? _joiner = key.Names.Count > 1 ? new KeyJoiner(key.Names.Count) : null;
@@ -30,7 +30,10 @@ internal sealed class CensusKeys(KeyColumns key)
 
     private int NumberOf(string name)
     {
-        _numbers.TryAdd(name, _numbers.Count);
-        return _numbers[name];
+        if (_numbers.TryGetValue(name, out int known))
+            return known;
+        int added = _numbers.Count;
+        _numbers.Add(name, added);
+        return added;
     }
 }
