@@ -46,11 +46,8 @@ internal sealed class UnitChecks
     {
         var checks = new UnitChecks(set, run, neighbors, options.Replicates);
         Replicator.Run(options, 0, "Checking the model", () => new Replicate(checks), context);
-        return
-        [
-            .. Finding.Prioritise([.. checks.OfAreas(), .. checks.OfUnits(), .. checks.OfIndicator(0)]),
-            .. Enumerable.Range(1, run.Names.Count - 1).SelectMany(k => Finding.Prioritise([.. checks.OfIndicator(k)])),
-        ];
+        IEnumerable<CheckResult> ofIndicators = Enumerable.Range(0, run.Names.Count).SelectMany(checks.OfIndicator);
+        return [.. Finding.Prioritise([.. checks.OfAreas(), .. checks.OfUnits(), .. ofIndicators])];
     }
 
     /// <summary>The fit's residuals: the sampled areas', and the records'.</summary>

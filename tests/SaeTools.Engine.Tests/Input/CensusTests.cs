@@ -105,6 +105,29 @@ public sealed class CensusTests : IDisposable
         Assert.Contains("'x' has a mean of 2.111 in the survey", _context.Warnings());
     }
 
+    [Fact]
+    public void ACodeAmongTheCovariatesIsPointedOut()
+    {
+        Estimate(Survey, Census + "\n3,7,flat,south");
+        Assert.DoesNotContain("range", _context.Warnings());
+
+        Estimate(Survey, Census + "\n3,99,flat,south");
+        Assert.Contains("survey's range ('3'). Their estimates are extrapolated: 'x' reaches 99", _context.Warnings());
+
+        var byMeans = new NestedErrorOptions { Population = Read("zone,x\n1,2\n2,2\n3,2\n4,99") };
+        NestedErrorEstimator.Estimate(Read(Survey), Formula.Parse("y ~ x"), byMeans, _context);
+        Assert.Contains("in -Population that lies far outside the survey's range ('4')", _context.Warnings());
+    }
+
+    [Fact]
+    public void AShiftThatOnlyAdmitsZerosKeepsIntervalsAbove0()
+    {
+        var options = new NestedErrorOptions { Transform = TransformKind.Log, Shift = 1 };
+        EstimateSet set = Estimate(Survey + "\n3,0,2,flat", Census, options);
+
+        Assert.All(set.Cells, cell => Assert.InRange(set.Bound(cell, -1), 0, set.Estimate[cell]));
+    }
+
     [Theory]
     [InlineData(
         "4,1,house",

@@ -96,24 +96,18 @@ public sealed class NestedErrorEstimator
         );
         var survey = new SurveyUnits(_records, _formula, covariates, _options, _context);
         PopulationMeans.RequireMeansSuffice(_formula, covariates, survey.Used, rowOfRecord);
-        Design design = survey.Design;
         NestedErrorModel model = survey.Fit(_options, _context);
 
         // The areas stand below the records.
         int first = _records.RowCount;
-        bool[] canPredict = design.CanPredict[first..];
+        bool[] canPredict = survey.Design.CanPredict[first..];
         bool[] complete = covariates.Complete([_formula])[first..];
         _context.WarnAreas(
             areas.AreasWhere(row => row < population.RowCount && !complete[row]),
             "without their covariates in -Population",
             "They keep their rows, with no estimate."
         );
-        int[] known = [.. survey.Rows.Select(record => rowOfRecord[record]).Where(row => canPredict[row])];
-        if (known.Length > 0)
-        {
-            double[] expected = [.. design.Columns.Select(column => known.Average(row => column.Values[first + row]))];
-            survey.WarnOfDrift(expected, "-Population", _context);
-        }
+        WarnOfUnlikeMeans(survey, areas, rowOfRecord, canPredict);
 
         int[] areaOfRow = AreaOfRow(areas, survey.Areas.Select(area => rowOf[area]));
         var sample = new SampleFigures(model.Units, areaOfRow, _options.Scale, _options.Wanted);
@@ -121,6 +115,25 @@ public sealed class NestedErrorEstimator
         double[][] means = [.. Enumerable.Range(0, areas.RowCount).Select(MeansOf)];
         var fit = new NestedErrorFit(model, new AreaMeans(sample, means, Sizes(areas, sample, canPredict)));
         return new NestedErrorPublisher(fit, survey, _options).Publish(areas, canPredict, _context);
+    }
+
+    private void WarnOfUnlikeMeans(SurveyUnits survey, AreaTable areas, int[] rowOfRecord, bool[] canPredict)
+    {
+        IReadOnlyList<DesignColumn> columns = survey.Design.Columns;
+        double Mean(DesignColumn column, int row) => column.Values[_records.RowCount + row];
+
+        // Each area counts by its records, as it does in the survey's own means.
+        int[] known = [.. survey.Rows.Select(record => rowOfRecord[record]).Where(row => canPredict[row])];
+        if (known.Length > 0)
+        {
+            double[] expected = [.. columns.Select(column => known.Average(row => Mean(column, row)))];
+            survey.WarnOfDrift(expected, "-Population", _context);
+        }
+
+        var range = new SurveyRange(survey.Design, survey.Rows);
+        foreach (int row in Enumerable.Range(0, areas.RowCount).Where(row => canPredict[row]))
+            range.Check(row, [.. columns.Select(column => Mean(column, row))]);
+        range.Warn(areas.Areas, "-Population", _context);
     }
 
     /// <summary>Each area's N; infinite where it is not known.</summary>

@@ -94,10 +94,12 @@ internal sealed class NestedErrorPublisher(NestedErrorFit fit, SurveyUnits surve
     private TransformKind IntervalScale(EstimateSet set, int k)
     {
         double[] estimates = [.. Layout.Part(set.Estimate, k)];
+
+        // With a positive shift a mean may lie below 0, and a gap beyond 1.
+        bool isPositive = survey.Values.Min() >= 0 && !estimates.Any(estimate => estimate <= 0);
         return _sample.Statistics[k] switch
         {
-            // With a positive shift a mean may lie below 0, and a gap beyond 1.
-            UnitStatistic.Mean when options.IsLog && options.Shift <= 0 => TransformKind.Log,
+            UnitStatistic.Mean when options.IsLog && isPositive => TransformKind.Log,
             UnitStatistic.Mean => TransformKind.None,
             UnitStatistic.PovertyGap when estimates.Any(gap => gap >= 1) => TransformKind.None,
             _ => TransformKind.Arcsin,
