@@ -61,6 +61,14 @@ Describe 'Get-SyntheticEstimate' {
             Should -Be ($Records | Get-SyntheticEstimate @given | ConvertTo-Csv)
     }
 
+    It 'gives a command that fits it again, unless that would need a table or a second step' {
+        $rows = Get-SyntheticEstimate 'income ~ 1' -Path $SurveyPath @Design
+        Invoke-Expression ($rows | Get-SaeModel).Command | ConvertTo-Csv | Should -Be ($rows | ConvertTo-Csv)
+        ($rows | Get-CompositeEstimate Optimal | Get-SaeModel).Command | Should -BeNullOrEmpty
+        $rows = $Records | Get-SyntheticEstimate 'income ~ education' @Design -Population $Census
+        ($rows | Get-SaeModel).Command | Should -BeNullOrEmpty
+    }
+
     It 'has standard errors, and an interval where the MSE is unknown' {
         $rows = $Records | Get-SyntheticEstimate -F 'income ~ education' @Design -Population $Census -MseMethod Full
         ($rows | Get-SaeModel).Parameters.StandardError | Should -BeGreaterThan 0

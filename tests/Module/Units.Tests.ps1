@@ -36,6 +36,12 @@ Describe 'Invoke-NestedErrorModel' {
         $rows.Estimate | Should -Be $Map.Estimate
     }
 
+    It 'gives a command that fits it again, unless that would need a table' {
+        $again = Invoke-Expression "`$Survey | $(($Map | Get-SaeModel).Command)"
+        $again.Estimate | Should -Be $Map.Estimate
+        ($Survey | Invoke-NestedErrorModel @Income -Population $Shares | Get-SaeModel).Command | Should -BeNullOrEmpty
+    }
+
     It 'takes a covariate that only the areas have' {
         $formula = 'income ~ education + log(households)'
         $rows = $Survey | Invoke-NestedErrorModel $formula -Area district -Population $Shares

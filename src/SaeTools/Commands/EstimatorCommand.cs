@@ -27,8 +27,8 @@ public abstract class EstimatorCommand : TableCommand
             CvLimits = [.. CvLimit],
         };
 
-    /// <summary>The call that fits the set again.</summary>
-    private protected virtual string Command(EstimateSet set) =>
+    /// <summary>The call that fits the set again; null if it cannot be written out.</summary>
+    private protected virtual string? Command(EstimateSet set) =>
         RefitCommand.Of(MyInvocation.MyCommand.Name, MyInvocation.BoundParameters);
 
     private protected void WriteEstimates(EstimateSet set)

@@ -61,6 +61,8 @@ public sealed class GetSyntheticEstimateCommand : EstimatorCommand, ISurveyParam
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? ErrorVariance { get; set; }
 
+    private protected override string? Command(EstimateSet set) => Population is null ? base.Command(set) : null;
+
     private protected override void Finish(Table input)
     {
         if (Path is not null && input.RowCount > 0)

@@ -47,6 +47,10 @@ public sealed class InvokeNestedErrorModelCommand : EstimatorCommand
     [Parameter]
     public double Shift { get; set; }
 
+    private bool CensusIsFile => Census?.BaseObject is string or FileInfo or PathInfo;
+
+    private protected override string? Command(EstimateSet set) => CensusIsFile ? base.Command(set) : null;
+
     private protected override void Finish(Table input)
     {
         if (Path is not null && input.RowCount > 0)
@@ -84,9 +88,9 @@ public sealed class InvokeNestedErrorModelCommand : EstimatorCommand
     /// <summary>Paths and objects are PowerShell's to read; a file is opened beside the pipeline's thread.</summary>
     private Func<RunContext, IRecordSource?> CensusOpener()
     {
-        if (Census?.BaseObject is string or FileInfo or PathInfo)
+        if (CensusIsFile)
         {
-            string path = FilePath(Census.BaseObject is FileInfo file ? file.FullName : Census.ToString());
+            string path = FilePath(Census!.BaseObject is FileInfo file ? file.FullName : Census.ToString());
             return context => Open(path, context);
         }
         IRecordSource? records = Census is null ? null : RecordSource.Of(Records.ToTable(Census));
