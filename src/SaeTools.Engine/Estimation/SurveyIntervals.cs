@@ -15,6 +15,9 @@ internal sealed class SurveyIntervals
     /// <summary>Variances this many times off the survey's own are in other units, or of something else.</summary>
     private const double LargestDisagreement = 20;
 
+    /// <summary>A squared error so many times the fit's own makes its RMSE less than half the truth.</summary>
+    private const double FarLarger = 4;
+
     private readonly ModelRun _run;
     private readonly SurveyEvidence?[] _surveys;
 
@@ -36,7 +39,9 @@ internal sealed class SurveyIntervals
             return expected;
         try
         {
-            return [.. new SurveyIntervals(run, surveys).Errors(context).Zip(expected, double.MaxNumber)];
+            double[] errors = new SurveyIntervals(run, surveys).Errors(context);
+            WarnOfUnderstatement(run, table, expected, errors, context);
+            return [.. errors.Zip(expected, double.MaxNumber)];
         }
         catch (SaeException obstacle)
         {
@@ -54,7 +59,8 @@ internal sealed class SurveyIntervals
     /// </summary>
     private double[] Errors(RunContext context)
     {
-        ModelRefit refit = _run.Refit ?? throw Obstacle("This model has no way to. Invoke-FayHerriot has.");
+        ModelRefit refit = _run.Refit
+            ?? throw Obstacle("This model cannot be fitted to other variances. Smooth them with Add-SmoothedVariance.");
         RunContext quiet = context.WithOwnNotices();
         IFittedModel pooled = _run.Fit;
         for (int pass = 0; pass < Passes; pass++)
@@ -109,6 +115,26 @@ internal sealed class SurveyIntervals
         int cell = _run.Layout.Cell(indicator, row);
         double shrinkage = fit.Shrinkage[cell];
         return _run.Transform.Inverse(shrinkage * fit.Estimate[cell] + (1 - shrinkage) * fit.Synthetic[cell]);
+    }
+
+    private static void WarnOfUnderstatement(
+        ModelRun run,
+        AreaTable table,
+        double[] own,
+        double[] pooled,
+        RunContext context
+    )
+    {
+        bool IsUnderstated(int cell) =>
+            run.SourceOf(cell) != EstimateSource.None
+            && pooled[cell] > FarLarger * Math.Max(own[cell], run.Fit.Mse[cell]);
+        IEnumerable<int> rows = Enumerable.Range(0, own.Length).Where(IsUnderstated).Select(run.Layout.RowOf);
+        context.WarnAreas(
+            [.. rows.Distinct().Select(table.RowName)],
+            "where Rmse is less than half the likely error",
+            "Sampling variances from few records or clusters can be far too small, even when smoothed, so these follow "
+                + "their direct estimates too closely. Lower, Upper and Reliability allow for that: publish those."
+        );
     }
 
     private static SaeException Obstacle(string reason) => new(ErrorId.InvalidArgument, reason);
