@@ -9,8 +9,8 @@ namespace SaeTools.Engine.Geometry;
 internal static class Contiguity
 {
     /// <summary>
-    /// A gap below this share of the largest coordinate is round-off, as where a corner lies on another's slanting edge.
-    /// It is about a centimetre on the Earth, in degrees or in metres.
+    /// A gap below this share of the largest coordinate is round-off, as where a corner lies on another's slanting
+    /// edge. It is about a centimetre on the Earth, in degrees or in metres.
     /// </summary>
     private const double RoundOff = 1e-9;
 

@@ -48,7 +48,9 @@ internal static class MapFile
         );
     }
 
-    /// <summary>Whether a library threw this at bad input. Its readers trust counts and indices, so most kinds occur.</summary>
+    /// <summary>
+    /// Whether a library threw this at bad input. Its readers trust counts and indices, so most kinds occur.
+    /// </summary>
     public static bool IsMalformed(Exception error) => error is not (SaeException or OperationCanceledException);
 
     private static List<MapLayer> Layers(byte[] bytes, string path, Func<string, byte[]?> sibling, RunContext context)
@@ -88,7 +90,9 @@ internal static class MapFile
         return [.. MapsIn(zip).SelectMany(LayersIn)];
     }
 
-    /// <summary>A .json counts where it is an object and there is no other map. A Mac adds a "._" copy of each name.</summary>
+    /// <summary>
+    /// A .json counts where it is an object and there is no other map. A Mac adds a "._" copy of each name.
+    /// </summary>
     private static string[] MapsIn(FileContent zip)
     {
         string[] names = Zip.Names(zip);

@@ -29,13 +29,17 @@ internal sealed class MapKey(MapLayer layer, string name)
 
     public bool IsId => Name == JsonMap.OwnId || ColumnNames.Same(Name, JsonMap.Id);
 
-    /// <summary>Row numbers that a program added: so named, or an id that counts from 0, as GeoPandas writes it.</summary>
+    /// <summary>
+    /// Row numbers that a program added: so named, or an id that counts from 0, as GeoPandas writes it.
+    /// </summary>
     public bool IsRowNumber =>
         CounterNames.Contains(Name, StringComparer.OrdinalIgnoreCase)
             ? Values.All(value => value?.All(char.IsAsciiDigit) == true)
             : IsId && CountsFrom(0);
 
-    /// <summary>An id of 1, 2, 3 in the file's order, which may be the areas' codes or only their row numbers.</summary>
+    /// <summary>
+    /// An id of 1, 2, 3 in the file's order, which may be the areas' codes or only their row numbers.
+    /// </summary>
     public bool MayBeRowNumber => IsId && CountsFrom(1);
 
     /// <summary>The distinct values, in order of first appearance.</summary>

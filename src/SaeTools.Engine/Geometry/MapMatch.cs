@@ -44,7 +44,9 @@ internal sealed record MapMatch(MapKey Key, int[] AreaOf)
         return best;
     }
 
-    /// <summary>Without a table, the areas are the key's values: in the largest layer, those that tell its features apart.</summary>
+    /// <summary>
+    /// Without a table, the areas are the key's values: in the largest layer, those that tell its features apart.
+    /// </summary>
     public static MapKey KeyOf(List<MapLayer> layers, string? mapKey, RunContext context)
     {
         int mostFeatures = layers.Max(layer => layer.Features.Count);

@@ -6,7 +6,9 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Geometry;
 
-/// <summary>Reads a file of neighbours, by its content: GeoDa's .gal, the Census Bureau's adjacency file, or a table.</summary>
+/// <summary>
+/// Reads a file of neighbours, by its content: GeoDa's .gal, the Census Bureau's adjacency file, or a table.
+/// </summary>
 internal static partial class NeighborFile
 {
     /// <summary>Enough of a file to hold its first line, or a byte that no text has.</summary>
@@ -45,7 +47,9 @@ internal static partial class NeighborFile
         return list;
     }
 
-    /// <summary>After the header, each area has a line with its key and a count, then one with so many neighbours.</summary>
+    /// <summary>
+    /// After the header, each area has a line with its key and a count, then one with so many neighbours.
+    /// </summary>
     private static NeighborList Gal(List<(int Number, string Text)> lines)
     {
         static string[] Words(string line) => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);

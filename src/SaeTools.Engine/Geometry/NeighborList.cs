@@ -8,7 +8,9 @@ internal sealed class NeighborList
     private readonly List<Entry> _entries = [];
 
     /// <param name="neighbor">Null for an area that is listed without one.</param>
-    /// <param name="weight">0 for a pair that is not one of neighbours, as in a matrix written out cell by cell.</param>
+    /// <param name="weight">
+    /// 0 for a pair that is not one of neighbours, as in a matrix written out cell by cell.
+    /// </param>
     public void Add(string area, string? neighbor, double weight = 1) =>
         _entries.Add(new Entry(area, neighbor, weight));
 
@@ -66,7 +68,9 @@ internal sealed class NeighborList
         return keys.Zip(KeyMatcher.Match(keys, areas)).Where(match => match.Second >= 0).ToDictionary();
     }
 
-    /// <summary>A list has each pair once or each pair twice. A mixture, as of nearest neighbours, is changed here.</summary>
+    /// <summary>
+    /// A list has each pair once or each pair twice. A mixture, as of nearest neighbours, is changed here.
+    /// </summary>
     private static void WarnOfOneWayPairs(
         Dictionary<(int Area, int Neighbor), double> weights,
         IReadOnlyList<string> areas,

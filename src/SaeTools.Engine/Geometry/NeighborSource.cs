@@ -2,7 +2,9 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Geometry;
 
-/// <summary>What -Neighbor names: a map, a neighbour file or records. Nothing is read until the areas are known.</summary>
+/// <summary>
+/// What -Neighbor names: a map, a neighbour file or records. Nothing is read until the areas are known.
+/// </summary>
 public sealed class NeighborSource
 {
     private readonly Func<IReadOnlyList<string>, RunContext, NeighborGraph> _over;

@@ -29,7 +29,8 @@ internal static class NeighborTable
             string area = areas.Text(row)
                 ?? throw new SaeException(
                     ErrorId.MissingArea,
-                    $"Row {row + 1} of the neighbour list has no area in column {Wording.Quote(areas.Name)}. Fill it in."
+                    $"Row {row + 1} of the neighbour list has no area in column {Wording.Quote(areas.Name)}. "
+                        + "Fill it in."
                 );
             string? neighbor = NeighborIn(neighbors, row);
             list.Add(area, neighbor, weights is null || neighbor is null ? 1 : WeightIn(weights, row));

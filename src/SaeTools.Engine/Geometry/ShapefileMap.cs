@@ -8,7 +8,9 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace SaeTools.Engine.Geometry;
 
-/// <summary>Reads a shapefile: polygons from the .shp, properties from the .dbf, their encoding from the .cpg.</summary>
+/// <summary>
+/// Reads a shapefile: polygons from the .shp, properties from the .dbf, their encoding from the .cpg.
+/// </summary>
 internal static class ShapefileMap
 {
     public static bool IsShp(ReadOnlySpan<byte> bytes) => bytes is [0, 0, 0x27, 0x0A, ..];
@@ -16,7 +18,9 @@ internal static class ShapefileMap
     /// <summary>The header's type is that of polygons: plain, with heights, or with measures.</summary>
     public static bool HasPolygons(ReadOnlySpan<byte> shp) => shp.Length > 32 && shp[32..] is [5 or 15 or 25, 0, ..];
 
-    /// <param name="sibling">The bytes of the file of the same name with another extension; null if there is none.</param>
+    /// <param name="sibling">
+    /// The bytes of the file of the same name with another extension; null if there is none.
+    /// </param>
     public static MapLayer Read(byte[] shp, string name, Func<string, byte[]?> sibling, RunContext context)
     {
         byte[] dbf = sibling(".dbf")
@@ -117,7 +121,9 @@ internal static class ShapefileMap
         return properties;
     }
 
-    /// <summary>A .cpg says UTF-8, 1252, ANSI 1251 or 88591. Without one, null leaves it to the .dbf's own mark.</summary>
+    /// <summary>
+    /// A .cpg says UTF-8, 1252, ANSI 1251 or 88591. Without one, null leaves it to the .dbf's own mark.
+    /// </summary>
     private static Encoding? EncodingOf(byte[]? cpg, byte[] dbf)
     {
         string[] words = Encoding

@@ -19,7 +19,9 @@ internal sealed class Shapes : GeometryFactory
             ? []
             : [.. PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(part => !part.IsEmpty)];
 
-    /// <summary>Closes a ring that is open, and fills up one that a simplification has shrunk to a point or a line.</summary>
+    /// <summary>
+    /// Closes a ring that is open, and fills up one that a simplification has shrunk to a point or a line.
+    /// </summary>
     public override LinearRing CreateLinearRing(CoordinateSequence coordinates)
     {
         List<Coordinate> ring = [.. coordinates?.ToCoordinateArray() ?? []];

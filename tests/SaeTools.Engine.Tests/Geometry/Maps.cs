@@ -12,8 +12,11 @@ internal static class Maps
         );
 
     /// <param name="members">What the feature holds beside its geometry, such as "id":1.</param>
-    public static string Feature(string members, params string[] rings) =>
-        $$$"""{"type":"Feature",{{{members}}},"geometry":{"type":"Polygon","coordinates":[{{{string.Join(',', rings)}}}]}}""";
+    public static string Feature(string members, params string[] rings)
+    {
+        string geometry = $$"""{"type":"Polygon","coordinates":[{{string.Join(',', rings)}}]}""";
+        return $$"""{"type":"Feature",{{members}},"geometry":{{geometry}}}""";
+    }
 
     public static string Collection(IEnumerable<string> features) =>
         $$"""{"type":"FeatureCollection","features":[{{string.Join(',', features)}}]}""";
