@@ -83,7 +83,9 @@ internal sealed class BiasTest : IResidualTest
         return new Ranks(Distance(level.Seen, slope.Seen), [.. level.Drawn.Zip(slope.Drawn, Distance)]);
     }
 
-    /// <summary>The line beyond that of a correct model, shared out by how much each estimate rests on the model.</summary>
+    /// <summary>
+    /// The line beyond that of a correct model, shared out by how much each estimate rests on the model.
+    /// </summary>
     private static double Effect(Residuals residuals, Ranks level, Ranks slope)
     {
         double meanEstimate = residuals.Estimate.Average();

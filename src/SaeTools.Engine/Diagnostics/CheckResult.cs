@@ -17,7 +17,9 @@ public sealed record CheckResult(
     string? Advice
 )
 {
-    /// <summary>How far allowing for the finding would move the estimates, in RMSEs: the root mean square over areas.</summary>
+    /// <summary>
+    /// How far allowing for the finding would move the estimates, in RMSEs: the root mean square over areas.
+    /// </summary>
     public double Effect { get; init; } = double.NaN;
 
     /// <summary>Whether this is the warning to act on first.</summary>

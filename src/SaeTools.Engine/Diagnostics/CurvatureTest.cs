@@ -61,7 +61,9 @@ internal sealed class CurvatureTest : IResidualTest
         );
     }
 
-    /// <summary>x² and x³ less what the design explains, orthonormal on the scale of z. One that the design holds is left out.</summary>
+    /// <summary>
+    /// x² and x³ less what the design explains, orthonormal on the scale of z. One that the design holds is left out.
+    /// </summary>
     private static List<double[]> Directions(
         DesignColumn column,
         int[] rows,

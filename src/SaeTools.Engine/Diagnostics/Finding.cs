@@ -12,8 +12,6 @@ internal sealed record Finding(double Statistic, double PValue, double Effect, s
     private const double SmallEffect = 0.2;
     private const double LargeEffect = 0.4;
 
-    public bool MattersLittle => Effect < SmallEffect;
-
     /// <summary>Empty where the effect is not known.</summary>
     public string Weight =>
         Effect switch
@@ -38,7 +36,9 @@ internal sealed record Finding(double Statistic, double PValue, double Effect, s
         };
     }
 
-    /// <summary>Marks the warning with the largest effect among one indicator's checks, and says so if there are several.</summary>
+    /// <summary>
+    /// Marks the warning with the largest effect among one indicator's checks, and says so if there are several.
+    /// </summary>
     public static IEnumerable<CheckResult> Prioritise(IReadOnlyList<CheckResult> checks)
     {
         CheckResult[] warnings = [.. checks.Where(check => check.Status == CheckStatus.Warn)];

@@ -1,15 +1,21 @@
 namespace SaeTools.Engine.Diagnostics;
 
-/// <summary>How the estimates would move if the area effects came from a mixture of normals of several widths.</summary>
+/// <summary>
+/// How the estimates would move if the area effects came from a mixture of normals of several widths.
+/// </summary>
 internal static class HeavyTails
 {
-    /// <summary>EM is slow to settle the weights, but the shifts are then within a few percent of their limits.</summary>
+    /// <summary>
+    /// EM is slow to settle the weights, but the shifts are then within a few percent of their limits.
+    /// </summary>
     private const int Iterations = 100;
 
     /// <summary>The components' variances, as multiples of the fit's.</summary>
     private static readonly double[] Widths = [0.25, 1, 4, 16, 256];
 
-    /// <summary>For each row, the posterior mean under the mixture that suits the residuals best, less the estimate.</summary>
+    /// <summary>
+    /// For each row, the posterior mean under the mixture that suits the residuals best, less the estimate.
+    /// </summary>
     public static double[] Shifts(Residuals residuals)
     {
         // Where s is next to 0 an outlier still has an effect of its own, so the wider components need a floor.

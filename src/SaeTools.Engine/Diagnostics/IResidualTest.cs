@@ -8,7 +8,9 @@ internal interface IResidualTest
     /// <summary>The number of statistics that <see cref="Measure"/> gives.</summary>
     int Count { get; }
 
-    /// <summary>Those that are ranked are studentised, so that their distribution depends little on the parameters.</summary>
+    /// <summary>
+    /// Those that are ranked are studentised, so that their distribution depends little on the parameters.
+    /// </summary>
     void Measure(Residuals residuals, Span<double> statistics);
 
     /// <param name="residuals">Of the fit itself.</param>

@@ -7,7 +7,9 @@ using SaeTools.Engine.Resampling;
 
 namespace SaeTools.Engine.Diagnostics;
 
-/// <summary>Tests a fit against data drawn from it. Textbook p-values do not hold for shrunken estimates; these do.</summary>
+/// <summary>
+/// Tests a fit against data drawn from it. Textbook p-values do not hold for shrunken estimates; these do.
+/// </summary>
 public static class ModelChecker
 {
     public const int DefaultReplicates = 1000;

@@ -4,7 +4,9 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Diagnostics;
 
-/// <summary>Moran's I of values in some rows of a table. A row's neighbours are among those rows, in its own period.</summary>
+/// <summary>
+/// Moran's I of values in some rows of a table. A row's neighbours are among those rows, in its own period.
+/// </summary>
 internal sealed class MoranIndex
 {
     /// <summary>For each value, its neighbours' places and their weights, which sum to 1.</summary>
@@ -35,7 +37,9 @@ internal sealed class MoranIndex
 
     public bool HasPairs => _linked > 0;
 
-    /// <summary>I = (n/S₀)·c'Wc/c'c for the centred values c. S₀, the sum of all weights, counts the rows with neighbours.</summary>
+    /// <summary>
+    /// I = (n/S₀)·c'Wc/c'c for the centred values c. S₀, the sum of all weights, counts the rows with neighbours.
+    /// </summary>
     public double Of(ReadOnlySpan<double> values)
     {
         double mean = Kernels.Sum(values) / values.Length;
@@ -50,7 +54,9 @@ internal sealed class MoranIndex
         return squares > 0 ? (double)values.Length / _linked * products / squares : 0;
     }
 
-    /// <summary>What a regression on the mean of each row's neighbours explains of z. Unlike neighbours explain nothing.</summary>
+    /// <summary>
+    /// What a regression on the mean of each row's neighbours explains of z. Unlike neighbours explain nothing.
+    /// </summary>
     public double[] Explained(double[] z, double[] values)
     {
         double mean = values.Average();

@@ -78,7 +78,9 @@ internal static class PlainFigures
             : (outside.Length, $"Estimates {where}: {Wording.FirstFew(outside)}. {mend}");
     }
 
-    /// <summary>Shares belong in [0, 1] and amounts above 0; anything else is compared with the direct estimates' range.</summary>
+    /// <summary>
+    /// Shares belong in [0, 1] and amounts above 0; anything else is compared with the direct estimates' range.
+    /// </summary>
     private static (double Low, double High, string Where, string Mend) SoundRange(EstimateSet set, int[] cells)
     {
         string Unless(string transformation) =>

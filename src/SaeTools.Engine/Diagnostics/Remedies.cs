@@ -4,7 +4,9 @@ using SaeTools.Engine.Models;
 
 namespace SaeTools.Engine.Diagnostics;
 
-/// <summary>The steps that advice may name for one indicator: only those that its model takes and has not taken.</summary>
+/// <summary>
+/// The steps that advice may name for one indicator: only those that its model takes and has not taken.
+/// </summary>
 internal sealed class Remedies(EstimateSet set, ModelRun run, int index)
 {
     /// <summary>A spline of fewer distinct values is refused.</summary>
@@ -14,7 +16,9 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index)
 
     private IEnumerable<string> Terms => run.Summary.Parameters.Select(parameter => parameter.Term);
 
-    /// <summary>Invoke-FayHerriot with straight terms and none of its options, to which any one of them can be added.</summary>
+    /// <summary>
+    /// Invoke-FayHerriot with straight terms and none of its options, to which any one of them can be added.
+    /// </summary>
     private bool IsPlain => run.Fit is UnivariateFit && run.Summary.Curves.Count == 0;
 
     /// <summary>Splines, neighbours, periods and groups combine with each other and with nothing else.</summary>

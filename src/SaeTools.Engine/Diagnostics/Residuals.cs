@@ -14,7 +14,9 @@ namespace SaeTools.Engine.Diagnostics;
 /// </remarks>
 internal sealed class Residuals
 {
-    /// <summary>An estimate that misses θ + γ(y − θ) by less than this share of √(s + ψ) does so by round-off.</summary>
+    /// <summary>
+    /// An estimate that misses θ + γ(y − θ) by less than this share of √(s + ψ) does so by round-off.
+    /// </summary>
     private const double RoundOff = 1e-6;
 
     /// <summary>Keeps s finite where a row's own estimate has all the weight.</summary>
@@ -135,13 +137,17 @@ internal sealed class Residuals
                 .Average()
         );
 
-    /// <summary>The effect of moving each prediction by so many standard deviations. An estimate follows by 1 − γ.</summary>
+    /// <summary>
+    /// The effect of moving each prediction by so many standard deviations. An estimate follows by 1 − γ.
+    /// </summary>
     public double EffectOfExplaining(double[] explained) =>
         EffectOf(i => (1 - Shrinkage(i)) * Deviation(i) * explained[i]);
 
     public double InRmses(double shift, int i) => shift / Math.Sqrt(_mse[i]);
 
-    /// <summary>A refit need not give its own γ, so the fit's is used, and the common scale is taken from the residuals.</summary>
+    /// <summary>
+    /// A refit need not give its own γ, so the fit's is used, and the common scale is taken from the residuals.
+    /// </summary>
     private void Studentise()
     {
         double size = Math.Sqrt(Kernels.Dot(Z, Z) / Count);

@@ -86,7 +86,7 @@ internal sealed class WaldTest : IResidualTest
             return logs + residuals.Count * Math.Log(squares);
         }
 
-        // Where the data cannot tell, as with equal variances, the penalty of a unit normal prior on log t keeps the fit's.
+        // Where the data cannot tell, as with equal variances, a unit normal prior on log t keeps the fit's.
         const int Steps = Doublings * StepsPerDoubling;
         int present = isOnBoundary ? Steps : 0;
         static double Factor(int step) => Math.Pow(2, (double)step / StepsPerDoubling);

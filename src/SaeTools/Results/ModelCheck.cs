@@ -22,5 +22,7 @@ public sealed class ModelCheck
 
     public string? Advice => _source.Advice;
 
+    public double? Effect => Known(_source.Effect);
+
     public override string ToString() => $"{Check}: {Status}";
 }
