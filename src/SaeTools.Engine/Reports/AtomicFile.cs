@@ -1,28 +1,38 @@
 namespace SaeTools.Engine.Reports;
 
-/// <summary>Writes beside the target and then moves into place, so that a failure leaves the old file whole.</summary>
+/// <summary>
+/// Writes beside the target and then moves into place, so that a failure leaves the old file whole. A link is followed,
+/// and a file that is replaced keeps its permissions.
+/// </summary>
 public static class AtomicFile
 {
     public static FileInfo Write(string path, bool overwrite, Action<Stream> write, RunContext context)
     {
-        string temporary = Path.Join(Path.GetDirectoryName(path), $".{Path.GetRandomFileName()}.tmp");
+        string? temporary = null;
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew))
+            string target = FinalTarget(path);
+            temporary = Path.Join(Path.GetDirectoryName(target), $".{Path.GetRandomFileName()}.tmp");
+            using (FileStream stream = CreateLike(target, temporary))
             {
                 write(stream);
                 stream.Flush(flushToDisk: true);
             }
             context.Cancellation.ThrowIfCancellationRequested();
-            File.Move(temporary, path, overwrite);
+            // On Windows it is Replace that keeps the old file's access list.
+            if (overwrite && OperatingSystem.IsWindows() && File.Exists(target))
+                File.Replace(temporary, target, destinationBackupFileName: null, ignoreMetadataErrors: true);
+            else
+                File.Move(temporary, target, overwrite);
             return new FileInfo(path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
+            string reason = error.Message.Replace(temporary ?? path, path, StringComparison.Ordinal).TrimEnd('.');
             string cause =
                 error is DirectoryNotFoundException
                     ? "Its folder does not exist: create it first."
-                    : $"{error.Message.Replace(temporary, path, StringComparison.Ordinal).TrimEnd('.')}. Close it if it is open, or choose another -Path.";
+                    : $"{reason}. Close it if it is open, or choose another -Path.";
             throw new SaeException(ErrorId.WriteFailed, $"{path} cannot be written. {cause}", error);
         }
         finally
@@ -30,5 +40,32 @@ public static class AtomicFile
             if (File.Exists(temporary))
                 File.Delete(temporary);
         }
+    }
+
+    private static string FinalTarget(string path)
+    {
+        var file = new FileInfo(path);
+        return file.LinkTarget is null ? path : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+    }
+
+    /// <summary>The new file is never open to more users than the old one, not even while it is written.</summary>
+    private static FileStream CreateLike(string old, string path)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.ReadWrite };
+        if (OperatingSystem.IsWindows() || !File.Exists(old))
+            return new FileStream(path, options);
+        UnixFileMode mode = File.GetUnixFileMode(old);
+        options.UnixCreateMode = mode;
+        var stream = new FileStream(path, options);
+        try
+        {
+            // Creating a file masks its mode.
+            File.SetUnixFileMode(stream.SafeFileHandle, mode);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A mounted Windows share has one mode for all its files, which the new one has too.
+        }
+        return stream;
     }
 }
