@@ -1,14 +1,24 @@
 using System.Globalization;
+using MathNet.Numerics.Statistics;
 
 namespace SaeTools.Engine.Reports;
 
 /// <summary>Numbers as a report prints them. Unknown is blank.</summary>
 internal static class Figures
 {
+    /// <summary>
+    /// Beyond these, a double has no more digits to show, and a column of decimals is too wide to read.
+    /// </summary>
+    private const double LargestInFull = 1e15;
+    private const int MostDecimals = 10;
+
     public static string Plain(double value, int digits = 4) =>
-        !double.IsFinite(value) ? ""
-        : Math.Abs(value) is >= 1000 and < 1e15 ? value.ToString("N0", CultureInfo.InvariantCulture)
-        : Wording.Number(value, digits);
+        Math.Abs(value) switch
+        {
+            double.NaN or double.PositiveInfinity => "",
+            >= 1000 and < LargestInFull => Fixed(value, 0),
+            _ => Wording.Number(value, digits),
+        };
 
     public static string Fixed(double value, int decimals) =>
         double.IsFinite(value) ? value.ToString($"N{decimals}", CultureInfo.InvariantCulture) : "";
@@ -17,10 +27,12 @@ internal static class Figures
 
     public static string PValue(double p) => p < 0.001 ? "< 0.001" : Fixed(p, 3);
 
-    /// <summary>One number of decimals for a column, enough for two digits of a typical error, so that the points line up.</summary>
-    public static Func<double, string> Matching(double error)
+    /// <summary>One number of decimals for a column: enough for two digits of its median error.</summary>
+    public static Func<double, string> Matching(IEnumerable<double> errors)
     {
-        int decimals = error > 0 && double.IsFinite(error) ? Math.Max(0, 1 - (int)Math.Floor(Math.Log10(error))) : -1;
-        return value => decimals is >= 0 and <= 10 && Math.Abs(value) < 1e15 ? Fixed(value, decimals) : Plain(value, 5);
+        double typical = errors.Where(error => error > 0 && double.IsFinite(error)).Median();
+        double decimals = Math.Max(0, 1 - Math.Floor(Math.Log10(typical)));
+        return value =>
+            decimals <= MostDecimals && Math.Abs(value) < LargestInFull ? Fixed(value, (int)decimals) : Plain(value, 5);
     }
 }

@@ -1,180 +1,157 @@
 using System.Text;
-using MathNet.Numerics.Statistics;
-using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Resampling;
-using SaeTools.Engine.Tables;
+using SaeTools.Engine.Reports.Maps;
 
 namespace SaeTools.Engine.Reports;
 
-/// <summary>The cells of one set that a report shows, and the checks of its model.</summary>
-public sealed record ReportedFit(EstimateSet Set, IReadOnlyList<int> Cells, IReadOnlyList<CheckResult> Checks)
+/// <summary>
+/// One self-contained page, with a section for each indicator and then for its comparisons and ranks.
+/// </summary>
+public sealed class HtmlReport(IReadOnlyList<ReportedFit> fits, string title)
 {
-    public static ReportedFit Of(EstimateSet set, IReadOnlyList<int> cells, RunContext context) =>
-        new(
-            set,
-            cells,
-            set.Origin is ModelRun
-                ? ModelChecker.Run(set, new ReplicateOptions(ModelChecker.DefaultReplicates), context)
-                : []
-        );
-}
+    /// <summary>
+    /// Budgets for the whole page, in points and in characters, that keep it under 10 MB without maps and trends.
+    /// </summary>
+    private const int PlotPoints = 12_000;
+    private const int TableRoom = 7_000_000;
+    private const int TrendRoom = 5_000_000;
+    private const int FewestPlotPoints = 100;
 
-/// <summary>One self-contained page with a section for each indicator.</summary>
-public sealed class HtmlReport
-{
-    /// <summary>Budgets for the whole page, in points and characters, that keep it under 10 MB.</summary>
-    private const int PlotPoints = 12_000,
-        TableRoom = 7_000_000;
+    public AreaMap? Map { get; init; }
 
-    private readonly Page _page = new();
-    private readonly RunContext _context;
-    private readonly AreaMap? _map;
+    public AreaLabels Labels { get; init; } = AreaLabels.None;
 
-    public HtmlReport(
-        IReadOnlyList<ReportedFit> fits,
-        string title,
-        string? mapPath,
-        string? mapKey,
-        RunContext context
-    )
+    /// <summary>Rows of Compare-AreaEstimate.</summary>
+    public ReportedRows? Comparisons { get; init; }
+
+    /// <summary>Rows of Get-AreaRank.</summary>
+    public ReportedRows? Ranks { get; init; }
+
+    public void Write(Stream stream, RunContext context)
     {
-        _context = context;
-        _map = mapPath is null
-            ? null
-            : new AreaMap(
-                GeoJson.Read(mapPath, context),
-                mapKey,
-                [.. fits.SelectMany(fit => fit.Cells.Select(fit.Set.Area)).Distinct()]
-            );
-        (ReportedFit Fit, int[] Cells)[] sections =
-        [
-            .. fits.SelectMany(fit =>
-                fit.Cells.Distinct().GroupBy(fit.Set.Indicator).Select(cells => (fit, cells.ToArray()))
-            ),
-        ];
-
-        using var style = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream("report.css")!);
-        _page.Add(
-            $"<!DOCTYPE html>\n<html lang=en><head><meta charset=utf-8><meta name=viewport content=\"width=device-width,initial-scale=1\"><title>{title}</title>"
-        );
-        _page.AddTrusted($"<style>{style.ReadToEnd()}</style></head><body>");
-        _page.Add(
-            $"<header><h1>{title}</h1><p>Survey results for small areas, strengthened with what is known about every area.</p><nav>"
-        );
-        for (int i = 0; sections.Length > 1 && i < sections.Length; i++)
-            _page.Add($"<a href=\"#s{i}\">{sections[i].Fit.Set.Indicator(sections[i].Cells[0])}</a>");
-        _page.Add($"</nav></header>");
-        if (_map is not null)
-            Choropleth.Define(_page, _map);
-        double rows = sections.Sum(section => section.Cells.Length);
-        for (int i = 0; i < sections.Length; i++)
-            Section(i, sections[i].Fit, sections[i].Cells, sections[i].Cells.Length / rows);
-        _page.Add($"<footer>Made with SaeTools.</footer></body></html>\n");
+        var page = new Page();
+        (string Heading, Action Write)[] parts = [.. Parts(page, context)];
+        string[] headings = Numbered([.. parts.Select(part => part.Heading)]);
+        WriteHead(page, headings);
+        if (Map is not null)
+            Choropleth.Define(page, Map.Outlines);
+        for (int i = 0; i < parts.Length; i++)
+        {
+            page.Add($"<section id=s{i}><h2>{headings[i]}</h2>");
+            parts[i].Write();
+            page.Add($"</section>");
+        }
+        page.Add($"<footer>Made with SaeTools.</footer>");
+        // The scripts are the same in every report. They read the user's text from the page, and only as text.
+        page.AddTrusted($"<script>{Resource("tables.js")}{Resource("zoom.js")}</script></body></html>\n");
+        stream.Write(Encoding.UTF8.GetBytes(page.ToString()));
     }
 
-    public void Write(Stream stream) => stream.Write(Encoding.UTF8.GetBytes(_page.ToString()));
-
-    private void Section(int number, ReportedFit fit, int[] cells, double shareOfPage)
+    private IEnumerable<(string Heading, Action Write)> Parts(Page page, RunContext context)
     {
-        EstimateSet set = fit.Set;
-        Func<double, string> format = Figures.Matching(
-            cells.Select(cell => Math.Sqrt(set.Mse[cell])).Where(double.IsFinite).Median()
-        );
-        _page.Add($"<section id=s{number}><h2>{set.Indicator(cells[0])}</h2>");
-        Headlines(fit, cells, format);
-        if (_map is not null)
-            Maps(_map, set, cells, format);
-        ModelSection.Write(_page, fit, cells);
+        Section[] sections =
+        [
+            .. from fit in fits
+            from cells in fit.Cells.Distinct().GroupBy(fit.Set.Indicator)
+            select new Section(fit, [.. cells], Labels),
+        ];
+        ComparisonSection[] comparisons =
+        [
+            .. ComparisonSection.Of(Comparisons, "comparisons", Labels),
+            .. ComparisonSection.Of(Ranks, "ranks", Labels),
+        ];
+        double rows = sections.Sum(own => own.Cells.Length) + comparisons.Sum(own => own.Rows.Length);
+        AreaMap? MapOf(bool isOfSums) => isOfSums == Map?.IsOfSums ? Map : null;
 
-        Plot[] plots = [.. Plots.OfEstimates(set, cells), .. Plots.OfModel(set, set.Layout.IndicatorOf(cells[0]))];
-        _page.Add($"<h3>Plots</h3><div class=plots>");
+        Section[][] mosaics = [.. Mosaics(sections.Where(own => MapOf(own.Sums is not null) is not null))];
+        foreach (Section[] mosaic in mosaics)
+            yield return ($"{mosaic[0].Heading}: all fits", () => MapSection.Write(page, Map!, mosaic, context));
+        foreach (Section own in sections)
+        {
+            AreaMap? map = mosaics.Any(mosaic => mosaic.Contains(own)) ? null : MapOf(own.Sums is not null);
+            yield return (own.Heading, () => WriteSection(page, own, map, own.Cells.Length / rows, context));
+        }
+        foreach (ComparisonSection own in comparisons)
+        {
+            int room = (int)(TableRoom * (own.Rows.Length / rows));
+            yield return (own.Heading, () => own.Write(page, MapOf(own.IsOfSums), room, context));
+        }
+    }
+
+    /// <summary>Fits of one indicator to different areas, as with a fit for each region, share their maps.</summary>
+    private static IEnumerable<Section[]> Mosaics(IEnumerable<Section> sections)
+    {
+        static bool AreApart(Section[] own)
+        {
+            string[] areas = [.. own.SelectMany(section => section.Latest.Select(section.Set.Area))];
+            return own.Length > 1 && areas.Distinct().Count() == areas.Length;
+        }
+        return sections.GroupBy(own => (own.Heading, own.InLatest), (_, own) => own.ToArray()).Where(AreApart);
+    }
+
+    /// <summary>Tells apart the headings that repeat.</summary>
+    private static string[] Numbered(string[] headings)
+    {
+        string Heading(string own, int place)
+        {
+            int count = headings.Count(other => other == own);
+            int earlier = headings.Take(place).Count(other => other == own);
+            return count > 1 ? $"{own} ({earlier + 1} of {count})" : own;
+        }
+        return [.. headings.Select(Heading)];
+    }
+
+    private void WriteHead(Page page, string[] headings)
+    {
+        page.Add($"<!DOCTYPE html>\n<html lang=en><head><meta charset=utf-8>");
+        page.Add($"<meta name=viewport content=\"width=device-width,initial-scale=1\"><title>{title}</title>");
+        page.AddTrusted($"<style>{Resource("report.css")}</style></head><body>");
+        page.Add($"<header><h1>{title}</h1>");
+        page.Add($"<p>Survey results for small areas, strengthened with what is known about every area.</p><nav>");
+        for (int i = 0; headings.Length > 1 && i < headings.Length; i++)
+            page.Add($"<a href=\"#s{i}\">{headings[i]}</a>");
+        page.Add($"</nav></header>");
+    }
+
+    private void WriteSection(Page page, Section section, AreaMap? map, double shareOfPage, RunContext context)
+    {
+        if (section.Sums is { } sums)
+            Introduce(page, section, sums);
+        else
+            Headlines.Write(page, section);
+        if (map is not null)
+            MapSection.Write(page, map, [section], context);
+        Trends.Write(page, section, (int)(TrendRoom * shareOfPage), context);
+        if (section.Sums is null)
+        {
+            ModelSection.Write(page, section);
+            WritePlots(page, section, shareOfPage);
+        }
+        EstimatesTable.Write(page, section, (int)(TableRoom * shareOfPage), context);
+    }
+
+    private void Introduce(Page page, Section section, AggregateRun sums)
+    {
+        // Otherwise the section of the areas has said it.
+        if (fits.All(fit => fit.Set.Origin is AggregateRun))
+            Headlines.FirstStep(page, section);
+        string weighted = sums.Columns.Weight is { } weight ? $", weighted by {weight}" : "";
+        page.Add($"<p>From the areas' estimates of {section.Set.Formula(section.Cells[0])}{weighted}. ");
+        page.Add($"The errors allow for those that the areas share.</p>");
+    }
+
+    private static void WritePlots(Page page, Section section, double shareOfPage)
+    {
+        Plot[] plots = [.. EstimatePlots.Of(section), .. ModelPlots.Of(section)];
+        page.Add($"<h3>Plots</h3><div class=plots>");
         foreach (Plot plot in plots)
-            plot.Draw(_page, Math.Max(100, (int)(PlotPoints * shareOfPage / plots.Length)));
-        _page.Add($"</div>");
-        EstimatesTable.Write(_page, set, cells, format, (int)(TableRoom * shareOfPage), _context);
-        _page.Add($"</section>");
+            plot.Draw(page, Math.Max(FewestPlotPoints, (int)(PlotPoints * shareOfPage / plots.Length)));
+        page.Add($"</div>");
     }
 
-    private void Headlines(ReportedFit fit, int[] cells, Func<double, string> format)
+    private static string Resource(string name)
     {
-        EstimateSet set = fit.Set;
-        int[] known = [.. cells.Where(cell => !double.IsNaN(set.Estimate[cell])).OrderBy(cell => set.Estimate[cell])];
-        double gain = PlainFigures.MedianGain(set, cells);
-        int Reliable(Func<int, double> cv) => cells.Count(cell => cv(cell) <= set.Style.Options.CvLimits[0]);
-        CheckResult[] tests =
-        [
-            .. fit.Checks.Where(check =>
-                check.Indicator == set.Indicator(cells[0]) && check.Status != CheckStatus.Info
-            ),
-        ];
-        string[] warned = [.. tests.Where(check => check.Status == CheckStatus.Warn).Select(check => check.Check)];
-        (string Figure, string Label, string Detail)[] cards =
-        [
-            (
-                Wording.Number(known.Length),
-                "areas estimated",
-                $"{Wording.Number(known.Count(cell => set.Source[cell] != EstimateSource.Composite))} without a usable sample"
-            ),
-            (
-                Wording.Number(Reliable(set.Cv)),
-                "rated reliable",
-                $"{Wording.Number(Reliable(set.DirectCv))} by the survey alone"
-            ),
-            (
-                double.IsNaN(gain) ? "" : Figures.Fixed(100 * Math.Abs(gain), 0) + "%",
-                gain < 0 ? "larger error" : "smaller error",
-                "than the survey's, in the median area"
-            ),
-            (
-                tests.Length == 0 ? "" : $"{tests.Length - warned.Length} of {tests.Length}",
-                "checks pass",
-                warned.Length == 0 ? "no sign of a misfit" : "see " + string.Join(", ", warned)
-            ),
-        ];
-        _page.Add($"<ul class=cards>");
-        foreach ((string figure, string label, string detail) in cards.Where(card => card.Figure != ""))
-            _page.Add($"<li><b>{figure}</b> {label}<small>{detail}</small>");
-        _page.Add($"</ul>");
-        if (known.Length > 1)
-            _page.Add(
-                $"<p>Estimates run from {format(set.Estimate[known[0]])} in {set.Area(known[0])} to {format(set.Estimate[known[^1]])} in {set.Area(known[^1])}.</p>"
-            );
-    }
-
-    private void Maps(AreaMap map, EstimateSet set, int[] cells, Func<double, string> format)
-    {
-        string[] areas = [.. cells.Select(set.Area)];
-        int[] partners = KeyMatcher.Match(map.Keys, areas);
-        (string, double)[] Shapes(Func<int, double> value) =>
-            [
-                .. partners.Select(
-                    (partner, i) => partner < 0 ? (map.Keys[i], double.NaN) : (areas[partner], value(cells[partner]))
-                ),
-            ];
-        _page.Add($"<div class=maps>");
-        Choropleth.Draw(_page, map, "Estimate", Shapes(cell => set.Estimate[cell]), format, isError: false);
-        Choropleth.Draw(_page, map, "Uncertainty (CV)", Shapes(set.Cv), Figures.Percent, isError: true);
-        _page.Add($"</div>");
-
-        Unmatched(
-            [.. KeyMatcher.Unmatched(partners, areas.Length).Select(i => areas[i])],
-            "not on the map",
-            "They are in the table only."
-        );
-        Unmatched(
-            [.. map.Keys.Where((_, i) => partners[i] < 0)],
-            $"on the map without a row for {Wording.Quote(set.Indicator(cells[0]))}",
-            "They are grey."
-        );
-    }
-
-    private void Unmatched(string[] areas, string problem, string consequence)
-    {
-        _context.WarnAreas(areas, problem, consequence);
-        if (areas.Length > 0)
-            _page.Add(
-                $"<p class=caution>{Wording.Count(areas.Length, "area")} {problem}: {Wording.FirstFew(areas, 20)}. {consequence}</p>"
-            );
+        using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
     }
 }

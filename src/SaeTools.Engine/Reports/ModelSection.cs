@@ -10,97 +10,95 @@ internal static class ModelSection
 {
     private const int MostCandidates = 20;
 
-    public static void Write(Page page, ReportedFit fit, int[] cells)
+    private static readonly TableColumn<ParameterInference>[] ParameterColumns =
+    [
+        new("Term", row => row.Term, IsText: true),
+        new("Estimate", row => Plain(row.Estimate)),
+        new("Standard error", row => Plain(row.StandardError)),
+        new("Lower", row => Plain(row.Lower)),
+        new("Upper", row => Plain(row.Upper)),
+        new("p-value", row => PValue(row.PValue)),
+    ];
+
+    private static readonly TableColumn<CandidateScore>[] RankingColumns =
+    [
+        new("Model", score => score.Formula.ToString(), IsText: true),
+        new("Rank", score => Fixed(score.Rank ?? double.NaN, 0)),
+        new("xGAIC", score => Fixed(score.XGaic, 1)),
+        new("cGAIC", score => Fixed(score.CGaic, 1)),
+        new("yGAIC", score => Fixed(score.YGaic, 1)),
+        new("AIC", score => Fixed(score.Aic, 1)),
+        new("BIC", score => Fixed(score.Bic, 1)),
+        new("Note", score => score.Note, IsText: true),
+    ];
+
+    private static readonly TableColumn<CheckResult>[] CheckColumns =
+    [
+        new("Check", check => check.Check, IsText: true),
+        new("Status", check => check.Status.ToString(), IsText: true) { IsBadge = true },
+        new("Statistic", check => Plain(check.Statistic, 3)),
+        new("p-value", check => PValue(check.PValue)),
+        new("Effect", check => Fixed(check.Effect, 2)),
+        new("Advice", check => check.Advice, IsText: true),
+    ];
+
+    public static void Write(Page page, Section section)
     {
-        (EstimateSet set, string indicator) = (fit.Set, fit.Set.Indicator(cells[0]));
+        page.Add($"<h3>Model</h3><dl class=facts>");
+        foreach ((string name, string value) in Facts(section).Where(fact => fact.Value != ""))
+            page.Add($"<dt>{name}<dd>{value}");
+        page.Add($"</dl>");
+        bool IsOwn(ParameterInference row) => row.Indicator is null || row.Indicator == section.Indicator;
+        page.Table(ParameterColumns, ParameterInference.Of(section.Set).Where(IsOwn));
+        Ranking(page, section.Set.Origin.Candidates);
+        Checks(page, section.Checks);
+    }
+
+    /// <summary>What does not apply is empty.</summary>
+    private static (string Name, string Value)[] Facts(Section section)
+    {
+        EstimateSet set = section.Set;
         FitSummary summary = set.Origin.Summary;
-        (string Name, string Value)[] facts =
+        string formula = set.Formula(section.Cells[0]);
+        string informing =
+            $"{Wording.Number(set.Layout.Rows)}, of which {Wording.Number(set.Origin.Observed)} inform the fit";
+        string likelihood =
+            $"{Fixed(summary.LogLikelihood, 1)} (AIC {Fixed(summary.Aic, 1)}, BIC {Fixed(summary.Bic, 1)})";
+        return
         [
-            ("Formula", set.Formula(cells[0])),
-            (
-                "Fitted jointly with",
-                string.Concat(set.Origin.Formulas.Where(formula => formula != set.Formula(cells[0])))
-            ),
+            ("Formula", formula),
+            ("Command", set.Origin.Command ?? ""),
+            ("Fitted jointly with", string.Join("; ", set.Origin.Formulas.Where(other => other != formula))),
             ("Method", summary.Method + (summary.OnBoundary ? ", on the boundary" : "")),
             ("Transformation", set.Transform == TransformKind.None ? "" : set.Transform.ToString()),
             ("Benchmarking", string.Join(", then ", set.Adjustments.Select(step => step.Description))),
-            ("MSE", string.Join(", ", cells.Select(cell => set.MseMethod[cell]).OfType<string>().Distinct())),
-            (
-                "Areas",
-                $"{Wording.Number(set.Layout.Rows)}, of which {Wording.Number(set.Origin.Observed)} inform the fit"
-            ),
-            (
-                "Log-likelihood",
-                double.IsNaN(summary.LogLikelihood)
-                    ? ""
-                    : $"{Fixed(summary.LogLikelihood, 1)} (AIC {Fixed(summary.Aic, 1)}, BIC {Fixed(summary.Bic, 1)})"
-            ),
+            ("MSE", string.Join(", ", section.Cells.Select(cell => set.MseMethod[cell]).OfType<string>().Distinct())),
+            section.Periods is { } periods
+                ? ("Rows", $"{informing}: {Wording.Count(periods.AreaNames.Length, "area")} in {periods.Count} periods")
+                : ("Areas", informing),
+            ("Log-likelihood", double.IsNaN(summary.LogLikelihood) ? "" : likelihood),
             .. summary.Curves.Select(curve => (curve.Term, curve.ToString())),
         ];
-        page.Add($"<h3>Model</h3><dl class=facts>");
-        foreach ((string name, string value) in facts.Where(fact => fact.Value != ""))
-            page.Add($"<dt>{name}<dd>{value}");
-        page.Add($"</dl>");
-        page.Table(
-            "numbers",
-            ["Term", "Estimate", "Standard error", "Lower", "Upper", "p-value"],
-            ParameterInference
-                .Of(set)
-                .Where(row => row.Indicator is null || row.Indicator == indicator)
-                .Select(row =>
-                    new[]
-                    {
-                        row.Term,
-                        Plain(row.Estimate),
-                        Plain(row.StandardError),
-                        Plain(row.Lower),
-                        Plain(row.Upper),
-                        PValue(row.PValue),
-                    }
-                )
-        );
-        Ranking(page, set);
-        Checks(page, [.. fit.Checks.Where(check => check.Indicator == indicator)]);
     }
 
-    private static void Ranking(Page page, EstimateSet set)
+    private static void Ranking(Page page, IReadOnlyList<CandidateScore> candidates)
     {
-        if (set.Origin.Candidates.Count == 0)
+        if (candidates.Count == 0)
             return;
-        page.Add(
-            $"<h3>Ranking of the candidate models</h3><p class=note>Lower is better; the first was selected.{(set.Origin.Candidates.Count > MostCandidates ? $" The best {MostCandidates} of {set.Origin.Candidates.Count} are shown." : "")}</p>"
-        );
-        page.Table(
-            "numbers worded",
-            ["Model", "Rank", "xGAIC", "cGAIC", "yGAIC", "AIC", "BIC", "Note"],
-            set.Origin.Candidates.Take(MostCandidates)
-                .Select(score =>
-                    new[]
-                    {
-                        score.Formula.ToString(),
-                        Fixed(score.Rank ?? double.NaN, 0),
-                        Fixed(score.XGaic, 1),
-                        Fixed(score.CGaic, 1),
-                        Fixed(score.YGaic, 1),
-                        Fixed(score.Aic, 1),
-                        Fixed(score.Bic, 1),
-                        score.Note,
-                    }
-                )
-        );
+        page.Add($"<h3>Ranking of the candidate models</h3><p class=note>Lower is better; the first was selected.");
+        if (candidates.Count > MostCandidates)
+            page.Add($" The best {MostCandidates} of {candidates.Count} are shown.");
+        page.Add($"</p>");
+        page.Table(RankingColumns, candidates.Take(MostCandidates), "worded");
     }
 
     private static void Checks(Page page, CheckResult[] checks)
     {
         if (checks.Length == 0)
             return;
-        page.Add(
-            $"<h3>Checks</h3><p class=note>Each test warns on about one correct model in twenty.</p><div class=scroll><table class=\"numbers worded\"><thead><tr><th>Check<th>Status<th>Statistic<th>p-value<th>Advice<tbody>"
-        );
-        foreach (CheckResult check in checks)
-            page.Add(
-                $"<tr><td>{check.Check}<td><b class={check.Status.ToString()}>{check.Status.ToString()}</b><td>{Plain(check.Statistic, 3)}<td>{PValue(check.PValue)}<td>{check.Advice}"
-            );
-        page.Add($"</table></div>");
+        page.Add($"<h3>Checks</h3><p class=note>Each test warns on about one correct model in twenty, and with many ");
+        page.Add($"areas on slight faults too. Its effect is how far allowing for the finding would move the ");
+        page.Add($"estimates, in units of their RMSE.</p>");
+        page.Table(CheckColumns, checks, "worded");
     }
 }

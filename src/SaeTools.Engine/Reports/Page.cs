@@ -4,7 +4,9 @@ using System.Text;
 
 namespace SaeTools.Engine.Reports;
 
-/// <summary>An HTML page in the making. In an interpolated string the literal parts are markup and every hole is escaped.</summary>
+/// <summary>
+/// An HTML page in the making. In an interpolated string the literal parts are markup and every hole is escaped.
+/// </summary>
 internal sealed class Page
 {
     private readonly StringBuilder _html = new();
@@ -19,18 +21,27 @@ internal sealed class Page
     /// <summary>For what a library has escaped already.</summary>
     public void AddTrusted(string markup) => _html.Append(markup);
 
-    /// <summary>End tags are left out, as HTML allows, which halves a long table.</summary>
-    public void Table(string style, IEnumerable<string> headings, IEnumerable<IEnumerable<string?>> rows)
+    /// <summary>
+    /// End tags are left out, as HTML allows, and the table's classes align its cells: both shorten a long one.
+    /// </summary>
+    public void Table<TRow>(IReadOnlyList<TableColumn<TRow>> columns, IEnumerable<TRow> rows, string style = "")
     {
-        Add($"<div class=scroll><table class=\"{style}\"><thead><tr>");
-        foreach (string heading in headings)
-            Add($"<th>{heading}");
+        IEnumerable<string> numbers = columns.Select((column, i) => column.IsText ? "" : $" n{i + 1}");
+        Add($"<div class=scroll><table class=\"{style}{string.Concat(numbers)}\"><thead><tr>");
+        foreach (TableColumn<TRow> column in columns)
+            Add($"<th>{column.Heading}");
         Add($"<tbody>");
-        foreach (IEnumerable<string?> row in rows)
+        foreach (TRow row in rows)
         {
             Add($"\n<tr>");
-            foreach (string? cell in row)
-                Add($"<td>{cell}");
+            foreach (TableColumn<TRow> column in columns)
+            {
+                string? text = column.Cell(row);
+                if (column.IsBadge)
+                    Add($"<td><b class=\"{text}\">{text}</b>");
+                else
+                    Add($"<td>{text}");
+            }
         }
         Add($"</table></div>");
     }

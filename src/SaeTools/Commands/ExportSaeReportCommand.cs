@@ -1,6 +1,8 @@
 using System.Management.Automation;
 using SaeTools.Engine;
+using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Reports;
+using SaeTools.Engine.Reports.Maps;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
 
@@ -10,6 +12,8 @@ namespace SaeTools.Commands;
 [OutputType(typeof(FileInfo))]
 public sealed class ExportSaeReportCommand : EstimatesCommand
 {
+    private readonly List<PSObject> _comparisonsAndRanks = [];
+
     [Parameter(Mandatory = true, Position = 0)]
     public string Path { get; set; } = "";
 
@@ -22,23 +26,31 @@ public sealed class ExportSaeReportCommand : EstimatesCommand
     [Parameter, ValidateNotNullOrEmpty]
     public string? MapKey { get; set; }
 
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Label { get; set; }
+
+    [Parameter, ValidateRange(ModelChecker.FewestReplicates, Limits.Replicates)]
+    public int? Replicates { get; set; }
+
     [Parameter]
     public SwitchParameter NoClobber { get; set; }
 
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
+    private protected override bool Accepts(PSObject other)
+    {
+        bool isReported = other.BaseObject is AreaComparison or AreaRank;
+        if (isReported)
+            _comparisonsAndRanks.Add(other);
+        return isReported;
+    }
+
     private protected override void Finish()
     {
-        (string path, string? map) = (FilePath(Path), Map is null ? null : FilePath(Map));
-        bool isWorkbook = System.IO.Path.GetExtension(path).ToUpperInvariant() switch
-        {
-            ".XLSX" => true,
-            ".HTML" or ".HTM" => false,
-            _ => throw Errors.InvalidArgument(
-                $"A report is a page or a workbook: end {Wording.Quote(Path)} in .html or .xlsx. For CSV, use Export-Csv."
-            ),
-        };
+        string path = FilePath(Path);
+        string? map = Map is null ? null : FilePath(Map);
+        bool isWorkbook = IsWorkbook(path);
         if (map is null ? MapKey is not null : isWorkbook)
             throw Errors.InvalidArgument("A map needs both -Map and an .html -Path.");
         if (NoClobber && File.Exists(path))
@@ -49,20 +61,9 @@ public sealed class ExportSaeReportCommand : EstimatesCommand
         if (!ShouldProcess(path, "Write the report"))
             return;
 
-        ReportedFit[] fits = Run(context =>
-            Sets.Select(cells => ReportedFit.Of(cells.Key, [.. cells], context)).ToArray()
-        );
-        (string, Table)[] sheets = isWorkbook ? Sheets(fits) : [];
-        FileInfo file = Run(context =>
-            AtomicFile.Write(
-                path,
-                !NoClobber,
-                isWorkbook
-                    ? stream => WorkbookReport.Write(stream, sheets, context)
-                    : new HtmlReport(fits, Title, map, MapKey, context).Write,
-                context
-            )
-        );
+        var input = new ReportInput([.. Items, .. _comparisonsAndRanks], Label);
+        Action<Stream, RunContext> write = isWorkbook ? Workbook(input) : Page(input, map);
+        FileInfo file = Run(context => AtomicFile.Write(path, !NoClobber, stream => write(stream, context), context));
         if (PassThru)
             WriteObject(
                 InvokeProvider.Item.Get([file.FullName], force: true, literalPath: true),
@@ -70,25 +71,36 @@ public sealed class ExportSaeReportCommand : EstimatesCommand
             );
     }
 
-    /// <summary>The sheets hold the very columns that the cmdlets emit.</summary>
-    private (string, Table)[] Sheets(ReportedFit[] fits)
+    private Action<Stream, RunContext> Workbook(ReportInput input)
     {
-        SaeModel[] models = [.. Fits.Select(set => new SaeModel(set))];
-        Table summaries = Records.ToTable(models);
-        return
-        [
-            ("Estimates", Records.ToTable(Items)),
-            ("Parameters", Records.ToTable(models.SelectMany(model => model.Parameters))),
-            (
-                "Checks",
-                Records.ToTable(
-                    fits.DistinctBy(fit => fit.Set.Origin)
-                        .SelectMany(fit => fit.Checks)
-                        .Select(check => new ModelCheck(check))
-                )
-            ),
-            ("Model", new Table([.. summaries.Columns.Where(column => column[0] is not Array)], summaries.RowCount)),
-            ("Ranking", Records.ToTable(models.SelectMany(model => model.Candidates))),
-        ];
+        // What can be refused is refused before the checks, which may take minutes.
+        (string, Table)[] given = input.SheetsOfRows();
+        ReportedFit[] fits = Run(context => ReportedFit.Of(input.Sets, Replicates, map: null, context));
+        (string, Table)[] sheets = [.. given, .. ReportInput.SheetsOfModels(fits)];
+        return (stream, context) => WorkbookReport.Write(stream, sheets, context);
     }
+
+    private Action<Stream, RunContext> Page(ReportInput input, string? mapPath)
+    {
+        AreaMap? map = mapPath is null ? null : Run(context => AreaMap.Open(mapPath, MapKey, input.Cells, context));
+        AreaLabels labels = input.Labels(map);
+        return new HtmlReport(Run(context => ReportedFit.Of(input.Sets, Replicates, map, context)), Title)
+        {
+            Map = map,
+            Labels = labels,
+            Comparisons = input.Rows<AreaComparison>(),
+            Ranks = input.Rows<AreaRank>(),
+        }.Write;
+    }
+
+    private bool IsWorkbook(string path) =>
+        System.IO.Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".XLSX" => true,
+            ".HTML" or ".HTM" => false,
+            _ => throw Errors.InvalidArgument(
+                $"A report is a page or a workbook: end {Wording.Quote(Path)} in .html or .xlsx. "
+                    + "For CSV, use Export-Csv."
+            ),
+        };
 }

@@ -37,5 +37,7 @@ public sealed class AreaComparison
 
     public string? Verdict => _comparison.Verdict?.ToString();
 
+    internal SetCell Row => new(_set, _cell);
+
     public override string ToString() => $"{Area}: {Indicator} {Number(Difference)} against {Against}";
 }

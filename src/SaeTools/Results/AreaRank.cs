@@ -29,5 +29,7 @@ public sealed class AreaRank
 
     public int? WorstRank => _ranks?.Worst;
 
+    internal SetCell Row => new(_set, _cell);
+
     public override string ToString() => $"{Area}: {Indicator} rank {Rank} ({BestRank} to {WorstRank})";
 }

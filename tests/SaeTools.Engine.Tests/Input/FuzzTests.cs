@@ -4,6 +4,7 @@ using SaeTools.Engine.Files;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Local;
 using SaeTools.Engine.Reports;
+using SaeTools.Engine.Reports.Maps;
 
 namespace SaeTools.Engine.Tests;
 
@@ -134,10 +135,7 @@ public class FuzzTests
                 """{"type":"FeatureCollection","features":[{"id":1,"properties":{"k":"A"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,0]]]}},{"geometry":null}]}""",
                 """{"type":"Feature","id":"A","geometry":{"type":"GeometryCollection","geometries":[{"type":"MultiPolygon","coordinates":[[[[179,0],[-179,0],[1,1.5]]]]}]}}""",
             ],
-            text =>
-                Assert.NotEmpty(
-                    new AreaMap(GeoJson.Read(Encoding.UTF8.GetBytes(text), new RunContext()), null, ["A"]).Paths
-                )
+            text => Assert.NotEmpty(new AreaMap(Tests.Maps.Layers(text), null, ["A"], new RunContext()).Outlines.Paths)
         );
 
     [Fact]
@@ -203,11 +201,8 @@ public class FuzzTests
                 if (run % 11 == 0)
                     new HtmlReport(
                         [new(fit, [.. fit.Cells], ModelChecker.Run(fit, Replicates(10, run), new RunContext()))],
-                        "",
-                        null,
-                        null,
-                        new RunContext()
-                    ).Write(Stream.Null);
+                        ""
+                    ).Write(Stream.Null, new RunContext());
             }));
 
     private static void Survive(int runs, string[] seeds, Action<string> read)

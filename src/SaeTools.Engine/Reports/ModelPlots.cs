@@ -1,0 +1,137 @@
+using OxyPlot;
+using SaeTools.Engine.Diagnostics;
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Estimation.Units;
+using SaeTools.Engine.Formulas;
+using SaeTools.Engine.Models;
+
+namespace SaeTools.Engine.Reports;
+
+/// <summary>Plots of the residuals and curves of the whole fit, on the model's scale.</summary>
+internal sealed class ModelPlots
+{
+    private const int MostCovariates = 12;
+    private const string Residual = "Standardised residual";
+    private const string LevelBand = "They should form a level band, mostly within ±2.";
+
+    private readonly Section _section;
+    private readonly ModelRun _run;
+    private readonly int _index;
+    private readonly Residuals _residuals;
+    private readonly double[] _synthetic;
+
+    private ModelPlots(Section section, ModelRun run)
+    {
+        _section = section;
+        _run = run;
+        _index = run.Layout.IndicatorOf(section.Cells[0]);
+        _residuals = new Residuals(run, _index);
+        _synthetic = [.. _residuals.Rows.Select(row => run.Fit.Prediction.Synthetic[run.Layout.Cell(_index, row)])];
+    }
+
+    private Indicator Indicator => _run.Indicators[_index];
+
+    private string Scale =>
+        _run.Transform.Kind == TransformKind.None
+            ? ""
+            : $" ({_run.Transform.Kind.ToString().ToLowerInvariant()} scale)";
+
+    public static IEnumerable<Plot> Of(Section section) =>
+        section.Set.Origin switch
+        {
+            NestedErrorRun run => OfBothLevels(run),
+            ModelRun run => new ModelPlots(section, run).All(),
+            _ => [],
+        };
+
+    private static Plot[] OfBothLevels(NestedErrorRun run)
+    {
+        (double[] areas, double[] units) = UnitChecks.Standardised(run);
+        return [Quantiles("Normal quantiles of the areas", areas), Quantiles("Normal quantiles of the records", units)];
+    }
+
+    private static Plot Quantiles(string title, double[] z) =>
+        new(
+            title,
+            "They should follow the line.",
+            "Normal quantile",
+            Residual,
+            Points(new NormalScores(z.Length).Values, [.. z.Order()])
+        )
+        {
+            GuideSlope = 1,
+        };
+
+    private static DataPoint[] Points(double[] x, double[] y) => [.. x.Zip(y, (left, up) => new DataPoint(left, up))];
+
+    /// <summary>x and I(x^2) are one curve in x.</summary>
+    private static string SourceOf(DesignColumn column) =>
+        column.Term!.Variables[0].Expression.Columns.Distinct().ToArray() is [string only] ? only : column.Name;
+
+    private IEnumerable<Plot> All() =>
+        [
+            Scatter(),
+            Quantiles("Normal quantiles", _residuals.Z),
+            .. Indicator
+                .Design.Columns.Where(column => column.IsQuantity)
+                .GroupBy(SourceOf, StringComparer.OrdinalIgnoreCase)
+                .Take(MostCovariates)
+                .Select(OfCovariate),
+        ];
+
+    private Plot Scatter()
+    {
+        double[] z = _residuals.Z;
+        DataPoint[] points = Points(_synthetic, z);
+        (DataPoint, string) Named(double extreme)
+        {
+            int i = Math.Max(0, Array.IndexOf(z, extreme));
+            return (points[i], _section.Name(_run.Layout.Cell(_index, _residuals.Rows[i])));
+        }
+        return new Plot("Residuals", LevelBand, "Regression part" + Scale, Residual, points)
+        {
+            GuideSlope = 0,
+            Labels = [Named(z.Min()), Named(z.Max())],
+        };
+    }
+
+    /// <summary>A covariate's fitted effect, with each area's residual added to it.</summary>
+    private Plot OfCovariate(IGrouping<string, DesignColumn> columns)
+    {
+        int[] rows = _residuals.Rows;
+        double[] values = columns.All(column => column.Name == columns.Key)
+            ? columns.First().Values
+            : _section.Set.Input.Numbers(columns.Key, new RunContext());
+        double[] x = [.. rows.Select(row => values[row])];
+        // The effects on a share's logit do not add up on the scale of its residuals.
+        if (Remedies.IsBinomial(_run))
+            return new Plot($"Residuals by {columns.Key}", LevelBand, columns.Key, Residual, Points(x, _residuals.Z))
+            {
+                GuideSlope = 0,
+            };
+
+        double[] effect = new double[rows.Length];
+        foreach (DesignColumn column in columns)
+        {
+            bool IsOwn(Parameter parameter) => parameter.Indicator == _index && parameter.Term == column.Name;
+            double slope = _run.Summary.Parameters.FirstOrDefault(IsOwn)?.Estimate ?? 0;
+            CurveSummary? curve = _run.Summary.Curves.FirstOrDefault(curve => curve.Term == column.Term!.Text);
+            for (int i = 0; i < rows.Length; i++)
+                effect[i] += slope * column.Values[rows[i]] + (curve?.Effect(rows[i]) ?? 0);
+        }
+        double level = _synthetic.Average() - effect.Average();
+        double[] line = [.. effect.Select(own => level + own)];
+        double[] partial = [.. line.Select((own, i) => own + _residuals.Direct[i] - _synthetic[i])];
+        const string Reading = "The line is the model, allowing for its other terms.";
+        return new Plot(
+            $"Effect of {columns.Key}",
+            Reading,
+            columns.Key,
+            _section.Indicator + Scale,
+            Points(x, partial)
+        )
+        {
+            Curve = Points(x, line),
+        };
+    }
+}

@@ -1,0 +1,85 @@
+using SaeTools.Engine.Diagnostics;
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Reports;
+
+/// <summary>One indicator of one fit, as a page shows it.</summary>
+internal sealed class Section
+{
+    public Section(ReportedFit fit, int[] cells, AreaLabels labels)
+    {
+        Set = fit.Set;
+        Cells = cells;
+        Labels = labels;
+        Checks = [.. fit.Checks.Where(check => check.Indicator == Indicator)];
+        Format = Figures.Matching(cells.Select(cell => Math.Sqrt(Set.Mse[cell])));
+        Latest = OfLatestPeriod(cells, Step);
+        HasLabels = cells.Any(cell => Label(cell) is not null);
+    }
+
+    public EstimateSet Set { get; }
+
+    /// <summary>Distinct, in order of arrival.</summary>
+    public int[] Cells { get; }
+
+    /// <summary>Those of the latest period, or all if there are no periods.</summary>
+    public int[] Latest { get; }
+
+    public AreaLabels Labels { get; }
+
+    public bool HasLabels { get; }
+
+    public CheckResult[] Checks { get; }
+
+    /// <summary>For a value in the indicator's units.</summary>
+    public Func<double, string> Format { get; }
+
+    public string Indicator => Set.Indicator(Cells[0]);
+
+    /// <summary>Null unless the cells are sums over areas.</summary>
+    public AggregateRun? Sums => Set.Origin as AggregateRun;
+
+    public string Heading =>
+        Sums switch
+        {
+            null => Indicator,
+            { Columns.Group: null } => $"{Indicator}: {Sums.Statistic.ToString().ToLowerInvariant()} of all areas",
+            _ => $"{Indicator}: {Sums.Statistic.ToString().ToLowerInvariant()} by {Sums.Columns.Group}",
+        };
+
+    public Periods? Periods => Set.Input.Periods;
+
+    /// <summary>
+    /// Empty without periods, else such as " in 2024". One after the last direct estimate is a forecast.
+    /// </summary>
+    public string InLatest
+    {
+        get
+        {
+            if (Periods is null)
+                return "";
+            bool IsAsLate(int cell) => Step(cell) >= Step(Latest[0]) && Set.Source[cell] == EstimateSource.Composite;
+            bool isForecast = Sums is null && !Set.Cells.Any(IsAsLate);
+            return $" in {Period(Latest[0])}{(isForecast ? " (a forecast)" : "")}";
+        }
+    }
+
+    /// <summary>
+    /// A period with under half as many rows as the fullest, as when a few areas report early, is passed over.
+    /// </summary>
+    public static int[] OfLatestPeriod(int[] rows, Func<int, int> step)
+    {
+        ILookup<int, int> periods = rows.ToLookup(step);
+        int fullest = periods.Max(period => period.Count());
+        return [.. periods.Where(period => 2 * period.Count() >= fullest).MaxBy(period => period.Key)!];
+    }
+
+    public int Step(int cell) => Periods?.Step[Set.Layout.RowOf(cell)] ?? 0;
+
+    public string? Period(int cell) => Periods?.Label(Set.Layout.RowOf(cell));
+
+    public string? Label(int cell) => Labels.Of(new SetCell(Set, cell));
+
+    public string Name(int cell) => Labels.Name(new SetCell(Set, cell));
+}

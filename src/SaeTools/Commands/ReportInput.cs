@@ -1,0 +1,97 @@
+using System.Management.Automation;
+using SaeTools.Engine;
+using SaeTools.Engine.Diagnostics;
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Reports;
+using SaeTools.Engine.Reports.Maps;
+using SaeTools.Engine.Tables;
+using SaeTools.Pipeline;
+
+namespace SaeTools.Commands;
+
+/// <summary>The estimates, sums, comparisons and ranks that a report received, as the engine takes them.</summary>
+internal sealed class ReportInput
+{
+    private readonly PSObject[] _items;
+    private readonly string? _label;
+
+    /// <param name="label">The column of the areas' names.</param>
+    public ReportInput(PSObject[] items, string? label)
+    {
+        if (items.Length == 0)
+            throw new SaeException(
+                ErrorId.TooFewAreas,
+                "There is no input. Pipe in estimates, for example from Invoke-FayHerriot."
+            );
+        _items = items;
+        _label = label;
+    }
+
+    public IEnumerable<IGrouping<EstimateSet, int>> Sets =>
+        Of<AreaEstimate>().Select(CellOf).GroupBy(row => row.Set, row => row.Cell);
+
+    public SetCell[] Cells => [.. _items.Select(CellOf)];
+
+    /// <summary>The sheets hold the very columns that Get-SaeModel and Test-SaeModel emit.</summary>
+    public static (string, Table)[] SheetsOfModels(ReportedFit[] fits)
+    {
+        SaeModel[] models =
+        [
+            .. fits.SelectMany(fit => fit.Set.Fits).DistinctBy(set => set.Origin).Select(set => new SaeModel(set)),
+        ];
+        Table summaries = Records.ToTable(models);
+        IEnumerable<CheckResult> checks = fits.SelectMany(fit => fit.Checks)
+            .Distinct<CheckResult>(ReferenceEqualityComparer.Instance);
+        return
+        [
+            ("Parameters", Records.ToTable(models.SelectMany(model => model.Parameters))),
+            ("Checks", Records.ToTable(checks.Select(check => new ModelCheck(check)))),
+            ("Model", new Table([.. summaries.Columns.Where(column => column[0] is not Array)], summaries.RowCount)),
+            ("Ranking", Records.ToTable(models.SelectMany(model => model.Candidates))),
+        ];
+    }
+
+    /// <summary>The rows in the columns that they came with, and that of -Label if they lack it.</summary>
+    public (string, Table)[] SheetsOfRows()
+    {
+        ILookup<bool, PSObject> isSum = Of<AreaEstimate>().ToLookup(item => CellOf(item).Set.Origin.Parts.Count > 0);
+        (string Name, PSObject[] Items)[] sheets =
+        [
+            ("Estimates", [.. isSum[false]]),
+            ("Aggregates", [.. isSum[true]]),
+            ("Comparisons", Of<AreaComparison>()),
+            ("Ranks", Of<AreaRank>()),
+        ];
+        foreach ((string name, PSObject[] items) in sheets)
+            WorkbookReport.RequireRoom(name, items.Length);
+        AreaLabels labels = Labels(map: null);
+        return [.. sheets.Select(sheet => (sheet.Name, Labelled(sheet.Items, labels)))];
+    }
+
+    public ReportedRows Rows<TRow>() => new(Records.ToTable(Of<TRow>()), [.. Of<TRow>().Select(CellOf)]);
+
+    public AreaLabels Labels(AreaMap? map)
+    {
+        object? Carried(PSObject item) => _label is null ? null : Records.Unwrap(item.Properties[_label]?.Value);
+        return AreaLabels.Find(Cells, _label, Column.Of("", _items.Select(Carried)), map);
+    }
+
+    private static SetCell CellOf(PSObject item) =>
+        item.BaseObject switch
+        {
+            AreaEstimate estimate => new SetCell(estimate.Set, estimate.Cell),
+            AreaComparison comparison => comparison.Row,
+            _ => ((AreaRank)item.BaseObject).Row,
+        };
+
+    private PSObject[] Of<TRow>() => [.. _items.Where(item => item.BaseObject is TRow)];
+
+    private Table Labelled(PSObject[] items, AreaLabels labels)
+    {
+        Table table = Records.ToTable(items);
+        string?[] names = [.. items.Select(item => labels.Of(CellOf(item)))];
+        if (_label is null || table.Find(_label) is not null || names.All(name => name is null))
+            return table;
+        return new Table([table.Columns[0], Column.Of(_label, names), .. table.Columns.Skip(1)], table.RowCount);
+    }
+}
