@@ -1,0 +1,93 @@
+BeforeAll {
+    . "$PSScriptRoot/Setup.ps1"
+    $Map = "$Samples/districts.geojson"
+
+    function Get-Page([hashtable] $Options = @{}) {
+        $input | Export-SaeReport TestDrive:/page.html -Replicates 40 @Options -PassThru | Get-Content -Raw
+    }
+
+    function Find-Text([string] $Pattern, [string] $Page) {
+        [regex]::Matches($Page, $Pattern) | ForEach-Object { $_.Groups[1].Value }
+    }
+
+    # A row of squares, with these properties.
+    function New-Map([hashtable[]] $Properties) {
+        $features = foreach ($i in 0..($Properties.Count - 1)) {
+            $ring = @($i, 0), @(($i + 1), 0), @(($i + 1), 1), @($i, 1), @($i, 0)
+            $geometry = @{ type = 'Polygon'; coordinates = , $ring }
+            @{ type = 'Feature'; properties = $Properties[$i]; geometry = $geometry }
+        }
+        @{ type = 'FeatureCollection'; features = $features } | ConvertTo-Json -Depth 9 |
+            Set-Content TestDrive:/map.json
+        'TestDrive:/map.json'
+    }
+
+    function Get-SmallFit([string[]] $Areas) {
+        $Areas | ForEach-Object { $i = 0 } { [pscustomobject] @{ Area = $_; y = ++$i * $i; y_se = 2 } } |
+            Invoke-FayHerriot 'y ~ 1'
+    }
+}
+
+Describe 'A page' -Tag Libraries {
+    It 'leads with the step of the warning that matters most' {
+        $rows = Import-AreaData "$Samples/energy.csv" | Invoke-FayHerriot 'energy ~ education + age65'
+        $rows | Get-Page @{ Map = $Map } | Should -Match 'The step that would help most: [^<]*-Neighbor'
+    }
+
+    It 'takes names from a column that the fit did not keep' {
+        $Fit | Get-Page @{ Label = 'region' } | Should -Match "<td>$($Fit[0].Area)<td>$($Districts[0].region)<td>"
+        { $Fit | Get-Page @{ Label = 'county' } } | Should -Throw "*'county'*'region'*" -ErrorId 'ColumnNotFound,*'
+    }
+
+    It 'shows sums, comparisons with their map, and ranks' {
+        $comparisons = $Fit | Compare-AreaEstimate -Weight households -Replicates 50
+        $sums = $Fit | Get-AggregateEstimate region -Weight households -Replicates 50
+        $page = $Fit + $sums + $comparisons + ($Fit | Get-AreaRank -Replicates 50) | Get-Page @{ Map = $Map }
+
+        Find-Text '<h2>(.*?)<' $page |
+            Should -Be 'income', 'income: mean by region', 'income: comparisons', 'income: ranks'
+        Find-Text 'class=map><figcaption>(.*?)<' $page | Should -Be 'Estimate', 'Uncertainty (CV)', 'Against Mean'
+        $higher = @($comparisons | Where-Object Verdict -EQ Higher).Count
+        Find-Text '<title>[^<]*: (Higher)' $page | Should -HaveCount $higher
+    }
+
+    It 'draws the fits of several regions on one map' {
+        $rows = $Districts | Group-Object region | ForEach-Object { $_.Group | Invoke-FayHerriot 'income ~ 1' }
+        $page = $rows | Get-Page @{ Map = $Map; WarningAction = 'Stop' }
+
+        Find-Text '(<use )' $page | Should -HaveCount (2 * $Districts.Count)
+        (Find-Text '<h2>(.*?)<' $page)[0, 1] | Should -Be 'income: all fits', 'income (1 of 6)'
+    }
+
+    It 'matches Census ids, and no empty property' {
+        $map = New-Map (1..5 | ForEach-Object { @{ GEO_ID = "0500000US0100$_"; kind = '' } })
+        $rows = Get-SmallFit '00000', '01001', '01002', '01003', '01004', '01005'
+        $page = $rows | Get-Page @{ Map = $map }
+
+        Find-Text '<title>(\d+): \d' $page | Sort-Object -Unique | Should -Be $rows[1..5].Area
+        $page | Should -Match "1 area not on the map: '00000'"
+    }
+
+    It "matches a map's row numbers only when told to" {
+        $map = New-Map (1..6 | ForEach-Object { @{ OBJECTID = $_; code = "A$_" } })
+        $rows = Get-SmallFit (1..6)
+
+        { $rows | Get-Page @{ Map = $map } } | Should -Throw "*row number, 'OBJECTID'*-MapKey*"
+        $rows | Get-Page @{ Map = $map; MapKey = 'OBJECTID' } | Should -Match '<title>6: \d'
+    }
+}
+
+Describe 'A workbook' -Tag Libraries {
+    It 'has sheets for sums, comparisons and ranks, and the column of -Label' {
+        $sums = $Fit | Get-AggregateEstimate region -Weight households -Replicates 50
+        $comparisons = $Fit | Compare-AreaEstimate -Value 40000 -Replicates 50
+        $ranks = $Fit | Get-AreaRank -Replicates 50
+        $file = $Fit + $sums + $comparisons + $ranks |
+            Export-SaeReport TestDrive:/all.xlsx -Label region -Replicates 40 -PassThru
+
+        (Import-AreaData $file -Worksheet Estimates).region | Should -Be $Districts.region
+        (Import-AreaData $file -Worksheet Aggregates).Estimate | Should -Be $sums.Estimate
+        (Import-AreaData $file -Worksheet Comparisons).Difference | Should -Be $comparisons.Difference
+        (Import-AreaData $file -Worksheet Ranks).WorstRank | Should -Be $ranks.WorstRank
+    }
+}
