@@ -22,7 +22,17 @@ internal static class JsonMap
     public static List<MapLayer> Read(byte[] bytes, string name, RunContext context)
     {
         using JsonDocument document = Parse(bytes);
-        JsonElement root = document.RootElement;
+        // Even looking for a member fails where another's name holds half of a surrogate pair.
+        return Guarded("The outer object", () => Layers(document.RootElement, name, context));
+    }
+
+    public static string? TypeOf(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty("type", out JsonElement type)
+            ? type.ToString()
+            : null;
+
+    private static List<MapLayer> Layers(JsonElement root, string name, RunContext context)
+    {
         switch (TypeOf(root))
         {
             case "Feature":
@@ -41,11 +51,6 @@ internal static class JsonMap
                 );
         }
     }
-
-    public static string? TypeOf(JsonElement element) =>
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty("type", out JsonElement type)
-            ? Guarded("A type", type.ToString)
-            : null;
 
     private static JsonDocument Parse(byte[] bytes)
     {
