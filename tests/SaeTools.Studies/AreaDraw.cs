@@ -1,6 +1,8 @@
 namespace SaeTools.Studies;
 
-/// <summary>Areas drawn from a Fay-Herriot model for a coverage study, in five zones and with unequal weights.</summary>
+/// <summary>
+/// Areas drawn from a Fay-Herriot model for a coverage study, in five zones and with unequal weights.
+/// </summary>
 internal sealed record AreaDraw(Table Table, double[] Truth)
 {
     public const int Zones = 5;
@@ -26,7 +28,9 @@ internal sealed record AreaDraw(Table Table, double[] Truth)
 
     public double[] this[string column] => AreaTable.OfUnits(Table, null).Numbers(column, new RunContext());
 
-    /// <summary>The same model on a transformed scale, shrunk by <paramref name="unit"/> about a typical value.</summary>
+    /// <summary>
+    /// The same model on a transformed scale, shrunk by <paramref name="unit"/> about a typical value.
+    /// </summary>
     public AreaDraw On(TransformKind kind, double typical, double unit)
     {
         Transform transform = Transform.Of(kind);

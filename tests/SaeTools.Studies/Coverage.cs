@@ -23,7 +23,9 @@ internal readonly record struct Setting(int Areas, bool IsVarianceLarge)
     public static bool IsSampled(int area) => area % 6 != 5;
 }
 
-/// <summary>How many intervals held the truth, among cells with a direct estimate of their own and among the rest.</summary>
+/// <summary>
+/// How many intervals held the truth, among cells with a direct estimate of their own and among the rest.
+/// </summary>
 internal readonly record struct Hits(int Own, int OwnCovered, int Predicted, int PredictedCovered)
 {
     public double OwnShare => (double)OwnCovered / Own;
@@ -68,7 +70,9 @@ internal readonly record struct Hits(int Own, int OwnCovered, int Predicted, int
 /// <summary>Measures and prints the coverage of 95% intervals, in one form for every model.</summary>
 internal static class Coverage
 {
-    /// <summary>Draws one data set, and gives the hits of each step that is applied to it: a fit, its bootstrap and so on.</summary>
+    /// <summary>
+    /// Draws one data set, and gives the hits of each step that is applied to it: a fit, its bootstrap and so on.
+    /// </summary>
     public delegate Hits[] Trial(Setting setting, Draws draws, int run);
 
     /// <summary>Many areas share one estimate of the variance, so even a large setting needs many runs.</summary>

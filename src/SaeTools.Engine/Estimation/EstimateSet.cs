@@ -101,7 +101,9 @@ public sealed record EstimateSet
         return scale.Inverse(centre + side * Style.Quantile * deviation);
     }
 
-    /// <summary>By how many standard deviations the interval's centre lies above the value, on the interval's scale.</summary>
+    /// <summary>
+    /// By how many standard deviations the interval's centre lies above the value, on the interval's scale.
+    /// </summary>
     internal double DeviationsAbove(int cell, double value)
     {
         (Transform scale, double centre, double deviation) = Interval(cell);
@@ -132,7 +134,8 @@ public sealed record EstimateSet
             return run;
         string reason =
             Origin.Parts.Count > 0
-                ? "sums have none of their own. Take this step before Get-AggregateEstimate, whose MSE is already a bootstrap's"
+                ? "sums have none of their own. Take this step before Get-AggregateEstimate, "
+                    + "whose MSE is already a bootstrap's"
                 : "synthetic and composite estimates have none. Pipe Get-DirectEstimate into Invoke-FayHerriot";
         throw new SaeException(ErrorId.InvalidArgument, $"{purpose} needs a model, and {reason}.");
     }
@@ -146,7 +149,9 @@ public sealed record EstimateSet
             : run;
     }
 
-    /// <summary>The normal distribution that the cell's interval is cut from, and the scale on which it holds.</summary>
+    /// <summary>
+    /// The normal distribution that the cell's interval is cut from, and the scale on which it holds.
+    /// </summary>
     private (Transform Scale, double Centre, double Deviation) Interval(int cell)
     {
         double variance = IntervalVariance(cell);

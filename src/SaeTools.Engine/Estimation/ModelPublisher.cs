@@ -4,7 +4,9 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;
 
-/// <summary>Turns a fit into estimates on the original scale, and withholds those that the data do not support.</summary>
+/// <summary>
+/// Turns a fit into estimates on the original scale, and withholds those that the data do not support.
+/// </summary>
 internal static class ModelPublisher
 {
     private const string AnalyticMethod = "Analytic";
@@ -45,7 +47,9 @@ internal static class ModelPublisher
         return set.WithScale(run.Transform, run.Fit.Prediction.Estimate, intervalVariance);
     }
 
-    /// <summary>Keeps each row's 2×2 MSE positive semi-definite, and its cross term unknown where either MSE is.</summary>
+    /// <summary>
+    /// Keeps each row's 2×2 MSE positive semi-definite, and its cross term unknown where either MSE is.
+    /// </summary>
     public static void LimitCrossTerms(Span<double> crossTerms, double[] mse, CellLayout layout)
     {
         for (int row = 0; row < crossTerms.Length; row++)
@@ -66,8 +70,9 @@ internal static class ModelPublisher
         if (spare >= FreeParameter.LeastSpare)
             return;
         context.Warn(
-            $"Fewer than {FreeParameter.LeastSpare} areas are to spare beyond the model's coefficients, too few to bound the area variance. "
-                + "The intervals are wide, and may still be too short. Use fewer terms or more areas."
+            $"Fewer than {FreeParameter.LeastSpare} areas are to spare beyond the model's coefficients, "
+                + "too few to bound the area variance. The intervals are wide, and may still be too short. "
+                + "Use fewer terms or more areas."
         );
     }
 

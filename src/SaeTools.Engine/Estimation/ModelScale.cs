@@ -1,6 +1,8 @@
 namespace SaeTools.Engine.Estimation;
 
-/// <summary>Intervals that are symmetric on a transformed scale, beside what was first published for each cell.</summary>
+/// <summary>
+/// Intervals that are symmetric on a transformed scale, beside what was first published for each cell.
+/// </summary>
 /// <param name="Transforms">One for each indicator.</param>
 /// <param name="Centre">The middle of each cell's interval, on its scale.</param>
 /// <param name="Variance">The interval variance T on that scale.</param>

@@ -19,7 +19,8 @@ internal static class PublishedLimits
         {
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                $"-LowerLimit and -UpperLimit both name {Wording.Quote(lowerColumn)}. For a ± column, use -MarginOfError."
+                $"-LowerLimit and -UpperLimit both name {Wording.Quote(lowerColumn)}. "
+                    + "For a ± column, use -MarginOfError."
             );
         }
         double[] lower = table.Numbers(lowerColumn, context);

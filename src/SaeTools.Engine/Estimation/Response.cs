@@ -16,7 +16,9 @@ internal sealed record Response(
     /// <summary>Whether a variance of 0 means that the direct estimate is the truth.</summary>
     public bool ZeroIsExact { get; init; }
 
-    /// <summary>The effective sample sizes, where they are given. With a logit, the shares then stay as they are.</summary>
+    /// <summary>
+    /// The effective sample sizes, where they are given. With a logit, the shares then stay as they are.
+    /// </summary>
     public double[]? SampleSize { get; init; }
 
     /// <summary>For a model whose sampling errors are normal.</summary>
@@ -26,7 +28,8 @@ internal sealed record Response(
         {
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                "-Transform Logit with -SampleSize is the binomial model, which Invoke-FayHerriot fits with linear terms alone. "
+                "-Transform Logit with -SampleSize is the binomial model, "
+                    + "which Invoke-FayHerriot fits with linear terms alone. "
                     + "Here, use -Transform Arcsin with -SampleSize."
             );
         }

@@ -2,7 +2,9 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;
 
-/// <summary>Takes one indicator's direct estimates to the model's scale, and says which of them cannot be used.</summary>
+/// <summary>
+/// Takes one indicator's direct estimates to the model's scale, and says which of them cannot be used.
+/// </summary>
 internal sealed class ResponseReader
 {
     private const string Predicted = "They are predicted from the model alone";

@@ -1,6 +1,8 @@
 namespace SaeTools.Engine.Estimation;
 
-/// <summary>Clusters with equal means give a design variance such as 1e-17. Taken at its word, it is the surest of all.</summary>
+/// <summary>
+/// Clusters with equal means give a design variance such as 1e-17. Taken at its word, it is the surest of all.
+/// </summary>
 internal static class RoundOff
 {
     /// <summary>A standard error under a millionth of the usual one comes from arithmetic, not from a sample.</summary>

@@ -62,7 +62,9 @@ internal sealed record SamplingVariances(double[] Values, string Column)
                 + $"or call it {response}_var, {response}_se or {response}_moe."
         );
 
-    /// <summary>Whether a 0 in the column is the Census Bureau's mark of a figure that is controlled, and so exact.</summary>
+    /// <summary>
+    /// Whether a 0 in the column is the Census Bureau's mark of a figure that is controlled, and so exact.
+    /// </summary>
     public static bool IsCensusMargin(string column)
     {
         bool isSmoothed = column.EndsWith(VarianceSmoother.Suffix, StringComparison.OrdinalIgnoreCase);

@@ -48,7 +48,9 @@ internal static class AdjustedSet
         };
     }
 
-    /// <summary>The set before any adjustment. A cell that never moved keeps an MSE that a later bootstrap gave it.</summary>
+    /// <summary>
+    /// The set before any adjustment. A cell that never moved keeps an MSE that a later bootstrap gave it.
+    /// </summary>
     private static EstimateSet ModelsOwn(EstimateSet set)
     {
         if (set.Unadjusted is not { } first)

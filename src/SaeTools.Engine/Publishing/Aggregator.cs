@@ -11,7 +11,9 @@ public sealed record AggregateOptions(
     AggregateStatistic Statistic = AggregateStatistic.Mean
 );
 
-/// <summary>Weighted means and totals over groups of areas, with errors that allow for the areas' correlation.</summary>
+/// <summary>
+/// Weighted means and totals over groups of areas, with errors that allow for the areas' correlation.
+/// </summary>
 public static class Aggregator
 {
     private const string MseMethod = "BootstrapDirect";
@@ -138,7 +140,9 @@ public static class Aggregator
         return sources.Length == 0 || sources.Contains(EstimateSource.None) ? EstimateSource.None : sources.Max();
     }
 
-    /// <summary>Sums of amounts stay above 0, and means of shares within [0, 1], by the delta method on their scale.</summary>
+    /// <summary>
+    /// Sums of amounts stay above 0, and means of shares within [0, 1], by the delta method on their scale.
+    /// </summary>
     private static EstimateSet WithinDomain(EstimateSet set, AggregateRun origin)
     {
         Transform ScaleOf(SetCell first)

@@ -8,7 +8,9 @@ namespace SaeTools.Engine.Publishing;
 /// <summary>An estimate's rank, from 1, and the interval that holds its true value's rank.</summary>
 public sealed record RankInterval(int Rank, int Best, int Worst);
 
-/// <summary>Ranks with intervals. A replicate's errors, taken from the real estimates, give one plausible set of truths to rank.</summary>
+/// <summary>
+/// Ranks with intervals. A replicate's errors, taken from the real estimates, give one plausible set of truths to rank.
+/// </summary>
 public static class AreaRanker
 {
     /// <summary>The most ranks kept for the two tails together, which is 2 GB.</summary>
@@ -70,7 +72,8 @@ public static class AreaRanker
         if (tail < 1)
         {
             context.Warn(
-                $"{Wording.Count(replicates.Replicates, "replicate")} are too few for the ranks' confidence level, so their intervals are too short. "
+                $"{Wording.Count(replicates.Replicates, "replicate")} are too few for the ranks' confidence level, "
+                    + "so their intervals are too short. "
                     + $"Use at least {Wording.Number((long)Math.Ceiling(1 / outside))}."
             );
         }

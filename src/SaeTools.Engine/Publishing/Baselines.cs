@@ -4,7 +4,9 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Publishing;
 
-/// <summary>What each received row is compared with: a weighted sum of rows, which need not have been received.</summary>
+/// <summary>
+/// What each received row is compared with: a weighted sum of rows, which need not have been received.
+/// </summary>
 internal sealed class Baselines
 {
     private const int NoBaseline = -1;
@@ -59,8 +61,8 @@ internal sealed class Baselines
         {
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                $"-Reference {Wording.Quote(area)} is not an area of these fits. Name one of {Wording.FirstFew(areas)}. "
-                    + "To compare with a number, use -Value."
+                $"-Reference {Wording.Quote(area)} is not an area of these fits. "
+                    + $"Name one of {Wording.FirstFew(areas)}. To compare with a number, use -Value."
             );
         }
         baselines.Name = areas[match];
@@ -100,7 +102,9 @@ internal sealed class Baselines
         return baselines;
     }
 
-    /// <summary>The rows received, and after them every row of their sets, so that a filter need not keep the baseline.</summary>
+    /// <summary>
+    /// The rows received, and after them every row of their sets, so that a filter need not keep the baseline.
+    /// </summary>
     private SetCell[] Candidates() =>
         [.. _received.Concat(_received.Select(row => row.Set).Distinct().SelectMany(set => set.Rows)).Distinct()];
 

@@ -80,10 +80,13 @@ internal sealed record Benchmark(BenchmarkMethod Method, BenchmarkGroup[] Groups
     public string? Obstacle =>
         SharedGroups.Length == 0
             ? null
-            : $"the benchmark of {Wording.FirstFew(SharedGroups)} joined rows of several fits, and replicates are drawn "
-                + "from one fit at a time. Take this step before the benchmark, or fit all the areas in one model";
+            : $"the benchmark of {Wording.FirstFew(SharedGroups)} joined rows of several fits, "
+                + "and replicates are drawn from one fit at a time. "
+                + "Take this step before the benchmark, or fit all the areas in one model";
 
-    /// <summary>A target that the user gave is taken as the truth, so in a replicate it is that replicate's truth.</summary>
+    /// <summary>
+    /// A target that the user gave is taken as the truth, so in a replicate it is that replicate's truth.
+    /// </summary>
     public void Repeat(Span<double> estimate, ReadOnlySpan<double> direct, ReadOnlySpan<double> truth)
     {
         foreach (BenchmarkGroup group in Groups)

@@ -25,7 +25,8 @@ internal static class BenchmarkRange
                         .Select(i => rows[i].Name),
                 ],
                 $"that the benchmark pushes {(isShare ? "outside [0, 1]" : "below 0")}",
-                $"No direct estimate of {Wording.Quote(indicator.Key)} lies there. Check the target, or use another -Method."
+                $"No direct estimate of {Wording.Quote(indicator.Key)} lies there. "
+                    + "Check the target, or use another -Method."
             );
         }
     }

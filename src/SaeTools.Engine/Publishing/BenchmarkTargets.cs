@@ -3,7 +3,9 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Publishing;
 
-/// <summary>The user's targets: one number, a number for each group, or a column. None means the direct estimates' mean.</summary>
+/// <summary>
+/// The user's targets: one number, a number for each group, or a column. None means the direct estimates' mean.
+/// </summary>
 public sealed record BenchmarkTargets(
     double? Number = null,
     IReadOnlyDictionary<string, double>? ByGroup = null,
@@ -19,7 +21,8 @@ public sealed record BenchmarkTargets(
         {
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                "One -Target cannot serve two indicators. Benchmark one at a time, after Where-Object Indicator -eq <name>."
+                "One -Target cannot serve several indicators. "
+                    + "Benchmark one at a time, after Where-Object Indicator -eq <name>."
             );
         }
         if (Column is not null)

@@ -9,7 +9,9 @@ public sealed record BenchmarkOptions(
     BenchmarkMethod Method = BenchmarkMethod.Ratio
 );
 
-/// <summary>Adjusts estimates so that each group's weighted mean meets its target, whichever fits they came from.</summary>
+/// <summary>
+/// Adjusts estimates so that each group's weighted mean meets its target, whichever fits they came from.
+/// </summary>
 public static class Benchmarker
 {
     /// <summary>A target that differs from the mean by more than so many times the smaller is likely a total.</summary>
@@ -62,7 +64,8 @@ public static class Benchmarker
         {
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                "Benchmarked sums would no longer be the sums of their areas. Benchmark the areas, and then aggregate them."
+                "Benchmarked sums would no longer be the sums of their areas. "
+                    + "Benchmark the areas, and then aggregate them."
             );
         }
         SetCell[] distinct =
@@ -107,7 +110,9 @@ public static class Benchmarker
         return [.. groups.Zip(targets, Prepare)];
     }
 
-    /// <summary>Fits of the same areas are other years or other models, not parts of one whole, so each meets the target.</summary>
+    /// <summary>
+    /// Fits of the same areas are other years or other models, not parts of one whole, so each meets the target.
+    /// </summary>
     private static RowGroup[] SplitRivalFits(RowGroup[] groups, SetCell[] rows, RunContext context)
     {
         string?[] repeated = [.. groups.Select(group => group.RepeatedArea(rows))];
@@ -146,7 +151,8 @@ public static class Benchmarker
         string name = Wording.Quote(group.Name);
         if (double.IsNaN(target))
             throw Refusal(
-                $"The group {name} has no direct estimate to make a target from. Give -Target, or merge the group with another."
+                $"The group {name} has no direct estimate to make a target from. "
+                    + "Give -Target, or merge the group with another."
             );
 
         double mean = group.Mean(estimate);
@@ -162,8 +168,8 @@ public static class Benchmarker
         if (group.Target is not null && gap > FarTarget * Math.Min(Math.Abs(mean), Math.Abs(target)))
         {
             context.Warn(
-                $"The target of {name}, {Wording.Number(target)}, is far from its estimates' mean, {Wording.Number(mean)}. "
-                    + "A target is a weighted mean in the estimates' units, not a total."
+                $"The target of {name}, {Wording.Number(target)}, is far from its estimates' mean, "
+                    + $"{Wording.Number(mean)}. A target is a weighted mean in the estimates' units, not a total."
             );
         }
     }

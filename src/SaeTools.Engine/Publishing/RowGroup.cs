@@ -77,7 +77,9 @@ internal sealed record RowGroup(string Label, string Name, int[] Members)
         return total > 0 ? [.. Members.Select(i => weights[i] / total)] : throw BadWeight(rows[Members[0]], column!);
     }
 
-    /// <summary>An area that is among the members twice, as when two models of the same areas are piped in together.</summary>
+    /// <summary>
+    /// An area that is among the members twice, as when two models of the same areas are piped in together.
+    /// </summary>
     public string? RepeatedArea(IReadOnlyList<SetCell> rows)
     {
         HashSet<string> seen = new(Members.Length, StringComparer.Ordinal);

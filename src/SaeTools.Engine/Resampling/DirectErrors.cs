@@ -57,8 +57,8 @@ internal sealed class DirectErrors
     }
 
     /// <summary>
-    /// For direct estimates without a variance: the mean of (direct − estimate)² − MSE among them. They mostly come from
-    /// the smallest samples, so it is taken to be no less than the others' mean variance.
+    /// For direct estimates without a variance: the mean of (direct − estimate)² − MSE among them. They mostly come
+    /// from the smallest samples, so it is taken to be no less than the others' mean variance.
     /// </summary>
     private static double PooledVariance(EstimateSet set, ModelRun run, int indicator)
     {

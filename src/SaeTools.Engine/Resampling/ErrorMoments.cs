@@ -7,7 +7,9 @@ namespace SaeTools.Engine.Resampling;
 /// <param name="CrossTerms">For two indicators, each row's cross MSE.</param>
 internal sealed record ErrorMoments(double[] Mse, double[] CrossTerms, double[] IntervalVariance)
 {
-    /// <summary>An error below this share of the figures that made it is the rounding of one that cancels exactly.</summary>
+    /// <summary>
+    /// An error below this share of the figures that made it is the rounding of one that cancels exactly.
+    /// </summary>
     private const double Rounding = 1e-12;
 
     /// <param name="sizes">For each cell, the size of the figures whose errors make its own.</param>
@@ -45,7 +47,8 @@ internal sealed record ErrorMoments(double[] Mse, double[] CrossTerms, double[] 
             else if (!double.IsFinite(intervalVariance[cell]))
                 throw new SaeException(
                     ErrorId.NotConverged,
-                    "The replicates give no finite error. Check the covariates, the weights and the benchmark's targets."
+                    "The replicates give no finite error. "
+                        + "Check the covariates, the weights and the benchmark's targets."
                 );
         }
         return new ErrorMoments(mse, plain.CrossError.ToArray(), intervalVariance);

@@ -54,8 +54,8 @@ internal sealed class JointErrors
     public IErrorDraw CreateDraw() => new RowErrors(_rows, DrawOf);
 
     /// <summary>
-    /// The standard deviation of the error that replicates lack. They are drawn at the fitted variances, and what larger
-    /// ones would add is mostly each area's own effect, so it is added as an independent error.
+    /// The standard deviation of the error that replicates lack. They are drawn at the fitted variances, and what
+    /// larger ones would add is mostly each area's own effect, so it is added as an independent error.
     /// </summary>
     private static double[] Allowance(EstimateSet fit, ReplicateOptions pilot, RunContext context)
     {
@@ -72,8 +72,9 @@ internal sealed class JointErrors
         if (shared is null)
             return;
         context.Warn(
-            $"The rows of {Wording.Quote(shared.Key)} come from {Wording.Count(shared.Count(), "fit")}, whose errors are taken "
-                + "to be independent. That holds for separate areas with separate samples; otherwise fit them in one model."
+            $"The rows of {Wording.Quote(shared.Key)} come from {Wording.Count(shared.Count(), "fit")}, "
+                + "whose errors are taken to be independent. That holds for separate areas with separate samples; "
+                + "otherwise fit them in one model."
         );
     }
 

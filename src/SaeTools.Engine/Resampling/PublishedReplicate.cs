@@ -33,7 +33,9 @@ internal sealed class PublishedReplicate(EstimateSet set, ModelRun run)
         return true;
     }
 
-    /// <summary>Estimate − truth in the last draw. It means nothing for a cell that has no published estimate.</summary>
+    /// <summary>
+    /// Estimate − truth in the last draw. It means nothing for a cell that has no published estimate.
+    /// </summary>
     public void Errors(Span<double> error)
     {
         Span<double> estimate = error;

@@ -47,8 +47,8 @@ public abstract class EstimatesCommand : SaeCommand
             {
                 throw new SaeException(
                     ErrorId.FitUnavailable,
-                    $"Row {_items.Count + 1} has no link to a fit. Select-Object -Property, a file or a job leaves "
-                        + "only copies of the values. "
+                    $"Row {_items.Count + 1} has no link to a fit. "
+                        + "Select-Object -Property, a file or a job leaves only copies of the values. "
                         + "Pipe the estimator's rows in first, and carry columns along with its -Keep."
                 );
             }

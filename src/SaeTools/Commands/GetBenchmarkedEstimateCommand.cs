@@ -55,8 +55,8 @@ public sealed class GetBenchmarkedEstimateCommand : EstimatesCommand
             byGroup[group] = Column.NumberOf(Records.Unwrap(entry.Value))
                 ?? throw new SaeException(
                     ErrorId.InvalidNumber,
-                    $"The -Target of {Wording.Quote(group)}, {Wording.Quote($"{entry.Value}")}, is not plainly a number. "
-                        + "Give it without quotes or separators."
+                    $"The -Target of {Wording.Quote(group)}, {Wording.Quote($"{entry.Value}")}, "
+                        + "is not plainly a number. Give it without quotes or separators."
                 );
         }
         return new BenchmarkTargets(ByGroup: byGroup);

@@ -54,7 +54,9 @@ public class PosteriorTests
         Close(spare.Select(count => count / (count - 4.0)), means, tolerance);
     }
 
-    /// <summary>Samples of these sizes with a mean square of 1. Under a flat prior each variance has the mean n/(n − 4).</summary>
+    /// <summary>
+    /// Samples of these sizes with a mean square of 1. Under a flat prior each variance has the mean n/(n − 4).
+    /// </summary>
     private sealed class NormalSamples(params int[] sizes) : IVarianceProfile
     {
         private double[] _variances = [];

@@ -3,7 +3,9 @@ using static SaeTools.Studies.Simulation;
 
 namespace SaeTools.Studies;
 
-/// <summary>Whether the intervals of Invoke-FayHerriot's models of independent areas cover, before and after a bootstrap.</summary>
+/// <summary>
+/// Whether the intervals of Invoke-FayHerriot's models of independent areas cover, before and after a bootstrap.
+/// </summary>
 internal static class AreaCoverageStudy
 {
     private const int BootstrapReplicates = 100;

@@ -3,7 +3,9 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Posterior;
 
-/// <summary>The weighted mean, over values of the variance parameters, of each published estimate's squared error.</summary>
+/// <summary>
+/// The weighted mean, over values of the variance parameters, of each published estimate's squared error.
+/// </summary>
 internal sealed class ErrorAverage(IVarianceProfile profile, double[] published)
 {
     private readonly double[] _estimate = new double[published.Length];

@@ -24,7 +24,9 @@ internal readonly record struct FreeParameter(double Start, double Ceiling)
 
     /// <param name="error">The estimate's standard error, or any positive guess at it.</param>
     /// <param name="total">The typical variance of a direct estimate about the regression, s + ψ.</param>
-    /// <param name="spare">The number of areas, or groups, that inform it, less the coefficients that they pay for.</param>
+    /// <param name="spare">
+    /// The number of areas, or groups, that inform it, less the coefficients that they pay for.
+    /// </param>
     public static FreeParameter Variance(double estimate, double error, double total, double spare) =>
         new(Math.Log(estimate + error), (spare >= LeastSpare ? FarCeiling : NearCeiling) * total);
 

@@ -1,6 +1,8 @@
 namespace SaeTools.Engine.Models.Posterior;
 
-/// <summary>The expected squared error over one variance s, by the trapezoid rule in log s with weights s·L(s).</summary>
+/// <summary>
+/// The expected squared error over one variance s, by the trapezoid rule in log s with weights s·L(s).
+/// </summary>
 internal static class VarianceGrid
 {
     /// <summary>Even a peak as broad as the prior's tail, eᵘ, is integrated to 1e-5 at this step.</summary>
