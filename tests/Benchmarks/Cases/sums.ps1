@@ -1,0 +1,18 @@
+$zoned = foreach ($index in 0..($areas.Count - 1)) {
+    $areas[$index] | Select-Object * | Add-Member @{ zone = $index % 50; people = 1 + $index % 7 } -PassThru
+}
+$fit = & $models.linear $zoned
+$bootstrap, $aggregate, $compare, $rank = Measure-Median @(
+    { $fit | Get-BootstrapMse }
+    { $fit | Get-AggregateEstimate zone -Weight people }
+    { $fit | Compare-AreaEstimate -Weight people }
+    { $fit | Get-AreaRank }
+)
+Write-Row '`Get-AggregateEstimate`, 50 groups' $aggregate 'linear bootstrap' $bootstrap
+Write-Row '`Compare-AreaEstimate`' $compare 'linear bootstrap' $bootstrap
+Write-Row '`Get-AreaRank`' $rank 'linear bootstrap' $bootstrap
+
+Write-PeakRow 'Read, fit, rank and export 100,000 areas' @"
+Import-AreaData '$(Get-Table 100000)' | Invoke-FayHerriot 'y ~ $terms' -Variance v |
+    Get-AreaRank | Export-Csv '$Work/ranks.csv'
+"@
