@@ -36,6 +36,20 @@ Describe 'Get-AggregateEstimate' {
         Get-Content -Raw "$TestDrive/regions.html" | Should -Match $Regions[0].Area
     }
 
+    It 'refuses to count areas beside their own sums' {
+        { $Kept + $Regions | Get-AggregateEstimate -Weight households } | Should -Throw '*would count twice*'
+    }
+
+    It 'says that a group must be known before the fit' {
+        $rows = $Districts | Invoke-FayHerriot $Model | Add-Member zone North -PassThru
+        { $rows | Get-AggregateEstimate zone } | Should -Throw '*before the fit*'
+    }
+
+    It 'warns of too few replicates' {
+        $null = $Kept | Get-AggregateEstimate -Weight households -Replicates 5 -WarningVariable said
+        "$said" | Should -Match 'at least 50'
+    }
+
     It 'warns that separate fits are taken to be independent' {
         $byRegion = $Districts | Group-Object region | ForEach-Object { $_.Group | Invoke-FayHerriot 'income ~ 1' }
         $null = $byRegion | Get-AggregateEstimate -Weight households -Replicates 50 -WarningVariable said

@@ -27,6 +27,7 @@ public static class Aggregator
     )
     {
         RowGroup[] groups = RowGroup.OfDistinctAreas(rows, options.Group, context);
+        Array.ForEach(groups, group => group.RequireNoOverlap(rows));
         double[] weights = RowGroup.Weights(rows, options.Weight, context);
         if (options.Statistic == AggregateStatistic.Mean)
             RowGroup.WarnOfEqualWeights(options.Weight, context);

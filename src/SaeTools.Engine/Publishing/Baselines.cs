@@ -40,6 +40,7 @@ internal sealed class Baselines
         double[] weights = RowGroup.Weights(rows, weightColumn, context);
         foreach (RowGroup group in baselines._groups)
         {
+            group.RequireNoOverlap(rows);
             RowGroup known = group with
             {
                 Members = Array.FindAll(group.Members, i => !double.IsNaN(rows[i].Estimate)),

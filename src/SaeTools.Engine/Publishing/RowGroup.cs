@@ -86,6 +86,25 @@ internal sealed record RowGroup(string Label, string Name, int[] Members)
         return Members.Select(i => rows[i].Area).FirstOrDefault(area => !seen.Add(area));
     }
 
+    /// <summary>A sum of these members must count no area twice, as it would with areas beside their own sum.</summary>
+    public void RequireNoOverlap(IReadOnlyList<SetCell> rows)
+    {
+        HashSet<string> seen = new(Members.Length, StringComparer.Ordinal);
+        if (Members.SelectMany(i => AreasUnder(rows[i])).FirstOrDefault(area => !seen.Add(area)) is { } repeated)
+        {
+            throw new SaeException(
+                ErrorId.DuplicateArea,
+                $"Area {Wording.Quote(repeated)} would count twice, since it is part of a sum among the rows. "
+                    + "Pipe in either the areas or their sums."
+            );
+        }
+    }
+
+    private static IEnumerable<string> AreasUnder(SetCell row) =>
+        row.Set.Origin is AggregateRun sums
+            ? sums.Sums[row.Cell].Members.SelectMany(i => AreasUnder(sums.Rows[i]))
+            : [row.Area];
+
     private static RowGroup Named(string label, SetCell first, int[] members) =>
         new(label, first.Table.Periods is { } periods ? $"{label} in {periods.Label(first.Row)}" : label, members);
 

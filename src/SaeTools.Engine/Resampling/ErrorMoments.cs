@@ -12,6 +12,9 @@ internal sealed record ErrorMoments(double[] Mse, double[] CrossTerms, double[] 
     /// </summary>
     private const double Rounding = 1e-12;
 
+    /// <summary>An RMSE from R draws has a relative error of 1/√2R, which is a tenth at this many.</summary>
+    private const int EnoughReplicates = 50;
+
     /// <param name="sizes">For each cell, the size of the figures whose errors make its own.</param>
     /// <param name="quantile">Of the intervals.</param>
     public static ErrorMoments Of(
@@ -23,6 +26,13 @@ internal sealed record ErrorMoments(double[] Mse, double[] CrossTerms, double[] 
         RunContext context
     )
     {
+        if (options.Replicates < EnoughReplicates)
+        {
+            context.Warn(
+                $"{Wording.Count(options.Replicates, "replicate")} measure an error too roughly to publish. "
+                    + $"Use at least {EnoughReplicates}."
+            );
+        }
         int plainSums = BootstrapSums.Length(layout, withG1: false);
         double[] means = Replicator.Run(
             options,

@@ -28,6 +28,7 @@ public sealed class CompareAreaEstimateCommand : ReplicateCommand
         if (MyInvocation.BoundParameters.ContainsKey(nameof(Value)) && !double.IsFinite(Value ?? double.NaN))
             throw Errors.InvalidArgument("-Value is empty or not finite. Give the number to compare with.");
 
+        RequireInputColumns(Weight);
         var options = new ComparisonOptions(Reference, Value, Records.Unwrap(FromPeriod), Weight);
         Comparison[] comparisons = Run(context => AreaComparer.Run(Rows, options, ReplicateOptions, context));
         WriteForEach((row, i) => KeptColumns.Around(new AreaComparison(row, comparisons[i]), row));

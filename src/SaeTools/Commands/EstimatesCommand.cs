@@ -37,22 +37,27 @@ public abstract class EstimatesCommand : SaeCommand
     {
         foreach (PSObject item in Records.Items(InputObject))
         {
-            if (item.BaseObject is not AreaEstimate && Accepts(item))
-                continue;
-            if (item.BaseObject is AreaComparison or AreaRank)
-                throw Errors.InvalidArgument(
-                    $"Row {_items.Count + 1} is a comparison or a rank. Pipe in the estimates themselves."
-                );
-            if (item.BaseObject is not AreaEstimate)
-            {
-                throw new SaeException(
-                    ErrorId.FitUnavailable,
-                    $"Row {_items.Count + 1} has no link to a fit. "
-                        + "Select-Object -Property, a file or a job leaves only copies of the values. "
-                        + "Pipe the estimator's rows in first, and carry columns along with its -Keep."
-                );
-            }
-            _items.Add(item);
+            if (item.BaseObject is AreaEstimate)
+                _items.Add(item);
+            else if (!Accepts(item))
+                throw NotAnEstimate(item, _items.Count + 1);
+        }
+    }
+
+    /// <summary>Groups and weights are read from the fit's input, which a column of Add-Member never reaches.</summary>
+    private protected void RequireInputColumns(params string?[] columns)
+    {
+        if (_items is not [PSObject first, ..])
+            return;
+        bool CameLater(string? name) =>
+            name is not null && first.Properties[name] is not null && CellOf(first).Table.Table.Find(name) is null;
+        if (Array.Find(columns, CameLater) is { } column)
+        {
+            throw new SaeException(
+                ErrorId.ColumnNotFound,
+                $"{Wording.Quote(column)} is not a column of the fit's input. "
+                    + "Add it to the table before the fit, with Join-AreaData or Add-Member."
+            );
         }
     }
 
@@ -77,6 +82,21 @@ public abstract class EstimatesCommand : SaeCommand
                 hasNotes.TryAdd(row.Set, CopyNotes(_items[i], emitted));
             WriteObject(emitted);
         }
+    }
+
+    private static SaeException NotAnEstimate(PSObject item, int number)
+    {
+        if (item.BaseObject is AreaComparison or AreaRank)
+            return Errors.InvalidArgument($"Row {number} is a comparison or a rank. Pipe in the estimates themselves.");
+        string mend = item.Properties[nameof(AreaEstimate.Estimate)] is null
+            ? "Pipe a table, or direct estimates, into an estimator such as Invoke-FayHerriot first. "
+            : "";
+        return new SaeException(
+            ErrorId.FitUnavailable,
+            $"Row {number} has no link to a fit. {mend}"
+                + "Select-Object -Property, a file or a job leaves only copies of the values. "
+                + "Pipe the estimator's rows in first, and carry columns along with its -Keep."
+        );
     }
 
     /// <summary>Makes a new set from each one, and only then emits the rows.</summary>

@@ -20,6 +20,7 @@ public sealed class GetAggregateEstimateCommand : ReplicateCommand
 
     private protected override void Finish()
     {
+        RequireInputColumns(Group, Weight);
         var options = new AggregateOptions(Group, Weight, Choice<AggregateStatistic>(Statistic));
         foreach (SetCell sum in Run(context => Aggregator.Run(Rows, options, ReplicateOptions, context)))
             WriteObject(AreaEstimate.Row(sum.Set, sum.Cell));

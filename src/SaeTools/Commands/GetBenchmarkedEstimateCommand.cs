@@ -27,6 +27,7 @@ public sealed class GetBenchmarkedEstimateCommand : EstimatesCommand
 
     private protected override void Finish()
     {
+        RequireInputColumns(Weight, Group);
         SetCell[] rows = Rows;
         var options = new BenchmarkOptions(
             Weight,
