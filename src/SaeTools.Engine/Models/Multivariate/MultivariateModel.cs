@@ -1,0 +1,76 @@
+namespace SaeTools.Engine.Models.Multivariate;
+
+/// <summary>The Fay-Herriot model of several indicators, any of which may be missing in any area.</summary>
+internal sealed class MultivariateModel : IFittedModel
+{
+    private readonly MultivariateDesign _design;
+    private readonly FitMethod _method;
+    private readonly double[] _maximum;
+
+    /// <summary>It stays at the maximum.</summary>
+    private readonly MultivariateLikelihood _fitted;
+    private readonly EffectsInformation _information;
+
+    /// <param name="names">Of the indicators.</param>
+    public MultivariateModel(
+        MultivariateDesign design,
+        IReadOnlyList<string> names,
+        FitMethod method,
+        RunContext context
+    )
+    {
+        _design = design;
+        _method = method;
+        _fitted = new MultivariateLikelihood(design, method);
+        _fitted.Load(design.Direct);
+        (_maximum, int steps) = MultivariateSearch.Maximise(_fitted, design, method, context);
+        _fitted.FindLeverage();
+        Prediction = new Prediction(design.Layout);
+        new MultivariatePredictor(design, _fitted).Predict(Prediction);
+
+        _information = new EffectsInformation(design, _fitted, method);
+        AreaMatrices mse = new MultivariateMse(design, _fitted).SecondOrder(_information, method);
+        Mse = new double[design.Layout.Cells];
+        mse.CopyVariances(Mse);
+        CrossMse = mse[0, 1][..design.Layout.CrossTerms];
+        Summary = Summarise(names, steps);
+    }
+
+    public Prediction Prediction { get; }
+
+    public double[] Mse { get; }
+
+    public double[] CrossMse { get; }
+
+    public FitSummary Summary { get; }
+
+    public double[] ExpectedSquaredError(RunContext context) =>
+        EffectsPosterior.ExpectedSquaredError(_design, _fitted, _information, Prediction.Estimate, context);
+
+    public bool Borrows(int cell)
+    {
+        int area = _design.Layout.RowOf(cell);
+        return Array.Exists(_design.Observations, indicator => indicator.IsObserved[area]);
+    }
+
+    public ISimulator CreateSimulator() => new MultivariateSimulator(_design, _method, _fitted, _maximum);
+
+    private FitSummary Summarise(IReadOnlyList<string> names, int steps)
+    {
+        int values = _design.Observations.Sum(indicator => indicator.Count);
+        Parameter[] parameters =
+        [
+            .. _design.Parameters(_fitted.Coefficients, _fitted.CoefficientCovariance),
+            .. EffectParameters.Of(_design.Packing, _fitted.Effects, _information.Covariance, names),
+        ];
+        return new FitSummary(
+            _method.ToString(),
+            steps,
+            EffectParameters.IsSingular(_fitted.Effects),
+            _fitted.Ordinary - values * Math.Log(2 * Math.PI) / 2,
+            parameters.Length,
+            values,
+            parameters
+        );
+    }
+}
