@@ -1,132 +1,33 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Multivariate;
 
 namespace SaeTools.Engine.Tests;
 
 public class BivariateTests
 {
     [Fact]
-    public void Swapping_the_indicators_swaps_the_results_and_rescaling_one_changes_nothing_else() =>
-        ForAll(60, draws =>
-        {
-            const int N = 40;
-            PairProblem p = PairProblem.Draw(draws, N, 0.25, draws.Uniform(-0.95, 0.95), 2, 1);
-            EstimateSet fit = FitPair(p.Table, "a ~ x", "b ~ z"),
-                swapped = FitPair(p.Table, "b ~ z", "a ~ x");
-            Close(fit.Estimate, [.. swapped.Estimate[N..], .. swapped.Estimate[..N]], 1e-6);
-            Close(fit.Mse, [.. swapped.Mse[N..(2 * N)], .. swapped.Mse[..N]], 1e-5);
-            Close(fit.CrossTerms, swapped.CrossTerms, 1e-5);
-
-            EstimateSet scaled = FitPair(
-                (
-                    p with
-                    {
-                        Y = [p.Y[0], p.Y[1].Map(y => y * 1e6)],
-                        V = [p.V[0], p.V[1].Map(v => v * 1e12)],
-                        Covariance = p.Covariance.Map(c => c * 1e6),
-                    }
-                ).Table,
-                "a ~ x",
-                "b ~ z"
-            );
-            Close(fit.Estimate, scaled.Estimate.Select((value, i) => i < N ? value : value / 1e6), 1e-6);
-            Close(fit.Mse, scaled.Mse.Select((value, i) => value / ((double[])[1, 1e12, 1e6])[i / N]), 1e-5);
-        });
-
-    [Theory, InlineData(1), InlineData(2), InlineData(3)]
-    public void The_papers_formulas_agree_in_the_interior(int seed)
-    {
-        PairProblem p = PairProblem.Draw(new Draws(seed), 60, 0.25, 0.4, 4, 3);
-        EstimateSet fit = FitPair(p.Table, "a ~ x", "b ~ z");
-        Assert.False(fit.Origin.Summary.OnBoundary);
-        double[] theta = Variances(fit);
-        static Matrix<double> Block(double[] t) => CreateMatrix.DenseOfRowArrays([t[0], t[2]], [t[2], t[1]]);
-        static double[] Unit(int l) => [.. Enumerable.Range(0, 3).Select(i => i == l ? 1.0 : 0)];
-        Matrix<double> Ve(int d) => Block([p.V[0][d], p.V[1][d], p.Covariance[d]]);
-        Matrix<double> X(int d) => CreateMatrix.DenseOfRowArrays([1, p.X[0][d], 0, 0], [0, 0, 1, p.X[1][d]]);
-
-        (int K, int D)[] seen =
-        [
-            .. from d in Enumerable.Range(0, p.Areas)
-            from k in (int[])[0, 1]
-            where !double.IsNaN(p.Y[k][d])
-            select (k, d),
-        ];
-        Matrix<double> Stacked(Func<int, Matrix<double>> block) =>
-            CreateMatrix.Dense<double>(seen.Length, seen.Length, (i, j) =>
-                seen[i].D == seen[j].D ? block(seen[i].D)[seen[i].K, seen[j].K] : 0
-            );
-        Matrix<double> x = CreateMatrix.DenseOfRowVectors(seen.Select(cell => X(cell.D).Row(cell.K))),
-            w = Stacked(d => Block(theta) + Ve(d)).Inverse(),
-            q = (x.Transpose() * w * x).Inverse();
-        Vector<double> beta =
-            q * x.Transpose() * w * CreateVector.DenseOfEnumerable(seen.Select(cell => p.Y[cell.K][cell.D]));
-        Matrix<double>[] projected =
-        [
-            .. Enumerable.Range(0, 3).Select(l => (w - w * x * q * x.Transpose() * w) * Stacked(_ => Block(Unit(l)))),
-        ];
-        Matrix<double> spread = CreateMatrix
-            .Dense<double>(3, 3, (l, m) => (projected[l] * projected[m]).Trace() / 2)
-            .Inverse();
-
-        for (int d = 0; d < p.Areas; d++)
-        {
-            double[] has = [.. p.Y.Select(y => double.IsNaN(y[d]) ? 0.0 : 1)];
-            Matrix<double> a = has.Sum() == 2 ? Ve(d).Inverse() : Block([has[0] / p.V[0][d], has[1] / p.V[1][d], 0]);
-            Matrix<double> Phi(IEnumerable<double> t) => (a + Block([.. t]).Inverse()).Inverse();
-            Matrix<double> Slope(int l) =>
-                (Phi(theta.Zip(Unit(l), (t, e) => t + 1e-5 * e)) - Phi(theta.Zip(Unit(l), (t, e) => t - 1e-5 * e)))
-                * a
-                / 2e-5;
-            Matrix<double> rest = X(d) - Phi(theta) * a * X(d),
-                mse = Phi(theta) + rest * q * rest.Transpose();
-            for (int i = 0; i < 9; i++)
-                mse += 2 * spread[i / 3, i % 3] * Slope(i / 3) * (Block(theta) + Ve(d)) * Slope(i % 3).Transpose();
-            Vector<double> y = CreateVector.DenseOfEnumerable(
-                p.Y.Select(values => double.IsNaN(values[d]) ? 0 : values[d])
-            );
-            Close(X(d) * beta + Phi(theta) * a * (y - X(d) * beta), [fit.Estimate[d], fit.Estimate[p.Areas + d]], 1e-9);
-            Close([mse[0, 0], mse[1, 1], mse[0, 1]], [fit.Mse[d], fit.Mse[p.Areas + d], fit.CrossMse(d)], 1e-6);
-        }
-    }
-
-    [Fact]
     public void No_fit_of_2000_small_problems_fails_or_is_beaten_by_a_multistart_search()
     {
         (double Shortfall, bool OnBoundary)[] results = Repeat(2000, 7, (draws, run) =>
         {
-            double Variance() => draws.Chance(0.1) ? 0 : draws.Uniform(0.1, 3);
-            PairProblem p = PairProblem.Draw(
-                draws,
-                8 + draws.Below(33),
-                draws.Uniform(0, 0.5),
-                draws.Chance(0.3) ? 0.99 : draws.Uniform(-0.99, 0.99),
-                Variance(),
-                Variance()
-            );
-            bool isRestricted = run % 2 == 0;
-            EstimateSet fit = FitPair(
-                p.Table,
-                "a ~ x",
-                "b ~ z",
-                new() { Method = isRestricted ? FitMethod.REML : FitMethod.ML }
-            );
-            Assert.All([.. fit.Estimate, .. fit.Mse], value => Assert.True(double.IsFinite(value)));
+            JointProblem problem = DrawSmall(draws);
+            FitMethod method = run % 2 == 0 ? FitMethod.REML : FitMethod.ML;
+            var fit = new MultivariateModel(problem.Design(), ["y0", "y1"], method, new RunContext());
+            Assert.All([.. fit.Prediction.Estimate, .. fit.Mse], value => Assert.True(double.IsFinite(value)));
 
             // Over a Cholesky factor, the search covers every positive semi-definite matrix.
             IObjectiveFunction objective = ObjectiveFunction.Value(l =>
-                -p.Likelihood(l[0] * l[0], l[1] * l[1] + l[2] * l[2], l[0] * l[1], isRestricted)
+                Deviance(problem, l[0] * l[0], l[1] * l[1] + l[2] * l[2], l[0] * l[1], method)
             );
-            double best = Enumerable
-                .Range(0, 5)
-                .Max(_ =>
-                    -NelderMeadSimplex
-                        .Minimum(objective, CreateVector.Dense(draws.Uniforms(3, -2, 2)), 1e-9, 20_000)
-                        .FunctionInfoAtMinimum.Value
-                );
-            double[] own = Variances(fit);
-            return (best - p.Likelihood(own[0], own[1], own[2], isRestricted), fit.Origin.Summary.OnBoundary);
+            double FromRandomStart(int turn) =>
+                NelderMeadSimplex
+                    .Minimum(objective, CreateVector.Dense(draws.Uniforms(3, -2, 2)), 1e-9, 20_000)
+                    .FunctionInfoAtMinimum.Value;
+            Matrix<double> effects = JointOracle.EffectsOf(fit.Summary);
+            double own = Deviance(problem, effects[0, 0], effects[1, 1], effects[0, 1], method);
+            return (own - Enumerable.Range(0, 5).Min(FromRandomStart), fit.Summary.OnBoundary);
         });
         Assert.Empty(results.Index().Where(result => result.Item.Shortfall > 1e-6).ToArray());
         Assert.InRange(results.Count(result => result.OnBoundary), 200, 1800);
@@ -135,38 +36,55 @@ public class BivariateTests
     [Theory, InlineData(FitMethod.REML), InlineData(FitMethod.ML)]
     public void Metafor_agrees_on_the_sample(FitMethod method)
     {
-        double[] actual = FitPair(
-                Load("districts.csv"),
-                "income ~ education",
-                "rent ~ education",
-                new() { Method = method }
-            )
-            .Parameters();
-        Close(
-            actual.Map(_ => 1),
-            actual.Zip(Load("metafor-bivariate.csv").Numbers($"{method}"), (ours, theirs) => ours / theirs),
-            1e-5
-        );
+        ModelOptions options = new() { Method = method };
+        double[] ours = FitPair(Load("districts.csv"), "income ~ education", "rent ~ education", options).Parameters();
+        double[] theirs = Load("metafor-bivariate.csv").Numbers($"{method}");
+        Close(ours.Map(_ => 1), ours.Zip(theirs, (a, b) => a / b), 1e-5);
     }
 
-    [Fact]
-    public void Impossible_input_is_named()
+    /// <summary>The first four areas have both indicators, so that the model is identified.</summary>
+    private static JointProblem DrawSmall(Draws draws)
     {
-        PairProblem p = PairProblem.Draw(new Draws(1), 20, 0, 0.5, 1, 1);
-        object Try(PairProblem changed) => FitPair(changed.Table, "a ~ x", "b ~ z");
-        double[] Only(int k, Func<int, bool> keep) => [.. p.Y[k].Select((y, d) => keep(d) ? y : double.NaN)];
-        Refuses(ErrorId.InvalidCovariance, "'A7'", () =>
-            Try(p with { Covariance = [.. p.Covariance.Select((c, d) => d == 7 ? 9 : c)] })
-        );
-        Refuses(ErrorId.TooFewAreas, "on both", () =>
-            Try(p with { Y = [Only(0, d => d < 10), Only(1, d => d >= 10)] })
-        );
-        Refuses(ErrorId.TooFewAreas, "'b'", () => Try(p with { Y = [p.Y[0], Only(1, d => d < 2)] }));
+        double Variance() => draws.Chance(0.1) ? 0 : draws.Uniform(0.1, 3);
+        double first = Variance();
+        double second = Variance();
+        double correlation = draws.Chance(0.3) ? 0.99 : draws.Uniform(-0.99, 0.99);
+        double covariance = correlation * Math.Sqrt(first * second);
+        Matrix<double> effects = CreateMatrix.DenseOfRowArrays([first, covariance], [covariance, second]);
+        double missing = draws.Uniform(0, 0.5);
+        return JointProblem.Draw(draws, 8 + draws.Below(33), effects, (_, d) => d < 4 || !draws.Chance(missing));
     }
 
-    private static double[] Variances(EstimateSet fit)
+    /// <summary>Minus twice the log-likelihood, up to a constant, with each 2×2 inverse written out.</summary>
+    private static double Deviance(JointProblem problem, double s1, double s2, double s12, FitMethod method)
     {
-        double[] last = fit.Parameters()[^3..];
-        return [last[0], last[1], double.IsNaN(last[2]) ? 0 : last[2] * Math.Sqrt(last[0] * last[1])];
+        double[,] gram = new double[4, 4];
+        double[] moment = new double[4];
+        ReadOnlySpan<int> indicatorOf = [0, 0, 1, 1];
+        double total = 0;
+        for (int d = 0; d < problem.Areas; d++)
+        {
+            bool has1 = !double.IsNaN(problem.Y[0][d]);
+            bool has2 = !double.IsNaN(problem.Y[1][d]);
+            double v1 = has1 ? s1 + problem.V[0][d] : 1;
+            double v2 = has2 ? s2 + problem.V[1][d] : 1;
+            double v12 = has1 && has2 ? s12 + problem.SamplingCovariance(0, 1, d) : 0;
+            double determinant = v1 * v2 - v12 * v12;
+
+            // Entry (a, b) of W stands at a + b.
+            ReadOnlySpan<double> w = [has1 ? v2 / determinant : 0, -v12 / determinant, has2 ? v1 / determinant : 0];
+            ReadOnlySpan<double> y = [has1 ? problem.Y[0][d] : 0, has2 ? problem.Y[1][d] : 0];
+            ReadOnlySpan<double> x = [1, problem.X[0][d], 1, problem.X[1][d]];
+            total += Math.Log(determinant) + w[0] * y[0] * y[0] + 2 * w[1] * y[0] * y[1] + w[2] * y[1] * y[1];
+            for (int i = 0; i < 4; i++)
+            {
+                moment[i] += x[i] * (w[indicatorOf[i]] * y[0] + w[indicatorOf[i] + 1] * y[1]);
+                for (int j = 0; j < 4; j++)
+                    gram[i, j] += x[i] * w[indicatorOf[i] + indicatorOf[j]] * x[j];
+            }
+        }
+        var factor = CreateMatrix.DenseOfArray(gram).Cholesky();
+        double explained = CreateVector.Dense(moment) * factor.Solve(CreateVector.Dense(moment));
+        return total - explained + (method == FitMethod.REML ? factor.DeterminantLn : 0);
     }
 }

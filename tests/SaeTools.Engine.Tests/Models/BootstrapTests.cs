@@ -6,7 +6,8 @@ namespace SaeTools.Engine.Tests;
 
 public class BootstrapTests
 {
-    public static TheoryData<string> Models => ["y ~ x + z", "y ~ s(x) + z", "y ~ mono(x) + mono(z)", "local", "pair"];
+    public static TheoryData<string> Models =>
+        ["y ~ x + z", "y ~ s(x) + z", "y ~ mono(x) + mono(z)", "local", "pair", "four"];
 
     [Theory, MemberData(nameof(Models))]
     public void The_seed_decides_the_result_and_the_threads_do_not(string model)
@@ -80,10 +81,10 @@ public class BootstrapTests
     private static EstimateSet FitOf(string model)
     {
         Table table = Problem.Draw(new Draws(8), 200, (x, z) => 2 * x * x - z, 1).Table;
-        Table pairs = PairProblem.Draw(new Draws(8), 200, 0.2, 0.6, 2, 2).Table;
         return model switch
         {
-            "pair" => FitPair(pairs, "a ~ x", "b ~ z"),
+            "pair" => JointProblem.WithGaps(2, 200, variance: 2).Fit(),
+            "four" => JointProblem.WithGaps(4, 200, variance: 0.5).Fit(),
             "local" => UnivariateEstimator.LocalPolynomial(
                 table,
                 Formula.Parse("y ~ x"),

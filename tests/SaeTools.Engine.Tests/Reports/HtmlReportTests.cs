@@ -82,9 +82,9 @@ public sealed partial class HtmlReportTests
     [Fact]
     public void Two_indicators_in_30000_areas_fit_whole_in_10_megabytes()
     {
-        Table table = PairProblem.Draw(new Draws(1), 30_000, 0.2, 0.5, 1, 1).Table;
+        Table table = JointProblem.WithGaps(2, 30_000, variance: 1).Table;
 
-        string html = Html(FitPair(table, "a ~ x + z", "b ~ x + z"));
+        string html = Html(FitPair(table, "y0 ~ x0 + x1", "y1 ~ x0 + x1"));
 
         Assert.InRange(Encoding.UTF8.GetByteCount(html), 1, 10_000_000);
         Assert.Equal(2, html.AsSpan().Count("<tr><td>A29999<"));
