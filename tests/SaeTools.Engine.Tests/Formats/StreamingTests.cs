@@ -1,7 +1,7 @@
 using System.Text;
 using SaeTools.Engine.Files;
 using static SaeTools.Engine.Files.ColumnRequest;
-using static SaeTools.Engine.Tests.Packing;
+using static SaeTools.Engine.Tests.FormatSupport;
 
 namespace SaeTools.Engine.Tests;
 
@@ -116,6 +116,13 @@ public class StreamingTests
         }
         Refuses(ErrorId.InvalidFile, "gzip", () => Open(twoMembers[..^40]).Cells(Label("k")));
     }
+
+    [Fact]
+    public void Fuzz() =>
+        Fuzzer.Survives(
+            [Bytes("k,y\r\n" + Rows("\"é{0}\",1.{0}\r\n") + "Source: x"), Bytes("Title\nk;y\n" + Rows("A;{0}\n"))],
+            text => Fuzzer.ReadAll(Streamed(text))
+        );
 
     private static string Rows(string pattern) =>
         string.Concat(

@@ -1,4 +1,4 @@
-using static SaeTools.Engine.Tests.Packing;
+using static SaeTools.Engine.Tests.FormatSupport;
 
 namespace SaeTools.Engine.Tests;
 
@@ -25,6 +25,10 @@ public class ZipTests
         Assert.Equal([3.0, 4.0], Import(zip, new() { Table = 2 }).Cells("y"));
         Refuses(ErrorId.InvalidArgument, "2 tables", () => Import(zip, new() { Table = 3 }));
     }
+
+    [Fact]
+    public void Fuzz() =>
+        Fuzzer.Survives(Zipped(("a.csv", First), ("b.pdf", [0])), [.. Gzipped(First), .. Gzipped(Bytes("C,3"))]);
 
     [Fact]
     public void Damage_is_refused()
