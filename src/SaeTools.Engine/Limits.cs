@@ -8,6 +8,7 @@ public static class Limits
     public const int Columns = 10_000;
     public const int Cells = 50_000_000;
     public const int CellLength = 32_767;
+    public const int RecordBytes = 16 << 20;
     public const int FormulaLength = 4_000;
     public const int FormulaDepth = 32;
     public const int FormulaOperators = 200;
@@ -24,6 +25,9 @@ public static class Limits
     public const int Replicates = 1_000_000;
     public const int Threads = 1_024;
     public const int MapBytes = 200 << 20;
+
+    /// <summary>Deflate, the method of zip, gzip and zlib, cannot shrink anything by a larger factor.</summary>
+    internal const int Inflation = 1_032;
 
     /// <summary>
     /// Bounds a value, and its inverse bounds a standard error, so that cubes of weights stay finite.

@@ -17,7 +17,9 @@ internal static class Gzip
     public static FileContent Unpack(FileContent packed, RunContext context) =>
         new(() => new CheckedStream(packed.Open(), packed, context));
 
-    /// <summary>GZipStream is silent about a file that is cut short, but a whole one ends with its last member's length.</summary>
+    /// <summary>
+    /// GZipStream is silent about a file that is cut short, but a whole one ends with its last member's length.
+    /// </summary>
     private static bool EndsWithLength(FileContent packed, long unpackedLength, RunContext context)
     {
         using ContentStream file = packed.Open();
@@ -32,7 +34,9 @@ internal static class Gzip
             || LaterMembers(file).Any(start => LengthFrom(file, start, context) == declared);
     }
 
-    /// <summary>Where a member but the first may start, last first. Packed data hold the signature by chance too.</summary>
+    /// <summary>
+    /// Where a member but the first may start, last first. Packed data hold the signature by chance too.
+    /// </summary>
     private static IEnumerable<long> LaterMembers(Stream file)
     {
         const int MostTried = 256;

@@ -30,7 +30,10 @@ internal static partial class Unpacker
             if (IsDocument(names))
                 return (content, options);
             int[] tables = Tables(names);
-            int member = Choose(tables, names, options.Table);
+            if (tables.Length == 0)
+                throw NoTable(names);
+            int? wanted = tables.Length > 1 ? options.Table : null;
+            int member = tables[FileErrors.Choose("zip archive", [.. tables.Select(table => names[table])], wanted)];
             context.Note($"Member: {Wording.Quote(names[member])}.");
             content = Zip.Member(content, member);
             if (tables.Length > 1)
@@ -56,38 +59,25 @@ internal static partial class Unpacker
     private static int[] Prefer(int[] members, Func<int, bool> isBetter) =>
         members.Any(isBetter) ? [.. members.Where(isBetter)] : members;
 
-    private static int Choose(int[] tables, string[] names, int? wanted)
-    {
-        if (tables.Length == 0)
-            throw new SaeException(
-                ErrorId.InvalidFile,
-                $"The zip archive holds no table{(names.Length > 0 ? $", only {Wording.FirstFew(names)}" : "")}. "
-                    + "Download the data as CSV or as a workbook."
-            );
-        if (tables.Length == 1)
-            return tables[0];
-        if (wanted >= 1 && wanted <= tables.Length)
-            return tables[wanted.Value - 1];
-        const int Listed = 15;
-        IEnumerable<string> listed = tables
-            .Take(Listed)
-            .Select((member, i) => $"{i + 1} {Wording.Quote(names[member])}");
-        throw new SaeException(
-            wanted is null ? ErrorId.AmbiguousFormat : ErrorId.InvalidArgument,
-            $"The zip archive holds {tables.Length} tables: {string.Join(", ", listed)}"
-                + $"{(tables.Length > Listed ? ", ..." : "")}. Pick one with Import-AreaData -Table and its number, or unpack it."
+    private static SaeException NoTable(string[] names) =>
+        new(
+            ErrorId.InvalidFile,
+            $"The zip archive holds no table{(names.Length > 0 ? $", only {Wording.FirstFew(names)}" : "")}. "
+                + "Download the data as CSV or as a workbook."
         );
-    }
 
     /// <summary>Folders, hidden files, documents, pictures, programs and the parts of a shapefile.</summary>
     [GeneratedRegex(
-        @"[/\\]$|(^|[/\\])(\.[^./\\]|__MACOSX/|~\$)|\.(pdf|docx?|rtf|odt|pptx?|html?|xml|md|css|js|png|jpe?g|gif|svg|do|dct|sas|sps|r|py|log|ini|db|map|frq|frw|shp|shx|dbf|prj|cpg)$",
+        @"[/\\]$|(^|[/\\])(\.[^./\\]|__MACOSX/|~\$)"
+            + @"|\.(pdf|docx?|rtf|odt|pptx?|html?|xml|md|css|js|png|jpe?g|gif|svg)$"
+            + @"|\.(do|dct|sas|sps|r|py|log|ini|db|map|frq|frw|shp|shx|dbf|prj|cpg)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex NeverTable();
 
     [GeneratedRegex(
-        @"read.?me|liesmich|lisez.?moi|licen[cs]e|copyright|citation|meta.?dat|code.?book|dictionary|layout|datapackage|(?<![a-z])(foot)?notes?(?![a-z])",
+        @"read.?me|liesmich|lisez.?moi|licen[cs]e|copyright|citation|meta.?dat|code.?book|dictionary|layout"
+            + "|datapackage|(?<![a-z])(foot)?notes?(?![a-z])",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Documentation();

@@ -21,14 +21,34 @@ internal static class Zip
 
     public static FileContent Member(FileContent packed, int index) => new(() => Open(packed.Open(), index));
 
+    /// <summary>The members of a document, which together must be within the limit. They are measured first.</summary>
+    public static IEnumerable<(string Name, byte[] Bytes)> ReadAll(
+        FileContent packed,
+        Func<string, bool> isWanted,
+        RunContext context
+    )
+    {
+        using ContentStream file = packed.Open();
+        ZipArchiveEntry[] wanted = Guarded<ZipArchiveEntry[]>(() =>
+            [.. new ZipArchive(file).Entries.Where(entry => isWanted(entry.FullName))]
+        );
+        if (wanted.Sum(entry => (double)entry.Length) > Limits.FileBytes)
+            throw FileErrors.TooLarge(Limits.FileBytes);
+        long left = Limits.FileBytes;
+        foreach (ZipArchiveEntry entry in wanted)
+        {
+            // The sizes that an archive declares need not be true.
+            byte[] bytes = new FileContent(() => Open(entry, file, owner: null)).ReadAll(context);
+            left -= bytes.Length;
+            yield return left >= 0 ? (entry.FullName, bytes) : throw FileErrors.TooLarge(Limits.FileBytes);
+        }
+    }
+
     private static CheckedStream Open(ContentStream file, int index)
     {
         try
         {
-            ZipArchiveEntry entry = Guarded(() => new ZipArchive(file).Entries[index]);
-            if (entry.IsEncrypted)
-                throw new SaeException(ErrorId.InvalidFile, "The zip archive has a password. Unpack it first.");
-            return new CheckedStream(Guarded(entry.Open), entry.Crc32, file);
+            return Open(Guarded(() => new ZipArchive(file).Entries[index]), file, owner: file);
         }
         catch
         {
@@ -36,6 +56,11 @@ internal static class Zip
             throw;
         }
     }
+
+    private static CheckedStream Open(ZipArchiveEntry entry, ContentStream file, IDisposable? owner) =>
+        entry.IsEncrypted
+            ? throw new SaeException(ErrorId.InvalidFile, "The zip archive has a password. Unpack it first.")
+            : new CheckedStream(Guarded(entry.Open), entry.Crc32, file, owner);
 
     private static T Guarded<T>(Func<T> step)
     {
@@ -54,12 +79,14 @@ internal static class Zip
         }
     }
 
-    private sealed class CheckedStream(Stream member, uint expected, ContentStream file)
-        : ContentStream(member, file.File, Packing, owner: file)
+    private sealed class CheckedStream(Stream member, uint expected, ContentStream file, IDisposable? owner)
+        : ContentStream(member, file.File, Packing, owner)
     {
         private uint _checksum;
 
-        /// <summary>Even where the member is stored as it is, so that every reader of all of it reaches the check.</summary>
+        /// <summary>
+        /// Even where the member is stored as it is, so that every reader of all of it reaches the check.
+        /// </summary>
         public override bool CanSeek => false;
 
         protected override void Check(ReadOnlySpan<byte> bytes)

@@ -3,7 +3,7 @@ using SaeTools.Engine.Tables;
 namespace SaeTools.Engine.Files;
 
 /// <summary>Collects one column's cells, a batch at a time, without boxing numbers.</summary>
-internal sealed class BatchColumn(string name, int capacity = RecordBatch.Size)
+internal sealed class BatchColumn(string name, int capacity)
 {
     private double[]? _numbers;
     private object?[]? _others;

@@ -27,7 +27,7 @@ internal sealed class CellParser
     {
         _rules = rules;
         _columns = columns;
-        _cells = [.. columns.Select(column => new BatchColumn(column.Name))];
+        _cells = [.. columns.Select(column => new BatchColumn(column.Name, RecordBatch.Size))];
         _isMargin = [.. columns.Select(column => ColumnNames.IsMargin(column.Name))];
         _mark = rules.Options.DecimalMark;
     }
@@ -139,7 +139,8 @@ internal sealed class CellParser
         );
 
     private string Cite(int column, ReadOnlySpan<char> text) =>
-        $"{Wording.Quote(text.Trim().ToString())} ({_rules.Unit} {_line}, column {Wording.Quote(_columns[column].Name)})";
+        $"{Wording.Quote(text.Trim().ToString())} "
+        + $"({_rules.Unit} {_line}, column {Wording.Quote(_columns[column].Name)})";
 
     private sealed class Tally
     {

@@ -8,14 +8,18 @@ public interface IRecordSource
     /// <summary>Distinct without regard to case.</summary>
     IReadOnlyList<string> Names { get; }
 
-    /// <summary>The records in order. A batch has the columns asked for, each once, under the source's spelling.</summary>
+    /// <summary>
+    /// The records in order. A batch has the columns asked for, each once, under the source's spelling.
+    /// </summary>
     IEnumerable<RecordBatch> Read(IReadOnlyList<ColumnRequest> columns, RunContext context);
 }
 
 /// <param name="Place">Where a row of this batch stands in its source, such as "line 1234".</param>
 public sealed record RecordBatch(Table Table, Func<int, string> Place)
 {
-    /// <summary>Keeps a column's array off the large object heap, so that spent batches are collected cheaply.</summary>
+    /// <summary>
+    /// Keeps a column's array off the large object heap, so that spent batches are collected cheaply.
+    /// </summary>
     public const int Size = 8_192;
 
     internal const string Activity = "Reading records";

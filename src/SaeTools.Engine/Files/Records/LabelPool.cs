@@ -1,6 +1,8 @@
 namespace SaeTools.Engine.Files;
 
-/// <summary>Gives a label that recurs the same string, in fixed memory: each slot keeps the last label seen there.</summary>
+/// <summary>
+/// Gives a label that recurs the same string, in fixed memory: each slot keeps the last label seen there.
+/// </summary>
 internal sealed class LabelPool
 {
     /// <summary>A power of two, well above the number of counties or municipalities of a country.</summary>

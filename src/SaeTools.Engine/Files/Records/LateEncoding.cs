@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>Decodes a streamed cell. Where the file's head was all ASCII, the first other cell settles the encoding.</summary>
+/// <summary>
+/// Decodes a streamed cell. Where the file's head was all ASCII, the first other cell settles the encoding.
+/// </summary>
 internal sealed class LateEncoding(bool isOpen, RunContext context)
 {
     private Encoding? _encoding = isOpen ? null : Encoding.UTF8;

@@ -6,9 +6,6 @@ namespace SaeTools.Engine.Files;
 /// <summary>One pass over the rows of a text file of any size, from its first line of data.</summary>
 internal sealed class TextRows : IDisposable
 {
-    /// <summary>Stops a quotation mark that is never closed from drawing the rest of the file into memory.</summary>
-    private const int LongestRecord = 16 << 20;
-
     private readonly TextHead _head;
     private readonly ContentStream _content;
     private readonly CsvReader _reader;
@@ -30,7 +27,8 @@ internal sealed class TextRows : IDisposable
                 SkipEmptyLines = false,
                 TrackLineNumbers = true,
                 TrimWhitespace = head.Separator is not (' ' or '\t'),
-                MaxRecordSize = LongestRecord,
+                // Stops a quotation mark that is never closed from drawing the rest of the file into memory.
+                MaxRecordSize = Limits.RecordBytes,
                 OnMalformedRecord = CheckQuotes,
             };
             Stream text = AsUtf8(_content, head.Encoding);
