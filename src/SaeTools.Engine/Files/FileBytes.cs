@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace SaeTools.Engine.Files;
 
 /// <summary>Gets a file's bytes, unpacked and within the size limit.</summary>
@@ -36,21 +34,6 @@ internal static class FileBytes
             $"The file cannot be read: {error.Message} Check that it is a file that you may open.",
             error
         );
-
-    /// <summary>Counts what an archive unpacks to: the sizes that it declares need not be true.</summary>
-    public static void CheckUnpackedSize(ZipArchive archive, RunContext context)
-    {
-        if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.FileBytes)
-            throw FileErrors.TooLarge(Limits.FileBytes);
-        long left = Limits.FileBytes;
-        foreach (ZipArchiveEntry entry in archive.Entries)
-        {
-            using Stream content = entry.Open();
-            left -= Drain(content, Stream.Null, left, context);
-            if (left < 0)
-                throw FileErrors.TooLarge(Limits.FileBytes);
-        }
-    }
 
     /// <summary>Copies to the end, or until more than <paramref name="most"/> bytes have been read.</summary>
     /// <returns>The number of bytes read.</returns>

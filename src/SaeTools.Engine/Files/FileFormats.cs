@@ -1,31 +1,63 @@
+using System.Text;
+
 namespace SaeTools.Engine.Files;
 
-/// <summary>Tells a file's format by its content, and hands the file to that format's reader.</summary>
+internal enum FileFormat
+{
+    Text,
+    Xlsx,
+    Xls,
+}
+
+/// <summary>
+/// Tells a file's format by its content, and opens it with that format's reader. Only the readers name their libraries'
+/// types, so a library is loaded when its format is first read.
+/// </summary>
 internal static class FileFormats
 {
-    public static Grid ReadGrid(FileContent content, ImportOptions options, RunContext context)
-    {
-        byte[] bytes = content.ReadAll(context);
-        Grid grid = Zip.Starts(bytes) ? Workbook.Read(bytes, options, context) : TextFile.Read(bytes, options, context);
-        if (
-            grid is { RowCount: > 0, Separator: not null }
-            && grid.Raw(0, 0).TrimStart()
-                is ['<', '!' or '?' or 'h' or 'H', ..]
-                    or ['[', '[' or '{', ..]
-                    or ['{', ..]
-                    or ['[']
-                    or ['%', 'P', 'D', 'F', ..]
-        )
-            throw new SaeException(
-                ErrorId.InvalidFile,
-                "The file is HTML, XML, JSON or PDF, not a table. Download it as CSV or .xlsx; pipe JSON through ConvertFrom-Json."
-            );
+    /// <summary>Holds every signature, and enough text to show its encoding.</summary>
+    private const int SignatureBytes = 1_024;
 
-        return grid;
+    /// <param name="content">Unpacked.</param>
+    public static FileFormat Detect(FileContent content, RunContext context)
+    {
+        byte[] start = content.Start(SignatureBytes);
+        if (Zip.Starts(start))
+            return OfDocument(content.Seekable(context));
+        if (CompoundFile.Starts(start) || CompoundFile.StartsBare(start))
+            return FileFormat.Xls;
+
+        string text = StartOfText(start);
+        UnreadFormats.Refuse(start, text);
+        return FileFormat.Text;
     }
 
-    public static IRecordSource OpenRecords(FileContent content, ImportOptions options, RunContext context) =>
-        Zip.Starts(content.Start(4))
-            ? new GridRecords(ReadGrid(content, options, context), options, context)
-            : TextRecords.Open(content, options, context);
+    /// <summary>For text and workbooks.</summary>
+    public static Grid ReadGrid(FileFormat format, FileContent content, ImportOptions options, RunContext context)
+    {
+        if (format == FileFormat.Text)
+            return TextFile.Read(content.ReadAll(context), options, context);
+        using IWorkbook workbook = format switch
+        {
+            FileFormat.Xlsx => ExcelWorkbook.OfXlsx(content.Seekable(context), context),
+            _ => ExcelWorkbook.OfXls(content, options, context),
+        };
+        return Workbook.Read(workbook, options, context);
+    }
+
+    private static FileFormat OfDocument(FileContent content)
+    {
+        string[] parts = [.. Zip.Names(content).Select(name => name.Replace('\\', '/'))];
+        if (parts.Contains("xl/workbook.xml", StringComparer.OrdinalIgnoreCase))
+            return FileFormat.Xlsx;
+        throw parts.Contains("xl/workbook.bin")
+            ? UnreadFormats.Error("a binary workbook (.xlsb)", "Save it as .xlsx.")
+            : UnreadFormats.Error("an Office document without worksheets", "Copy its table into a workbook.");
+    }
+
+    /// <summary>
+    /// Without byte order marks, and without the zeros of UTF-16 and UTF-32: enough to look for ASCII.
+    /// </summary>
+    private static string StartOfText(byte[] start) =>
+        Encoding.Latin1.GetString([.. start.Where(sign => sign != 0).SkipWhile(sign => sign >= 0x80)]).TrimStart();
 }

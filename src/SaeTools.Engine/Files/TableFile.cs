@@ -2,7 +2,7 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>Reads a table as it was downloaded or saved: bytes, grid, header, bounds, names, types.</summary>
+/// <summary>Reads a table as it was downloaded or saved: unpacked, told by its content, and given its key.</summary>
 public static class TableFile
 {
     /// <summary>The table, with its key first as text, named Area.</summary>
@@ -15,6 +15,7 @@ public static class TableFile
     private static Table Read(FileContent file, ImportOptions options, RunContext context)
     {
         (FileContent content, ImportOptions inner) = Unpacker.Unpack(file, options, context);
-        return GridTable.Read(FileFormats.ReadGrid(content, inner, context), inner, context);
+        FileFormat format = FileFormats.Detect(content, context);
+        return GridTable.Read(FileFormats.ReadGrid(format, content, inner, context), inner, context);
     }
 }

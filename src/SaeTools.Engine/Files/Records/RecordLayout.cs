@@ -6,13 +6,15 @@ namespace SaeTools.Engine.Files;
 internal sealed class RecordLayout
 {
     private readonly ImportOptions _options;
+    private readonly char? _separator;
     private readonly ColumnProfile?[] _profiles;
 
-    public RecordLayout(Grid grid, ImportOptions options, RunContext context)
+    private RecordLayout(Grid grid, List<SourceColumn> columns, char? separator, ImportOptions options)
     {
         _options = options;
+        _separator = separator;
         Grid = grid;
-        Columns = GridTable.Columns(grid, options, context);
+        Columns = columns;
         Names = [.. Columns.Select(column => column.Name)];
         _profiles = new ColumnProfile?[Columns.Count];
     }
@@ -25,7 +27,9 @@ internal sealed class RecordLayout
 
     public int RowCount => Columns[0].RowCount;
 
-    /// <summary>Whether each column is one whole field of the rows, and not part of one or a section's heading.</summary>
+    /// <summary>
+    /// Whether each column is one whole field of the rows, and not part of one or a section's heading.
+    /// </summary>
     public bool IsPlain => Positions.Select(Field).Where(index => index >= 0).Distinct().Count() == Columns.Count;
 
     /// <summary>Whether a cell of these rows is a number under one decimal mark only.</summary>
@@ -35,6 +39,9 @@ internal sealed class RecordLayout
             .Any(profile => profile is { IsNumeric: true } and not { PointRow: < 0, CommaRow: < 0 });
 
     private IEnumerable<int> Positions => Enumerable.Range(0, Names.Count);
+
+    public static RecordLayout Of(Grid grid, ImportOptions options, RunContext context) =>
+        new(grid, GridTable.Columns(grid, options, context), grid.Separator, options);
 
     public int Line(int row) => Columns[0].Line(row);
 
@@ -59,7 +66,7 @@ internal sealed class RecordLayout
                 .. numeric.Select(column => (Columns[column], Profile(column))),
                 .. laterColumns.Select(column => (column, ProfileOf(column))),
             ],
-            Grid.Separator,
+            _separator,
             context
         );
     }

@@ -14,7 +14,11 @@ public static class RecordSource
     internal static IRecordSource Open(FileContent file, ImportOptions options, RunContext context)
     {
         (FileContent content, ImportOptions inner) = Unpacker.Unpack(file, options, context);
-        return FileFormats.OpenRecords(content, inner, context);
+        FileFormat format = FileFormats.Detect(content, context);
+        if (format == FileFormat.Text)
+            return TextRecords.Open(content, inner, context);
+        Grid sheet = FileFormats.ReadGrid(format, content, inner, context);
+        return new GridRecords(RecordLayout.Of(sheet, inner, context));
     }
 
     private sealed class FileRecords(string path, IRecordSource source) : IRecordSource

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>The start of a long text file, read as an import would read it: encoding, separator, header and types.</summary>
+/// <summary>
+/// The start of a long text file, read as an import would read it: encoding, separator, header and types.
+/// </summary>
 internal sealed class TextHead
 {
     /// <summary>As much as the separator is detected from.</summary>
@@ -63,7 +65,7 @@ internal sealed class TextHead
         // The notices count only if the head is used.
         RunContext trial = context.WithOwnNotices();
         Grid grid = TextFile.Read(bytes, isWide ? options with { Encoding = Encoding.UTF8 } : options, trial);
-        var layout = new RecordLayout(grid, options, trial);
+        var layout = RecordLayout.Of(grid, options, trial);
         // Aligned columns are told apart by their positions in all the lines.
         bool isAligned = grid.Separator == ' ' && bytes.AsSpan().IndexOf("  "u8) >= 0;
         if (!layout.IsPlain || isAligned)
@@ -95,7 +97,9 @@ internal sealed class TextHead
         );
     }
 
-    /// <summary>How many of the file's last, doubtful rows an import would take for records, were they below the head.</summary>
+    /// <summary>
+    /// How many of the file's last, doubtful rows an import would take for records, were they below the head.
+    /// </summary>
     public int CountRecords(List<TextRow> last)
     {
         if (last.Count == 0)
@@ -117,7 +121,7 @@ internal sealed class TextHead
                 joined.EndRow(0);
             AddRow(joined, row.Cells, row.Line);
         }
-        var layout = new RecordLayout(joined, _options, new RunContext());
+        var layout = RecordLayout.Of(joined, _options, new RunContext());
         return last.Count(row => row.Line <= layout.Line(layout.RowCount - 1));
     }
 
@@ -139,7 +143,9 @@ internal sealed class TextHead
         return start;
     }
 
-    /// <summary>The last line end outside quotation marks; any last line end, if a stray mark has spoilt the count.</summary>
+    /// <summary>
+    /// The last line end outside quotation marks; any last line end, if a stray mark has spoilt the count.
+    /// </summary>
     private static int EndOfLastRecord(ReadOnlySpan<byte> text)
     {
         int lastLineEnd = text.LastIndexOfAny("\r\n"u8);

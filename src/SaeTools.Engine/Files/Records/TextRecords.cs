@@ -8,7 +8,9 @@ internal sealed class TextRecords(FileContent content, TextHead head) : IRecordS
     /// <summary>No footer is longer. It bounds the rows that wait to be told from one.</summary>
     private const int LongestFooter = 1_000;
 
-    /// <summary>Between commas a decimal comma needs quotation marks and is rare, so the search for one is short.</summary>
+    /// <summary>
+    /// Between commas a decimal comma needs quotation marks and is rare, so the search for one is short.
+    /// </summary>
     private const int LinesSearchedBetweenCommas = 10_000;
 
     public IReadOnlyList<string> Names => head.Layout.Names;
@@ -22,7 +24,9 @@ internal sealed class TextRecords(FileContent content, TextHead head) : IRecordS
     ) =>
         TextHead.Read(content, options, context, headBytes) is { } head
             ? new TextRecords(content, head)
-            : new GridRecords(TextFile.Read(content.ReadAll(context), options, context), options, context);
+            : new GridRecords(
+                RecordLayout.Of(TextFile.Read(content.ReadAll(context), options, context), options, context)
+            );
 
     public IEnumerable<RecordBatch> Read(IReadOnlyList<ColumnRequest> columns, RunContext context)
     {
