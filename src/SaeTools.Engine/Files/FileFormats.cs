@@ -7,6 +7,7 @@ internal enum FileFormat
     Text,
     Xlsx,
     Xls,
+    Ods,
 }
 
 /// <summary>
@@ -40,7 +41,8 @@ internal static class FileFormats
         using IWorkbook workbook = format switch
         {
             FileFormat.Xlsx => ExcelWorkbook.OfXlsx(content.Seekable(context), context),
-            _ => ExcelWorkbook.OfXls(content, options, context),
+            FileFormat.Xls => ExcelWorkbook.OfXls(content, options, context),
+            _ => new OdsWorkbook(content.Seekable(context), context),
         };
         return Workbook.Read(workbook, options, context);
     }
@@ -50,6 +52,8 @@ internal static class FileFormats
         string[] parts = [.. Zip.Names(content).Select(name => name.Replace('\\', '/'))];
         if (parts.Contains("xl/workbook.xml", StringComparer.OrdinalIgnoreCase))
             return FileFormat.Xlsx;
+        if (parts.Contains("content.xml"))
+            return FileFormat.Ods;
         throw parts.Contains("xl/workbook.bin")
             ? UnreadFormats.Error("a binary workbook (.xlsb)", "Save it as .xlsx.")
             : UnreadFormats.Error("an Office document without worksheets", "Copy its table into a workbook.");
