@@ -8,6 +8,7 @@ internal enum FileFormat
     Xlsx,
     Xls,
     Ods,
+    Stata,
 }
 
 /// <summary>
@@ -27,10 +28,28 @@ internal static class FileFormats
             return OfDocument(content.Seekable(context));
         if (CompoundFile.Starts(start) || CompoundFile.StartsBare(start))
             return FileFormat.Xls;
+        if (StataHeader.Starts(start))
+            return FileFormat.Stata;
 
         string text = StartOfText(start);
         UnreadFormats.Refuse(start, text);
         return FileFormat.Text;
+    }
+
+    /// <returns>Null for the formats whose cells are found in a grid.</returns>
+    public static TypedRecords? OpenTyped(
+        FileFormat format,
+        FileContent content,
+        ImportOptions options,
+        RunContext context
+    )
+    {
+        ITypedFile? file = format switch
+        {
+            FileFormat.Stata => new StataFile(content.Seekable(context), options, context),
+            _ => null,
+        };
+        return file is null ? null : new TypedRecords(file, options, context);
     }
 
     /// <summary>For text and workbooks.</summary>

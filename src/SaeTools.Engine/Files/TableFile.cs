@@ -16,6 +16,8 @@ public static class TableFile
     {
         (FileContent content, ImportOptions inner) = Unpacker.Unpack(file, options, context);
         FileFormat format = FileFormats.Detect(content, context);
+        if (FileFormats.OpenTyped(format, content, inner, context) is { } records)
+            return FileKey.WithKey(records.ReadAll(context), inner, context);
         return GridTable.Read(FileFormats.ReadGrid(format, content, inner, context), inner, context);
     }
 }

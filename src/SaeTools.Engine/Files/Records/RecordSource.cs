@@ -15,6 +15,8 @@ public static class RecordSource
     {
         (FileContent content, ImportOptions inner) = Unpacker.Unpack(file, options, context);
         FileFormat format = FileFormats.Detect(content, context);
+        if (FileFormats.OpenTyped(format, content, inner, context) is { } records)
+            return records;
         if (format == FileFormat.Text)
             return TextRecords.Open(content, inner, context);
         Grid sheet = FileFormats.ReadGrid(format, content, inner, context);
