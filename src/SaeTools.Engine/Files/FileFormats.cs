@@ -9,6 +9,7 @@ internal enum FileFormat
     Xls,
     Ods,
     Stata,
+    Spss,
 }
 
 /// <summary>
@@ -30,6 +31,8 @@ internal static class FileFormats
             return FileFormat.Xls;
         if (StataHeader.Starts(start))
             return FileFormat.Stata;
+        if (SpssDictionary.Starts(start))
+            return FileFormat.Spss;
 
         string text = StartOfText(start);
         UnreadFormats.Refuse(start, text);
@@ -47,6 +50,7 @@ internal static class FileFormats
         ITypedFile? file = format switch
         {
             FileFormat.Stata => new StataFile(content.Seekable(context), options, context),
+            FileFormat.Spss => new SpssFile(content.Seekable(context), options, context),
             _ => null,
         };
         return file is null ? null : new TypedRecords(file, options, context);
