@@ -10,6 +10,7 @@ internal enum FileFormat
     Ods,
     Stata,
     Spss,
+    SasTransport,
 }
 
 /// <summary>
@@ -33,6 +34,8 @@ internal static class FileFormats
             return FileFormat.Stata;
         if (SpssDictionary.Starts(start))
             return FileFormat.Spss;
+        if (TransportMember.Starts(start))
+            return FileFormat.SasTransport;
 
         string text = StartOfText(start);
         UnreadFormats.Refuse(start, text);
@@ -51,6 +54,7 @@ internal static class FileFormats
         {
             FileFormat.Stata => new StataFile(content.Seekable(context), options, context),
             FileFormat.Spss => new SpssFile(content.Seekable(context), options, context),
+            FileFormat.SasTransport => new TransportFile(content.Seekable(context), options, context),
             _ => null,
         };
         return file is null ? null : new TypedRecords(file, options, context);
