@@ -11,6 +11,7 @@ internal enum FileFormat
     Stata,
     Spss,
     SasTransport,
+    Parquet,
 }
 
 /// <summary>
@@ -36,6 +37,8 @@ internal static class FileFormats
             return FileFormat.Spss;
         if (TransportMember.Starts(start))
             return FileFormat.SasTransport;
+        if (ParquetFooter.Starts(start))
+            return FileFormat.Parquet;
 
         string text = StartOfText(start);
         UnreadFormats.Refuse(start, text);
@@ -55,6 +58,7 @@ internal static class FileFormats
             FileFormat.Stata => new StataFile(content.Seekable(context), options, context),
             FileFormat.Spss => new SpssFile(content.Seekable(context), options, context),
             FileFormat.SasTransport => new TransportFile(content.Seekable(context), options, context),
+            FileFormat.Parquet => new ParquetFile(content.Seekable(context), context),
             _ => null,
         };
         return file is null ? null : new TypedRecords(file, options, context);

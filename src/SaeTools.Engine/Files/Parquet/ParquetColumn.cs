@@ -1,0 +1,110 @@
+using System.Globalization;
+using Parquet;
+using Parquet.Data;
+using Parquet.Schema;
+using Meta = Parquet.Meta;
+
+namespace SaeTools.Engine.Files;
+
+/// <summary>One column of one row group, handed out cell by cell.</summary>
+internal abstract class ParquetColumn : IDisposable
+{
+    /// <summary>A double holds every whole number up to this. Larger ones are identifiers, and become text.</summary>
+    private const long LargestExact = 1L << 53;
+
+    private static readonly HashSet<Type> Types =
+    [
+        typeof(bool),
+        typeof(sbyte),
+        typeof(byte),
+        typeof(short),
+        typeof(ushort),
+        typeof(int),
+        typeof(uint),
+        typeof(long),
+        typeof(ulong),
+        typeof(float),
+        typeof(double),
+        typeof(decimal),
+        typeof(DateTime),
+        typeof(Guid),
+        typeof(ReadOnlyMemory<char>),
+        typeof(ReadOnlyMemory<byte>),
+    ];
+
+    public static bool IsReadable(DataField field) => field.MaxRepetitionLevel == 0 && Types.Contains(field.ClrType);
+
+    public static ParquetColumn Read(ParquetRowGroupReader group, DataField field, CancellationToken cancellation)
+    {
+        if (field.ClrType == typeof(bool) && IsRunLengthEncoded(group.GetMetadata(field)!.MetaData!))
+            throw new NotSupportedException("true and false are stored as runs");
+        RawColumnData data = group.ReadRawColumnDataBaseAsync(field, cancellation).AsTask().GetAwaiter().GetResult();
+        Of<T> With<T>(RawColumnData<T> values, Action<VariableColumn, T> add)
+            where T : struct => new(values, field.MaxDefinitionLevel, add);
+
+        var text = new StoredText(encoding: null);
+        var labels = new LabelPool();
+        return data switch
+        {
+            RawColumnData<bool> values => With(values, (target, value) => target.Add(value)),
+            RawColumnData<sbyte> values => With(values, (target, value) => target.Add((double)value)),
+            RawColumnData<byte> values => With(values, (target, value) => target.Add((double)value)),
+            RawColumnData<short> values => With(values, (target, value) => target.Add((double)value)),
+            RawColumnData<ushort> values => With(values, (target, value) => target.Add((double)value)),
+            RawColumnData<int> values => With(values, (target, value) => target.Add((double)value)),
+            RawColumnData<uint> values => With(values, (target, value) => target.Add((double)value)),
+            RawColumnData<long> values => With(values, (target, value) => AddWhole(target, value)),
+            RawColumnData<ulong> values => With(values, (target, value) => AddWhole(target, value)),
+            RawColumnData<float> values => With(values, (target, value) => target.Add(value)),
+            RawColumnData<double> values => With(values, (target, value) => target.Add(value)),
+            RawColumnData<decimal> values => With(values, (target, value) => target.Add((double)value)),
+            RawColumnData<DateTime> values => With(values, (target, value) => target.Add(DateText.Of(value))),
+            RawColumnData<Guid> values => With(values, (target, value) => target.Add(value.ToString())),
+            RawColumnData<ReadOnlyMemory<char>> values => With(values, (target, value) =>
+                target.Add(labels.Get(value.Span))
+            ),
+            RawColumnData<ReadOnlyMemory<byte>> values => With(values, (target, value) =>
+                target.Add(text.Decode(value.Span))
+            ),
+            _ => throw new NotSupportedException($"column {field.Name} holds {field.ClrType.Name}"),
+        };
+    }
+
+    public abstract void CopyNext(VariableColumn target);
+
+    public abstract void Dispose();
+
+    /// <summary>
+    /// The library reads true as false in this encoding. It is listed for the missing values of any column.
+    /// </summary>
+    private static bool IsRunLengthEncoded(Meta.ColumnMetaData chunk) =>
+        chunk.Encodings.Contains(Meta.Encoding.RLE) && !chunk.Encodings.Contains(Meta.Encoding.PLAIN);
+
+    private static void AddWhole(VariableColumn target, Int128 value)
+    {
+        if (Int128.Abs(value) <= LargestExact)
+            target.Add((double)(long)value);
+        else
+            target.Add(value.ToString(CultureInfo.InvariantCulture));
+    }
+
+    /// <summary>
+    /// Only values that are present are stored. A row has one if its definition level is the highest.
+    /// </summary>
+    private sealed class Of<T>(RawColumnData<T> data, int highestLevel, Action<VariableColumn, T> add) : ParquetColumn
+        where T : struct
+    {
+        private int _row;
+        private int _value;
+
+        public override void CopyNext(VariableColumn target)
+        {
+            if (highestLevel == 0 || data.DefinitionLevels[_row++] == highestLevel)
+                add(target, data.Values[_value++]);
+            else
+                target.AddMissing();
+        }
+
+        public override void Dispose() => data.Dispose();
+    }
+}

@@ -1,0 +1,56 @@
+using static SaeTools.Engine.Tests.FormatSupport;
+
+namespace SaeTools.Engine.Tests;
+
+public class ParquetTests
+{
+    [Fact]
+    public void The_sample_gives_the_same_estimates() => HoldsTheSample(Fixture("districts.parquet"));
+
+    [Fact]
+    public void Each_type_becomes_a_cell_and_lists_are_reported()
+    {
+        var context = new RunContext();
+        Table table = Import(Fixture("kinds.parquet"), context: context);
+        Assert.Equal(["11", "12"], table.Cells("Area"));
+        Assert.Equal([1.5, null], table.Cells("Rate"));
+        Assert.Equal(["Łódź", null], table.Cells("Name"));
+        Assert.Equal([0.1, 2.0], table.Cells("Share"));
+        Assert.Equal([12.25, -1.0], table.Cells("Money"));
+        Assert.Equal([true, false], table.Cells("Poor"));
+        Assert.Equal(["2024-02-29", null], table.Cells("Day"));
+        Assert.Equal(["9223372036854775807", 7.0], table.Cells("Id"));
+        Assert.Equal(["Bonn", null], table.Cells("Address.City"));
+        Assert.Contains("left out: 'Visits'", context.Warnings());
+    }
+
+    [Fact]
+    public void What_the_library_would_misread_is_refused_and_can_be_written_otherwise()
+    {
+        byte[] runs = Fixture("truths-2.parquet");
+        Refuses(ErrorId.InvalidFile, "column 'poor'", () => Import(runs));
+        Refuses(ErrorId.InvalidFile, "pages of version 1", () => Import(runs));
+        Assert.Equal(9, Open(runs).Cells(Files.ColumnRequest.Label("k")).Length);
+        Assert.Equal(Enumerable.Repeat<object?>(true, 9), Import(Fixture("truths-1.parquet")).Cells("poor"));
+    }
+
+    [Fact]
+    public void False_claims_are_refused_before_memory_is_taken()
+    {
+        byte[] file = Fixture("districts.parquet");
+        RefusesEarly(ErrorId.InvalidFile, "ends before its footer", file[..^100]);
+        RefusesEarly(ErrorId.InvalidFile, "footer claims more", Patched(file, "PAR1", file.Length - 8, 0, 0, 0, 0x70));
+        RefusesEarly(ErrorId.InvalidFile, "password", Patched(file, "PAR1", file.Length - 1, (byte)'E'));
+    }
+
+    [Fact]
+    public void A_footer_that_ends_within_a_number_is_refused()
+    {
+        // Field 1, a whole number, whose byte says that more follow.
+        byte[] file = [.. "PAR1"u8, 0x15, 0x80, 2, 0, 0, 0, .. "PAR1"u8];
+        Refuses(ErrorId.InvalidFile, "damaged in its footer", () => Import(file));
+    }
+
+    [Fact]
+    public void Fuzz() => Fuzzer.Survives(Fixture("kinds-plain.parquet"), Fixture("kinds.parquet"));
+}
