@@ -5,6 +5,7 @@ namespace SaeTools.Engine.Files;
 internal enum FileFormat
 {
     Text,
+    Json,
     Xlsx,
     Xls,
     Ods,
@@ -42,7 +43,7 @@ internal static class FileFormats
 
         string text = StartOfText(start);
         UnreadFormats.Refuse(start, text);
-        return FileFormat.Text;
+        return JsonTable.Starts(text) ? FileFormat.Json : FileFormat.Text;
     }
 
     /// <returns>Null for the formats whose cells are found in a grid.</returns>

@@ -18,6 +18,8 @@ public static class TableFile
         FileFormat format = FileFormats.Detect(content, context);
         if (FileFormats.OpenTyped(format, content, inner, context) is { } records)
             return FileKey.WithKey(records.ReadAll(context), inner, context);
+        if (format == FileFormat.Json)
+            return GridTable.Read(new JsonTable(content, inner, context).Columns, JsonTable.Separator, inner, context);
         return GridTable.Read(FileFormats.ReadGrid(format, content, inner, context), inner, context);
     }
 }

@@ -43,6 +43,9 @@ internal sealed class RecordLayout
     public static RecordLayout Of(Grid grid, ImportOptions options, RunContext context) =>
         new(grid, GridTable.Columns(grid, options, context), grid.Separator, options);
 
+    public static RecordLayout Of(JsonTable json, ImportOptions options) =>
+        new(json.Grid, json.Columns, JsonTable.Separator, options);
+
     public int Line(int row) => Columns[0].Line(row);
 
     public int Field(int column) => Columns[column].Index;

@@ -19,6 +19,8 @@ public static class RecordSource
             return records;
         if (format == FileFormat.Text)
             return TextRecords.Open(content, inner, context);
+        if (format == FileFormat.Json)
+            return new GridRecords(RecordLayout.Of(new JsonTable(content, inner, context), inner));
         Grid sheet = FileFormats.ReadGrid(format, content, inner, context);
         return new GridRecords(RecordLayout.Of(sheet, inner, context));
     }
