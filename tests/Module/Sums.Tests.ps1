@@ -89,6 +89,35 @@ Describe 'Get-AreaRank' {
     }
 }
 
+Describe 'With periods' {
+    BeforeAll {
+        $Years = Import-Csv "$Samples/energy-years.csv" | Where-Object year -GE 2022
+        $Panel = $Years | Invoke-FayHerriot 'energy ~ education + year' -Area district -Period year
+        $Quick = @{ Weight = 'households'; Replicates = 50 }
+    }
+
+    It 'each period meets its own target, and has its own sum' {
+        $targets = @{ 2022 = 1800; 2023 = 1900; 2024 = 2000 }
+        $moved = $Panel | Get-BenchmarkedEstimate households -Group year -Target $targets -WarningVariable said
+        $sums = $moved | Get-AggregateEstimate year @Quick
+        $said | Should -BeNullOrEmpty
+        $sums.Period | Should -Be 2022, 2023, 2024
+        $sums | ForEach-Object { [math]::Round($_.Estimate, 6) } | Should -Be 1800, 1900, 2000
+    }
+
+    It 'one target for all periods gets a warning' {
+        $null = $Panel | Get-BenchmarkedEstimate households -Target 1900 -WarningVariable said
+        "$said" | Should -Match 'Every period'
+    }
+
+    It 'the change in a sum is the sum of the changes' {
+        $sums = $Panel | Get-AggregateEstimate @Quick
+        $change = $sums[-1] | Compare-AreaEstimate -FromPeriod 2022 -Replicates 50
+        $change.Difference | Should -Be ($sums[-1].Estimate - $sums[0].Estimate)
+        $change.Verdict | Should -Be Higher
+    }
+}
+
 Describe 'Joint errors' {
     It 'of <_> depend on the seed, and not on the threads' -ForEach @(
         'Get-AggregateEstimate'

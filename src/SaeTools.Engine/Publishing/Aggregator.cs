@@ -26,6 +26,9 @@ public static class Aggregator
         RunContext context
     )
     {
+        // Each period has its own sums already.
+        if (rows[0].Table.Periods is { } periods && ColumnNames.Same(periods.Column.Name, options.Group ?? ""))
+            options = options with { Group = null };
         RowGroup[] groups = RowGroup.OfDistinctAreas(rows, options.Group, context);
         Array.ForEach(groups, group => group.RequireNoOverlap(rows));
         double[] weights = RowGroup.Weights(rows, options.Weight, context);

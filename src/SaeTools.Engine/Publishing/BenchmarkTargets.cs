@@ -30,7 +30,10 @@ public sealed record BenchmarkTargets(
             double[] values = RowGroup.Numbers(rows, Column, context);
             return [.. groups.Select(group => FromColumn(Column, group, values, rows))];
         }
-        if (AreGiven && rows.DistinctBy(row => row.Moment).Skip(1).Any())
+        bool spansPeriods = groups
+            .GroupBy(group => ByGroup is null ? null : group.Label, group => rows[group.Members[0]].Moment)
+            .Any(moments => moments.Distinct().Count() > 1);
+        if (AreGiven && spansPeriods)
             context.Warn("Every period is moved to the same -Target. For a target of each period, name a column.");
         return ByGroup is null ? [.. groups.Select(_ => Number)] : FromEntries(ByGroup, groups, context);
     }
