@@ -54,11 +54,8 @@ internal static class FileKey
                 context.Warn(objection);
             return [];
         }
-        if (index > 0 && finder.NamedArea() < 0 && RowNumbers.LookLikeCodes(columnAt(0)))
-            context.Warn(
-                $"The first column has no name and was taken for row numbers, so the key is {Wording.Quote(names[index])}. "
-                    + $"If it holds the areas' codes, give -Area {Wording.Quote(names[0])}."
-            );
+        if (finder.NamedArea() < 0 && Doubt(index, names, columnAt, finder) is { } doubt)
+            context.Warn(doubt);
         context.Note($"Area: column {Wording.Quote(names[index])}.");
         return [index];
     }
@@ -84,5 +81,19 @@ internal static class FileKey
                 result.Add(column.Renamed(ColumnNames.Claim(column.Name, taken)));
         }
         return new Table(result, rows);
+    }
+
+    /// <summary>Whole numbers without a name may be codes or row numbers. Null if the choice is safe.</summary>
+    private static string? Doubt(int key, string[] names, Func<int, Column> columnAt, KeyFinder finder)
+    {
+        if (names.Length < 2 || !RowNumbers.CouldBeIn(names[0], () => columnAt(0)))
+            return null;
+        if (key > 0 && RowNumbers.LookLikeCodes(columnAt(0)))
+            return "The first column has no name and was taken for row numbers, so the key is "
+                + $"{Wording.Quote(names[key])}. If it holds the areas' codes, give -Area {Wording.Quote(names[0])}.";
+        if (key == 0 && names[1] != "Column2" && finder.CouldBeKey(1))
+            return "The first column has no name and was taken for the areas' codes. "
+                + $"If it holds row numbers, name the key, as in -Area {Wording.Quote(names[1])}.";
+        return null;
     }
 }

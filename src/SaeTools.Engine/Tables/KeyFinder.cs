@@ -44,14 +44,19 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
     public string? Objection(int index, bool mayRepeat)
     {
         // Census tracts and some other codes have decimals.
-        if (CodeNamePattern().IsMatch(names[index]) || !HoldsFractions(index))
+        bool isMeasurement = !CodeNamePattern().IsMatch(names[index]) && HoldsFractions(index);
+        bool isCountAfterRowNumbers = index > 0 && CountNamePattern().IsMatch(names[index]) && HoldsNumbers(index);
+        if (!isMeasurement && !isCountAfterRowNumbers)
             return null;
-        string[] candidates = Candidates(mayRepeat);
+        string[] candidates = [.. Candidates(mayRepeat).Where(name => name != names[index])];
         return candidates.Length == 0
             ? null
             : $"Column {Wording.Quote(names[index])} holds measurements, so it does not name the areas. "
                 + $"Give -Area a column that could: {Wording.FirstFew(candidates)}.";
     }
+
+    /// <summary>Whether the column has a different name or whole number in every row.</summary>
+    public bool CouldBeKey(int index) => !HoldsFractions(index) && !Texts(index).Contains(null) && AreDistinct(index);
 
     /// <summary>A sentence that lists the columns with one value for each row; empty if there are none.</summary>
     public string Suggestion()
@@ -75,11 +80,22 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
 
     private bool HoldsRowNumbers(int index)
     {
+        Column Cells() => columnAt(index);
+        int next = index + 1;
+
         // R and pandas leave one column unnamed. Statistical offices leave two: the code and the name.
-        if (names[index + 1] is "Column2" or "H2" && AreDistinct(index))
+        if (names[next] is "Column2" or "H2" && AreDistinct(index))
             return false;
-        return RowNumbers.AreIn(names[index], () => columnAt(index))
-            || (RowNumbers.CouldBeIn(names[index], () => columnAt(index)) && !HoldsNumbers(index + 1));
+        if (RowNumbers.AreIn(names[index], Cells))
+            return true;
+        if (RowNumbers.AreResetIndex(names[index], Cells))
+            return !HoldsNumbers(next) || CouldBeKey(next);
+        if (!RowNumbers.CouldBeIn(names[index], Cells))
+            return false;
+
+        // Numbers in no order may as well be the codes of a pivot table, so they give way only to a better key.
+        bool isNamedAsKey = CodeNamePattern().IsMatch(names[next]);
+        return !HoldsNumbers(next) || (CouldBeKey(next) && (isNamedAsKey || !RowNumbers.LookLikeCodes(Cells())));
     }
 
     /// <summary>A column that is nearly empty, like the Notes with which CDC WONDER begins, before one of names.</summary>
@@ -139,4 +155,7 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex CodeNamePattern();
+
+    [GeneratedRegex("^(n|ni|count|size|pop(ulation)?|total)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex CountNamePattern();
 }

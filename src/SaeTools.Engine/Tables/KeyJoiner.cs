@@ -35,17 +35,19 @@ internal sealed class KeyJoiner(int partCount)
     public int Add(ReadOnlySpan<string> parts)
     {
         _identity.Clear();
+        string[] plainParts = new string[parts.Length];
         for (int i = 0; i < parts.Length; i++)
         {
-            ReadOnlySpan<char> part = parts[i];
-            bool isDigits = !part.ContainsAnyExceptInRange('0', '9');
+            string part = KeyMatcher.WithoutZeroFraction(parts[i]);
+            bool isDigits = !part.AsSpan().ContainsAnyExceptInRange('0', '9');
+            plainParts[i] = part;
             _holdsWords[i] |= !isDigits;
             _widths[i] = Math.Max(_widths[i], part.Length);
-            _identity.Append(isDigits ? part.TrimStart('0') : part).Append('\0');
+            _identity.Append(isDigits ? part.AsSpan().TrimStart('0') : part).Append('\0');
         }
         string identity = _identity.ToString();
         if (_numbers.TryAdd(identity, _areas.Count))
-            _areas.Add(parts.ToArray());
+            _areas.Add(plainParts);
         return _numbers[identity];
     }
 

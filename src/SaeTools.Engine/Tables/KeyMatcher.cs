@@ -47,14 +47,14 @@ internal static class KeyMatcher
     {
         // Normalize throws on a lone surrogate and on U+FFFE; going through runes replaces the first.
         string whole = string.Concat(key.EnumerateRunes()).Replace('\uFFFE', '\uFFFD');
-        string plain = whole.Normalize(NormalizationForm.FormKC).ToUpperInvariant().Trim();
-
-        // pandas writes the code 1001 as 1001.0 once its column has had a gap.
-        if (plain is [_, .., '.', '0'] && !plain.AsSpan(..^2).ContainsAnyExceptInRange('0', '9'))
-            plain = plain[..^2];
+        string plain = WithoutZeroFraction(whole.Normalize(NormalizationForm.FormKC).ToUpperInvariant().Trim());
         string withoutZeros = plain.TrimStart('0');
         return withoutZeros.Length == 0 && plain.Length > 0 ? "0" : withoutZeros;
     }
+
+    /// <summary>pandas writes the code 1001 as 1001.0 once its column has had a gap.</summary>
+    public static string WithoutZeroFraction(string key) =>
+        key is [_, .., '.', '0'] && !key.AsSpan(..^2).ContainsAnyExceptInRange('0', '9') ? key[..^2] : key;
 
     private static void MatchInForm(
         Func<string, string> form,

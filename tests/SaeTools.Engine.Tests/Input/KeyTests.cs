@@ -5,6 +5,7 @@ public class KeyTests
     [Theory]
     [InlineData("1 12", "5 133", "01005|12133")]
     [InlineData("01 1", "001 3", "01001|01003")]
+    [InlineData("1.0 12.0", "5.0 133.0", "01005|12133")]
     [InlineData("1 12", "Bay Lee", "01 / Bay|12 / Lee")]
     [InlineData("AL FL", "7 7A", "AL / 7|FL / 7A")]
     public void Parts_make_one_key(string states, string counties, string expected)
@@ -52,6 +53,30 @@ public class KeyTests
     [InlineData(",y\nA,1.5\nB,2.5")]
     public void Row_numbers_are_never_the_key(string text) => Assert.Equal(["A", "B"], Read(text).Cells("Area"));
 
+    [Theory]
+    [InlineData(",district,y\n7,101,1.5\n2,102,2.5")]
+    [InlineData(",fips,y\n700,101,1.5\n200,102,2.5")]
+    [InlineData(",district,y\n99999,101,1.5\n1e+05,102,2.5")]
+    [InlineData(",X.1,X,district,y\n1,1,3,101,1.5\n2,2,9,102,2.5")]
+    [InlineData("index,district,y\n0,101,1.5\n1,102,2.5")]
+    [InlineData("index,district,y\n3,101,1.5\n8,102,2.5")]
+    [InlineData("index,people,y\n101,52,1.5\n102,71,2.5")]
+    public void Row_numbers_give_way_to_numeric_codes(string text) =>
+        Assert.Equal(["101", "102"], Read(text).Cells("Area"));
+
+    [Theory]
+    [InlineData(",district,y\n700,1,1.5\n200,2,2.5", "700", "district", "1")]
+    [InlineData(",people,y\n1001,52,1.5\n1003,71,2.5", "52", "Column1", "1001")]
+    public void A_choice_between_codes_and_row_numbers_is_told(string text, string key, string other, string otherKey)
+    {
+        var context = new RunContext();
+        Assert.Equal(key, Read(text, null, context).Cells("Area")[0]);
+        Assert.Contains($"-Area '{other}'", context.Warnings(), StringComparison.Ordinal);
+
+        Assert.Equal(otherKey, Read(text, new() { Area = other }, context).Cells("Area")[0]);
+        Assert.Empty(context.Warnings());
+    }
+
     [Fact]
     public void Codes_under_an_empty_corner_can_be_named()
     {
@@ -64,6 +89,7 @@ public class KeyTests
     [Theory]
     [InlineData("sex,y,place\nF,1.5,A\nF,2.5,B", ErrorId.DuplicateArea, "key: 'place'", "place")]
     [InlineData("y,place\n1.5,A\n2.5,B", ErrorId.ColumnNotFound, "could: 'place'", "place")]
+    [InlineData(",n,place\n1,15,A\n2,25,B", ErrorId.ColumnNotFound, "could: 'place'", "place")]
     [InlineData("st,co,y\n1,1,.5\n1,2,.5\n2,1,.5", ErrorId.DuplicateArea, "'st', 'co' could", "st co")]
     public void A_first_column_that_is_no_key_gets_advice_that_works(string text, ErrorId id, string advice, string key)
     {
