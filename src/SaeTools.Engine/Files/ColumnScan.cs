@@ -48,9 +48,10 @@ internal sealed class ColumnScan
 
     public bool HasZeros { get; }
 
-    /// <summary>The first row of a dash, where another sign stands for no value in the same column; else -1.</summary>
-    public int DoubtfulDashRow =>
-        SignsBesideZero.Any(_markerRows.ContainsKey) ? _markerRows.GetValueOrDefault("-", -1) : -1;
+    /// <summary>The first row of a dash that was read as no value, or -1.</summary>
+    public int DashRow => _markerRows.GetValueOrDefault("-", -1);
+
+    public bool HasSignBesideZero => SignsBesideZero.Any(_markerRows.ContainsKey);
 
     public static string PlainDash(string text) => text.Trim() is "–" or "—" ? "-" : text.Trim();
 

@@ -83,9 +83,11 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
         object?[] words = new object?[column.RowCount];
         foreach (int row in scan.Strays)
             words[row] = column.Text(row);
+        string[] others = [.. scan.Strays.Select(column.Text).Distinct().Skip(1)];
+        string also = others.Length == 0 ? "" : $" Also: {Wording.FirstFew(others)}.";
         context.Warn(
             $"{Wording.Count(scan.Strays.Count, "cell")} in a column of numbers stayed text, first "
-                + $"{column.Cite(scan.Strays[0])}. If that means no value, name it in -MissingValue."
+                + $"{column.Cite(scan.Strays[0])}. If that means no value, name it in -MissingValue.{also}"
         );
         return new Column(column.Name, scan.Values, words);
     }
@@ -93,10 +95,12 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
     private void WarnOfDashes(ColumnScan[] scans)
     {
         bool isSettled = options.MissingValues.Any(value => ColumnScan.PlainDash(value) == "-");
-        if (!isSettled && Array.Find(scans, scan => scan.DoubtfulDashRow >= 0) is { } doubtful)
+        if (isSettled || !scans.Any(scan => scan.HasSignBesideZero))
+            return;
+        if (Array.Find(scans, scan => scan.DashRow >= 0) is { } dashed)
             context.Warn(
-                $"{doubtful.Column.Cite(doubtful.DoubtfulDashRow)} was read as missing, but its column has another sign "
-                    + "for that, and some offices mean 0 by a dash. Give -ZeroValue '-' or -MissingValue '-'."
+                $"{dashed.Column.Cite(dashed.DashRow)} was read as missing, but the table has another sign for that, "
+                    + "and some offices mean 0 by a dash. Give -ZeroValue '-' or -MissingValue '-'."
             );
     }
 

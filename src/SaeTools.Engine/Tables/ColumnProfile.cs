@@ -3,12 +3,11 @@ namespace SaeTools.Engine.Tables;
 /// <summary>What the cells of a column show of its type and its decimal mark. Rows are -1 until one is seen.</summary>
 internal sealed class ColumnProfile
 {
-    /// <summary>A table may have a sign each for suppressed and for not applicable. More words are categories.</summary>
-    private const int MostStandIns = 2;
+    /// <summary>A table may have words for suppressed, unreliable, missing and the like. More are categories.</summary>
+    private const int MostStandIns = 6;
 
-    private readonly List<int> _words = [];
-    private double _firstNumber;
-    private bool _numbersVary;
+    private readonly List<int> _firstWords = [];
+    private readonly List<double> _firstNumbers = [];
 
     public int Numbers { get; private set; }
 
@@ -30,7 +29,11 @@ internal sealed class ColumnProfile
 
     public bool IsNumeric => Numbers > 0 && !HasCodes && (Numbers >= Texts || IsMostlySuppressed);
 
-    private bool IsMostlySuppressed => _words.Count <= MostStandIns && (_numbersVary || PointRow >= 0 || CommaRow >= 0);
+    /// <summary>A few words in place of most numbers, as against categories such as 1, 2, a, b and c.</summary>
+    private bool IsMostlySuppressed =>
+        _firstWords.Count <= MostStandIns && (HasFractions || _firstNumbers.Count >= _firstWords.Count);
+
+    private bool HasFractions => PointRow >= 0 || CommaRow >= 0;
 
     public void Add(int row, in CellReading cell)
     {
@@ -38,10 +41,9 @@ internal sealed class ColumnProfile
             AddWord(cell.Word);
         if (cell.Kind != CellKind.Number)
             return;
-        if (Numbers == 0)
-            _firstNumber = cell.WithPoint;
         Numbers++;
-        _numbersVary |= cell.WithPoint != _firstNumber;
+        if (_firstNumbers.Count < MostStandIns && !_firstNumbers.Contains(cell.WithPoint))
+            _firstNumbers.Add(cell.WithPoint);
         HasCodes |= cell.LooksLikeCode;
         if (double.IsNaN(cell.WithComma))
             PointRow = First(PointRow, row);
@@ -58,7 +60,7 @@ internal sealed class ColumnProfile
     private void AddWord(int word)
     {
         Texts++;
-        if (_words.Count <= MostStandIns && !_words.Contains(word))
-            _words.Add(word);
+        if (_firstWords.Count <= MostStandIns && !_firstWords.Contains(word))
+            _firstWords.Add(word);
     }
 }

@@ -43,6 +43,8 @@ internal static class NumberText
         "[c]",
         "[z]",
         "n.a.",
+        "<NA>",
+        "\\N",
     };
 
     private static ReadOnlySpan<double> PowersOfTen =>
@@ -57,6 +59,8 @@ internal static class NumberText
             return CellReading.OfText(text);
         if (TryReadPlain(text, out CellReading plain))
             return plain;
+        if (text.ContainsAnyInRange('０', '９'))
+            return Read(Narrowed(text));
         return ReadSigns(WithoutFlags(text)) ?? CellReading.OfText(text);
     }
 
@@ -109,15 +113,19 @@ internal static class NumberText
         return true;
     }
 
+    /// <summary>East Asian keyboards type digits and signs in full width: ASCII, at a fixed distance.</summary>
+    private static char[] Narrowed(ReadOnlySpan<char> text) =>
+        Array.ConvertAll(text.ToArray(), sign => sign is >= '！' and <= '～' ? (char)(sign - '！' + '!') : sign);
+
     /// <summary>Eurostat follows a value with a space and flags in alphabetical order: "9.4 b", ": u", ": m@C".</summary>
     private static ReadOnlySpan<char> WithoutFlags(ReadOnlySpan<char> text)
     {
-        int space = text.LastIndexOf(' ');
-        if (space < 0)
+        int valueEnd = text[0] == ':' ? 1 : text.LastIndexOf(' ');
+        if (valueEnd < 0)
             return text;
-        ReadOnlySpan<char> value = text[..space].TrimEnd();
-        ReadOnlySpan<char> flags = text[(space + 1)..];
-        if (flags is [.., '@', >= 'A' and <= 'Z'])
+        ReadOnlySpan<char> value = text[..valueEnd].TrimEnd();
+        ReadOnlySpan<char> flags = text[valueEnd..].TrimStart();
+        if (flags is [.., '@' or '|', >= 'A' and <= 'Z'])
             flags = flags[..^2];
 
         // The flag m says that there can be no value. After a number it is metres or millions.
