@@ -46,6 +46,9 @@ internal sealed record CodePage(Encoding Encoding, string? Doubt)
     /// <summary>The apostrophe, the no-break space and the ² of Windows-1252.</summary>
     private static ReadOnlySpan<byte> SignsAfterLetters => [0x92, 0xA0, 0xB2];
 
+    /// <summary>Ð, Ý and Þ in both cases, which are common letters in Baltic, Turkish and Romanian pages.</summary>
+    private static ReadOnlySpan<byte> IcelandicLetters => [0xD0, 0xDD, 0xDE, 0xF0, 0xFD, 0xFE];
+
     public static CodePage Of(ReadOnlySpan<byte> bytes)
     {
         List<byte[]> cells = CellsBeyondAscii(bytes);
@@ -100,7 +103,7 @@ internal sealed record CodePage(Encoding Encoding, string? Doubt)
         {
             bool isSign = cell[i] is >= 0x80 and < 0xC0 && !SignsAfterLetters.Contains(cell[i]);
             bool isRun = cell[i] >= 0x80 && cell[i - 1] >= 0x80;
-            if (isRun || (isSign && char.IsAsciiLetter((char)cell[i - 1])))
+            if (isRun || IcelandicLetters.Contains(cell[i]) || (isSign && char.IsAsciiLetter((char)cell[i - 1])))
                 odd++;
         }
         return odd;

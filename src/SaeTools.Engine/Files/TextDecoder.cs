@@ -60,13 +60,22 @@ public static class TextDecoder
             text = text[Encoding.UTF8.Preamble.Length..];
         text = text.TrimEnd((byte)0x1A);
         if (text.Span.ContainsAny(Binary))
-            throw new SaeException(
-                ErrorId.InvalidFile,
-                "The file is binary, not a table of text. Save it as CSV or .xlsx, or give its -Encoding."
-            );
+            throw NotText(text.Span);
         if (doubt is not null)
             context.Warn(doubt);
         return text;
+    }
+
+    /// <summary>Binary files show themselves at once. Further down, a control character is a fault in a cell.</summary>
+    private static SaeException NotText(ReadOnlySpan<byte> text)
+    {
+        int first = text.IndexOfAny(Binary);
+        int line = 1 + Math.Max(text[..first].Count((byte)'\n'), text[..first].Count((byte)'\r'));
+        string message =
+            line == 1
+                ? "The file is binary, not a table of text. Save it as CSV or .xlsx, or give its -Encoding."
+                : $"Line {line} holds the binary character 0x{text[first]:X2}. Remove it, or save the file again.";
+        return new SaeException(ErrorId.InvalidFile, message);
     }
 
     private static Encoding? FromMark(ReadOnlySpan<byte> bytes) =>

@@ -145,6 +145,8 @@ public partial class FileTests
         InlineData("12.5%", 12.5),
         InlineData("$1,200", 1200.0),
         InlineData("±310", 310.0),
+        InlineData("－１．５", -1.5),
+        InlineData("<NA>", null),
         InlineData("9.4 b", 9.4)
     ]
     [
@@ -188,7 +190,8 @@ public partial class FileTests
     [Theory]
     [
         InlineData("", ErrorId.InvalidFile, "empty"),
-        InlineData("a,b\n\0\u0001\u0002,3", ErrorId.InvalidFile, "binary"),
+        InlineData("a,b\n\0\u0001\u0002,3", ErrorId.InvalidFile, "Line 2 holds the binary"),
+        InlineData("\0\u0001\u0002,3", ErrorId.InvalidFile, "is binary"),
         InlineData("<!DOCTYPE html>\n<p>a, b", ErrorId.InvalidFile, "HTML")
     ]
     [
@@ -203,17 +206,18 @@ public partial class FileTests
     public void A_file_that_cannot_be_trusted_is_refused(string text, ErrorId id, string naming) =>
         Refuses(id, naming, () => Read(text));
 
-    [Fact]
-    public void A_code_page_that_looks_wrong_is_shown_and_can_be_named()
+    [Theory]
+    [InlineData("windows-1251", "Тула Омск", "Òóëà")]
+    [InlineData("windows-1257", "Panevėžys Telšiai", "Panevëþys")]
+    public void A_code_page_that_looks_wrong_is_shown_and_can_be_named(string page, string names, string garbled)
     {
         var context = new RunContext();
-        byte[] bytes = TextDecoder.Named("1251").GetBytes("k,y\nТула,1\nОмск,2");
+        Encoding encoding = TextDecoder.Named(page);
+        byte[] bytes = encoding.GetBytes($"k,y\n{names.Replace(" ", ",1\n", StringComparison.Ordinal)},2");
+
         TableFile.Read(bytes, new(), context);
-        Assert.Matches("'Òóëà'.*-Encoding", context.Warnings());
-        Assert.Equal(
-            ["Тула", "Омск"],
-            TableFile.Read(bytes, new() { Encoding = TextDecoder.Named("windows-1251") }, context).Cells("k")
-        );
+        Assert.Matches($"'{garbled}'.*-Encoding", context.Warnings());
+        Assert.Equal(names.Split(' '), TableFile.Read(bytes, new() { Encoding = encoding }, context).Cells("k"));
     }
 
     [Theory]
