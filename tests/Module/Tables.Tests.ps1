@@ -20,6 +20,24 @@ Describe 'Keys' {
         ($keyed | Join-AreaData -With (Import-Csv "$TestDrive/other.csv") -Area st, co).x | Should -Be 7, 8
     }
 
+    It "points from a joined file's doubts to the cmdlet that can settle them" {
+        $left = Import-Text 'k,y', 'A,1', 'B,2'
+        $other = "$TestDrive/other.csv"
+        Set-Content $other 'k,x', 'A,1', 'B,2', '', 'k,x', 'A,3', 'B,4'
+        { $left | Join-AreaData $other } | Should -Throw '*-Table*Import-AreaData*-With*' -ErrorId 'AmbiguousFormat*'
+        ($left | Join-AreaData -With (Import-AreaData $other -Table 2)).x | Should -Be 3, 4
+
+        Set-Content $other 'k,x', 'A,-', 'B,.'
+        $null = $left | Join-AreaData $other -WarningVariable warning
+        "$warning" | Should -BeLike '*-ZeroValue*Import-AreaData*-With*'
+    }
+
+    It 'never joins by the row numbers of R, whichever cmdlet reads them' -ForEach 'Import-AreaData', 'Import-Csv' {
+        Set-Content "$TestDrive/left.csv" '"","district","y"', '"1",205,1.5', '"2",101,2.5'
+        Set-Content "$TestDrive/right.csv" '"","district","x"', '"1",101,7', '"2",205,8'
+        (& $_ "$TestDrive/left.csv" | Join-AreaData -With (& $_ "$TestDrive/right.csv")).x | Should -Be 8, 7
+    }
+
     It 'gives every year of a long table the covariates of its area' {
         $years = Import-AreaData "$Samples/energy-years.csv" | Select-Object Area, year, energy
         $joined = $years | Join-AreaData "$Samples/census.csv"

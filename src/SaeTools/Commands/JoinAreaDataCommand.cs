@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using SaeTools.Engine;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
@@ -29,28 +30,32 @@ public sealed class JoinAreaDataCommand : TableCommand
 
     private protected override void Finish(Table input)
     {
-        Table? given = With is null ? null : Records.ToTable(With);
-        string[] files = given is null ? MatchingFiles(Path) : [];
+        if (With is not null)
+        {
+            Table given = Records.ToTable(With);
+            WriteRecords(Run(context => Join(input, given, Area, "-With", context)));
+            return;
+        }
+        string[] files = MatchingFiles(Path);
         if (files.Length > 1)
             throw Errors.InvalidArgument($"{files.Length} files match {Path}. Join one at a time.");
-        WriteRecords(
-            Run(context =>
-            {
-                // A file's key of one column arrives as Area; the parts of a longer one are joined later.
-                Table other = given ?? TableFile.Read(files[0], new ImportOptions { Area = Area?[0] }, context);
-                var keys = new JoinKeys(
-                    On,
-                    given is null && Area is [_] ? ColumnNames.Area : (KeyColumns?)Area,
-                    Period
-                );
-                (AreaTable left, AreaTable right) = keys.Open(
-                    input,
-                    other,
-                    given is null ? files[0] : "-With",
-                    context
-                );
-                return TableJoin.Join(left, right, Choice<JoinType>(Type), context);
-            })
+        WriteRecords(Run(context => JoinFile(input, files[0], context)));
+    }
+
+    private Table JoinFile(Table input, string file, RunContext context)
+    {
+        // A file's key of one column arrives as Area; the parts of a longer one are joined later.
+        var options = new ImportOptions { Area = Area?[0] };
+        string[]? key = Area is [_] ? [ColumnNames.Area] : Area;
+        Table other = ImportAdvice.Redirected("give its rows to -With", context, reading =>
+            TableFile.Read(file, options, reading)
         );
+        return Join(input, other, key, file, context);
+    }
+
+    private Table Join(Table input, Table other, KeyColumns? otherKey, string otherName, RunContext context)
+    {
+        (AreaTable left, AreaTable right) = new JoinKeys(On, otherKey, Period).Open(input, other, otherName, context);
+        return TableJoin.Join(left, right, Choice<JoinType>(Type), context);
     }
 }
