@@ -52,7 +52,13 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
     public int FirstFilled(int row) => Enumerable.Range(0, Width(row)).First(column => !IsEmpty(row, column));
 
     /// <summary>Whether the row has one cell, like a title or a heading.</summary>
-    public bool IsLone(int row) => Filled(row) == 1;
+    public bool IsLone(int row)
+    {
+        int filled = 0;
+        for (int column = 0; column < Width(row) && filled < 2; column++)
+            filled += IsEmpty(row, column) ? 0 : 1;
+        return filled == 1;
+    }
 
     /// <summary>Whether the row could be data of any table: two cells or more, and a number after the first.</summary>
     public bool HasNumbers(int row) =>

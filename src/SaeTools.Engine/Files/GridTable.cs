@@ -26,8 +26,13 @@ internal static class GridTable
     /// <summary>The columns of the data rows, each with a name of its own, before a key or a type is chosen.</summary>
     public static List<SourceColumn> Columns(Grid grid, ImportOptions options, RunContext context)
     {
+        if (grid.RowCount == 0 && options.Skip > 0)
+            throw new SaeException(
+                ErrorId.InvalidFile,
+                "The file is empty after the lines that -Skip passes. Skip fewer, or leave out -Skip."
+            );
         if (grid.RowCount == 0)
-            throw Incomplete($"The file is empty{(options.Skip > 0 ? " after the lines that -Skip passes" : "")}");
+            throw Incomplete("The file is empty");
         grid = TableSplitter.Pick(grid, options.Table, context);
         var kinds = new RowKinds(grid);
         Header header = new HeaderFinder(grid, kinds, options, context).Find();

@@ -13,8 +13,16 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
 
     public Header Find()
     {
+        Header header = FindNames();
+        int next = header.FirstDataRow;
+        bool isUnderlined = header.Row >= 0 && next + 1 < grid.RowCount && IsRule(Cells(next));
+        return isUnderlined ? header with { FirstDataRow = next + 1 } : header;
+    }
+
+    private Header FindNames()
+    {
         int[] top = [.. Enumerable.Range(0, Math.Min(grid.RowCount, SearchedRows))];
-        bool isPinned = options is { Skip: not null, Header: null };
+        bool isPinned = options is { Skip: not null, Header: null, Table: null or 1 } && !IsTitleOfHeader(top);
         if (isPinned && !kinds.IsNaming(0))
             return Pinned();
         if (kinds.NumericColumns.Length == 0)
@@ -37,6 +45,12 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
             start--;
         return Combine(start, data);
     }
+
+    /// <summary>Whether -Skip has left a line of titles: one cell cannot name a table's columns.</summary>
+    private bool IsTitleOfHeader(int[] top) =>
+        grid.IsLone(0)
+        && !grid.IsEmpty(0, kinds.FirstColumn)
+        && top.TakeWhile(row => !kinds.IsData(row)).Any(IsHeaderRow);
 
     private bool IsHeaderRow(int row) =>
         kinds.IsNaming(row) && kinds.IsWide(row) && (grid.Filled(row) > 1 || grid.IsEmpty(row, kinds.FirstColumn));
@@ -79,16 +93,22 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
     private bool HasLettersOverNumbers(int row) =>
         kinds.NumericColumns.Any(column => grid.Raw(row, column).ContainsAnyInRange('a', 'z'));
 
-    /// <summary>Ages, months or waves as names: whole numbers that rise in equal steps.</summary>
+    /// <summary>Ages, months or waves as names: rising whole numbers, more than two unless over fractions.</summary>
     private bool CouldBeNumberedColumns(int row)
     {
-        double[] numbers =
-        [
-            .. kinds.NumericColumns.Select(column => grid.Read(row, column).WithPoint).Where(double.IsFinite),
-        ];
-        double[] steps = [.. numbers.Zip(numbers.Skip(1), (first, second) => second - first).Distinct()];
-        return numbers.Length > 2 && numbers.All(double.IsInteger) && steps is [> 0];
+        double[] numbers = NumbersOn(row);
+        bool areRising = numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
+        bool areOverFractions = row + 1 < grid.RowCount && !NumbersOn(row + 1).All(double.IsInteger);
+        return areRising && numbers.All(double.IsInteger) && numbers.Length > (areOverFractions ? 1 : 2);
     }
+
+    private double[] NumbersOn(int row) =>
+        [
+            .. kinds
+                .NumericColumns.Select(column => grid.Read(row, column))
+                .Where(cell => cell.Kind == CellKind.Number)
+                .Select(cell => cell.AnyValue),
+        ];
 
     private Header Combine(int start, int data)
     {
@@ -159,11 +179,12 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
         return names;
     }
 
-    /// <summary>A row with fewer cells than the one below, or a sentence whose commas happen to match the columns.</summary>
+    /// <summary>A row with fewer cells than the next, or a sentence or comment whose commas fit the columns.</summary>
     private bool IsTitle(int upper, int lower) =>
         (grid.Filled(upper) < grid.Filled(lower) && !grid.IsEmpty(upper, kinds.FirstColumn))
         || (grid.Filled(upper) == 1 && grid.Filled(lower) > 1)
-        || (IsProse(upper) && !IsProse(lower));
+        || (IsProse(upper) && !IsProse(lower))
+        || grid.Raw(upper, 0).StartsWith("# ");
 
     private bool IsProse(int row) =>
         Enumerable.Range(1, grid.Width(row) - 1).All(column => grid.Raw(row, column) is [] or [' ', ..]);
@@ -179,13 +200,14 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
             return false;
         context.Warn(
             $"The words on {grid.Place(row)} ({Wording.FirstFew(cells, 3)}) were taken as labels of the header "
-                + $"above and left out. If they are the header, give -Skip {grid.Line(row) - 1}."
+                + $"above and left out. If they are the header, give -Skip {grid.Line(row) - 1}; "
+                + "if they are an area without numbers, name its words in -MissingValue."
         );
         return true;
     }
 
     /// <summary>The line that Format-Table, a database client or Markdown draws under the names.</summary>
-    private static bool IsRule(string[] cells) => cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-=:"));
+    private static bool IsRule(string[] cells) => cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-=:+"));
 
     private static bool IsCensus(string[] cells) =>
         cells is ["GEO_ID" or "GEO.id", ..] || cells.Any(cell => cell.Contains("!!", StringComparison.Ordinal));

@@ -37,7 +37,7 @@ internal static class RowWidths
             bool endsSpare =
                 width == usual && width >= names.Length && grid.Extent(row) <= Math.Max(names.Length, headerWidth ?? 0);
             if (width != expected && width != headerWidth && !endsSpare)
-                throw Uneven(grid.Line(row), width, expected);
+                throw HasDittoMarks(grid, row) ? DittoMarks(grid.Line(row)) : Uneven(grid.Line(row), width, expected);
         }
         return names;
     }
@@ -53,6 +53,18 @@ internal static class RowWidths
             $"Line {line} has {Wording.Count(width, "cell")} where the table has {expected}. {mend}."
         );
     }
+
+    /// <summary>Two lone quotation marks make a cell that begins with the separator after the first.</summary>
+    private static bool HasDittoMarks(Grid grid, int row) =>
+        Enumerable
+            .Range(0, grid.Width(row))
+            .Any(column => grid.Raw(row, column) is [char first, ..] && first == grid.Separator && first != ' ');
+
+    private static SaeException DittoMarks(int line) =>
+        new(
+            ErrorId.InvalidFile,
+            $"Line {line} has quotation marks that join its cells. If they are ditto marks, write the values out."
+        );
 
     /// <summary>R's write.table gives its row names no name. A decimal comma without quotes also adds a cell.</summary>
     private static bool HasRowNames(DataRows data, RunContext context)

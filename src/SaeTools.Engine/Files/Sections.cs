@@ -7,20 +7,22 @@ internal sealed record Sections(List<int> Rows, List<string> Headings)
 {
     public const string ColumnName = "Section";
 
-    /// <summary>Null unless the data begins with a heading and has another.</summary>
+    /// <summary>Null unless headings part the data into blocks.</summary>
     public static Sections? Find(Grid grid, RowKinds kinds, Header header, int end)
     {
         // A heading that is centred over the numbers passes for a row of units.
         int first = header.FirstDataRow;
         if (first - 1 > Math.Max(0, header.Row) && grid.IsLone(first - 1) && !grid.IsLone(first))
             first--;
-        if (kinds.Extent - kinds.FirstColumn < 2 || !grid.IsLone(first))
+        int[] rows = [.. Enumerable.Range(first, end - first)];
+        if (kinds.Extent - kinds.FirstColumn < 2 || !rows.Any(grid.IsLone))
             return null;
 
-        int[] rows = [.. Enumerable.Range(first, end - first)];
         string Key(int row) => grid.Text(row, kinds.FirstColumn);
         HashSet<string> keys = [.. rows.Where(row => !grid.IsLone(row) && Key(row) != "").Select(Key)];
         List<Stretch> stretches = Stretches(rows, row => grid.IsLone(row) && !keys.Contains(Key(row)));
+        if (!grid.IsLone(first))
+            return WithoutFirstHeading(grid, stretches, Key, header);
 
         // An area with no values in any block looks like a heading, but ends every run of lone cells alike.
         string LoneText(int row) => grid.Text(row, grid.FirstFilled(row));
@@ -41,6 +43,29 @@ internal sealed record Sections(List<int> Rows, List<string> Headings)
             own.CopyTo(levels, levels.Length - own.Length);
             sections.Add(block.Data, levels);
         }
+        return sections;
+    }
+
+    /// <summary>
+    /// The first block has its heading above the header, or none. Then every block must list the same areas once each,
+    /// under a heading of its own.
+    /// </summary>
+    private static Sections? WithoutFirstHeading(Grid grid, List<Stretch> blocks, Func<int, string> key, Header header)
+    {
+        string[] areas = [.. blocks[0].Data.Select(key).Distinct()];
+        bool areAlike = blocks.All(block => block.Data.Select(key).SequenceEqual(areas));
+        if (blocks.Count < 2 || !areAlike || blocks.Skip(1).Any(block => block.Lone.Count != 1))
+            return null;
+        string LoneText(int row) => grid.Text(row, grid.FirstFilled(row));
+        bool hasTitle = header.Row > 0 && grid.IsLone(header.Row - 1);
+        string title = hasTitle ? LoneText(header.Row - 1) : "";
+        string[] headings = [title, .. blocks.Skip(1).Select(block => LoneText(block.Lone[0]))];
+        if (headings.Distinct().Count() < headings.Length)
+            return null;
+
+        var sections = new Sections([], []);
+        foreach ((Stretch block, string heading) in blocks.Zip(headings))
+            sections.Add(block.Data, [heading]);
         return sections;
     }
 

@@ -24,7 +24,7 @@ internal static class SeparatorDetector
         int mostRows = trials.Select(trial => trial.Rows).DefaultIfEmpty().Max();
         Trial? best = trials
             .Where(trial => trial.Rows * 2 > mostRows)
-            .MaxBy(trial => (trial.HasHeader, trial.Numbers, trial.Rows));
+            .MaxBy(trial => (trial.Numbers > 0, trial.HasHeader, trial.Numbers, trial.Rows));
         if (best is { HasHeader: true, Numbers: > 0 })
             return best.Separator;
         // Decimal commas in an aligned table look like a table without a header; commas in its names, like one without numbers.

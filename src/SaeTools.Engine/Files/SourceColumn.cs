@@ -49,7 +49,9 @@ internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int in
         var grid = new Grid([]) { Separator = source.Separator };
         foreach ((int row, string heading) in sections.Rows.Zip(sections.Headings))
         {
+            // A grid leaves out an empty row, and a first block may have no heading.
             grid.Add(heading);
+            grid.Add("-");
             grid.EndRow(source.Line(row));
         }
         return new SourceColumn(grid, 0, grid.RowCount, 0, Sections.ColumnName) { IsHeading = true };

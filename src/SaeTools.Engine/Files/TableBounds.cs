@@ -73,7 +73,10 @@ internal sealed partial class TableBounds(Grid grid, RowKinds kinds, Header head
     private string FirstText(int row) => grid.Text(row, grid.FirstFilled(row));
 
     [GeneratedRegex(
-        @"^([*©†_]|[-=]{3,}$|#\s|\(\w\)\s|\[\w+\]\s|(sources?|notes?|footnotes?|quellen?|stand|fuente|fonte|källa|bron)\s*:)",
+        @"^([*©†_]|#\s|\(\w\)\s|\[\w+\]\s" // A footnote's mark.
+            + @"|[-=+`]{3,}$" // A rule, or the end of a Markdown fence.
+            + @"|\(\d+ rows?\b" // A database client's count.
+            + @"|(sources?|notes?|footnotes?|quellen?|stand|fuente|fonte|källa|bron)\s*:)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex NotePattern();

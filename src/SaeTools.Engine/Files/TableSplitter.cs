@@ -122,7 +122,10 @@ internal sealed class TableSplitter(Grid grid)
             .Range(0, data)
             .TakeLast(HeaderRows)
             .Any(row => grid.Filled(row) >= grid.Filled(data) - 1 && IsWide(row));
-        return rows >= (hasHeader ? 2 : HeaderlessRows);
+        if (!hasHeader)
+            return rows >= HeaderlessRows;
+        int numbers = Enumerable.Range(1, grid.Width(data)).Count(column => !grid.Read(data, column).CouldBeName);
+        return rows > 1 || numbers > 1;
     }
 
     /// <summary>Lone cells above a header are its titles, but for those that an empty row leaves with the table above.</summary>
@@ -137,7 +140,7 @@ internal sealed class TableSplitter(Grid grid)
     private int FirstWithNumbers(int from, int end) =>
         Enumerable.Range(from, Math.Min(end, grid.RowCount) - from).FirstOrDefault(grid.HasNumbers, -1);
 
-    /// <summary>After an empty column, the key's name again, over other areas or another order of them.</summary>
+    /// <summary>After an empty column, the key's name or its areas again, but not row for row.</summary>
     private IEnumerable<Block> SideBySide(Block block)
     {
         int data = FirstWithNumbers(block.Header, block.Header + HeaderFinder.SearchedRows);
@@ -148,13 +151,25 @@ internal sealed class TableSplitter(Grid grid)
         IEnumerable<int> rows = Enumerable.Range(header, block.End - header);
         bool StartsTable(int column) =>
             column > key + 1
-            && grid.Text(header, column) == grid.Text(header, key)
             && rows.All(row => grid.IsEmpty(row, column - 1))
-            && rows.Any(row => IsWide(row) && grid.Text(row, column) != grid.Text(row, key));
+            && (grid.Text(header, column) == grid.Text(header, key) || ShareAreas(rows.Skip(1), key, column))
+            && rows.Skip(1).Any(row => IsWide(row) && grid.Text(row, column) != grid.Text(row, key));
 
         int[] lefts = [0, .. Enumerable.Range(0, grid.Width(header)).Where(StartsTable)];
         int[] rights = [.. lefts.Skip(1).Select(left => left - 1), int.MaxValue];
         return lefts.Zip(rights, (left, right) => block with { Left = left, Right = right });
+    }
+
+    /// <summary>Whether a column has distinct names or codes, of which most are the key's.</summary>
+    private bool ShareAreas(IEnumerable<int> rows, int key, int column)
+    {
+        int[] filled = [.. rows.Where(row => !grid.IsEmpty(row, column))];
+        string[] areas = [.. filled.Select(row => grid.Text(row, column)).Distinct()];
+        int shared = areas.Intersect(rows.Select(row => grid.Text(row, key))).Count();
+
+        // Ranks are the numbers of a serial key in another order.
+        bool areRanks = areas.Contains("1");
+        return areas.Length == filled.Length && shared * 2 > areas.Length && !areRanks;
     }
 
     /// <summary>The rows from <paramref name="Top"/> and the columns from <see cref="Left"/>, each without its end.</summary>

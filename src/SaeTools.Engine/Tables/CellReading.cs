@@ -33,6 +33,9 @@ internal readonly record struct CellReading(
     /// <summary>For text, a hash of it: enough to count a column's distinct words without keeping them.</summary>
     public int Word { get; init; }
 
+    /// <summary>The value with a decimal point if it has one so, else with a comma.</summary>
+    public double AnyValue => double.IsNaN(WithPoint) ? WithComma : WithPoint;
+
     public bool IsYear =>
         WithPoint == WithComma && WithPoint is >= 1900 and <= 2100 && WithPoint % 1 == 0 && !LooksLikeCode;
 

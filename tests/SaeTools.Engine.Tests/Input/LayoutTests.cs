@@ -16,6 +16,8 @@ public class LayoutTests
     [InlineData("k,y\nA,1\nB,2\nWomen\nid,n,z\nC,3,4\nD,5,6\nE,7,8", "A,1|B,2", "C,3,4|D,5,6|E,7,8")]
     [InlineData("k,y,z\n,%,%\nA,1,2\nB,3,4\nSource: us\n\nid,n,m\n,kg,t\nC,5,6\nD,7,8", "A,1,2|B,3,4", "C,5,6|D,7,8")]
     [InlineData("k,y,,k,z\nA,1,,B,3\nB,2,,A,4", "A,1|B,2", "B,3|A,4")]
+    [InlineData("k,y,,name,z\nA,1,,B,3\nB,2,,A,4", "A,1|B,2", "B,3|A,4")]
+    [InlineData("k,y,z\nAll,1,2\n\nid,n,m\nC,3,4\nD,5,6", "All,1,2", "C,3,4|D,5,6")]
     public void Each_of_several_tables_can_be_picked(string text, params string[] tables)
     {
         Refuses(ErrorId.AmbiguousFormat, $"There are {tables.Length} tables", () => Read(text));
@@ -33,6 +35,12 @@ public class LayoutTests
     [InlineData("k,y,new,goal\nA,1,\nB,2,", "A,1,,|B,2,,")]
     [InlineData("\"k\" \"y\"\n\"1\" \"A\" 1.5\n\"2\" \"B\" 2.5", "1,A,1.5|2,B,2.5")]
     [InlineData("k,note\nA,\"two\nlines\"\nB,5\" pipe", "A,two\nlines|B,5\" pipe")]
+    [InlineData("```csv\nk,y\nA,1\nB,2\n```", "A,1|B,2")]
+    [InlineData("# made by us, 2020\n# unit: %, of all\nk,y\nA,1\nB,2", "A,1|B,2")]
+    [InlineData(" k | y \n---+---\n A | 1\n B | 2\n(2 rows)", "A,1|B,2")]
+    [InlineData("k,y\n-,-\nA,1\nB,2\n\n(2 rows affected)", "A,1|B,2")]
+    [InlineData("+---+---+\n| k | y |\n+---+---+\n| A | 1 |\n| B | 2 |\n+---+---+\n2 rows in set", "A,1|B,2")]
+    [InlineData("k,y,,rank\n1,1.5,,2\n2,2.5,,1", "1,1.5,,2|2,2.5,,1")]
     public void One_untidy_table_is_read(string text, string rows) => Assert.Equal(rows, Rows(Read(text)));
 
     [Theory]
@@ -46,6 +54,9 @@ public class LayoutTests
     [InlineData("k,y\n2020\nMen\nA,1\nWomen\nA,2\n2021\nMen\nA,3", "A,1,2020 / Men|A,2,2020 / Women|A,3,2021 / Men")]
     [InlineData("k,y,z\n,Men,\nA,1,2\nB,3,4\n,Women,\nA,5,6", "A,1,2,Men|B,3,4,Men|A,5,6,Women")]
     [InlineData("k,y\nA,\nB,1\nC,\nD,2", "A,|B,1|C,|D,2")]
+    [InlineData("Men,\nk,y\nA,1\nB,2\nWomen,\nA,3\nB,4", "A,1,Men|B,2,Men|A,3,Women|B,4,Women")]
+    [InlineData("k,y\nA,1\nB,2\nWomen,\nA,3\nB,4", "A,1,|B,2,|A,3,Women|B,4,Women")]
+    [InlineData("k,y\nA,1\nB,\nA,3\nB,", "A,1|B,|A,3|B,")]
     public void Headings_become_a_column(string text, string rows) => Assert.Equal(rows, Rows(Read(text)));
 
     [Fact]
@@ -58,6 +69,21 @@ public class LayoutTests
         Assert.Equal(["1", "a", "b", "c", "2"], Read("k,g,y\nA,1,1\nB,a,2\nC,b,3\nD,c,4\nE,2,5").Cells("g"));
     }
 
+    [Theory]
+    [InlineData("s s 12 s", 12.0)]
+    [InlineData("Suppressed Unreliable 12.5 Missing Suppressed", 12.5)]
+    [InlineData("s c 12 u 7 s 9 s", 12.0)]
+    public void Few_numbers_among_few_words_are_numbers(string cells, double third)
+    {
+        string[] lines = [.. cells.Split(' ').Select((cell, row) => $"a{row},{cell},{row}")];
+        string text = "k,y,n\n" + string.Join('\n', lines);
+        string[] words = [.. cells.Split(' ').Where(cell => char.IsLetter(cell[0]))];
+
+        Assert.Equal(third, Read(text).Cells("y")[2]);
+        Assert.All(words, word => Assert.Contains($"'{word}'", Warnings(text), StringComparison.Ordinal));
+        Assert.Empty(Warnings(text, new() { MissingValues = words }));
+    }
+
     [Fact]
     public void A_dash_beside_a_dot_may_be_zero()
     {
@@ -67,11 +93,12 @@ public class LayoutTests
         Assert.Empty(Warnings(Text, new() { ZeroValues = ["-"] }));
         Assert.Empty(Warnings(Text, new() { MissingValues = ["-"] }));
         Assert.Empty(Warnings("k;y\nA;1,5\nB;-"));
+        Assert.Contains("-ZeroValue", Warnings("k;y;z\nA;1,5;x\nB;-;2"), StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData(": m", null), InlineData(": bm", null), InlineData(": @C", null), InlineData(": u@C", null)]
-    [InlineData("8.2 bdep", 8.2), InlineData("1.2 m", "1.2 m")]
+    [InlineData("8.2 bdep", 8.2), InlineData("1.2 m", "1.2 m"), InlineData(":c", null), InlineData("2 |C", 2.0)]
     public void Eurostat_flags(string cell, object? value) =>
         Assert.Equal(value, Read($"k\ty\nA\t1.25\nB\t{cell}\nC\t2.5").Cells("y")[1]);
 
@@ -94,6 +121,7 @@ public class LayoutTests
     [InlineData("k,t,y\nA,\"a,1\nB,\"b\",2\nC,c,3", "line 2", "k,t,y\nA,\"a\",1\nB,\"b\",2\nC,c,3")]
     [InlineData("k,x,y\nA,1,2\nB,3\nC,5,6", "Line 3.*Add the missing", "k,x,y\nA,1,2\nB,3,\nC,5,6")]
     [InlineData("k,y\nA,1\nB, b,2\nC,3", "Line 3.*quotation marks", "k,y\nA,1\n\"B, b\",2\nC,3")]
+    [InlineData("k,r,s\nA,n,1\nB,\",\"\nC,s,3", "Line 3.*ditto", "k,r,s\nA,n,1\nB,n,1\nC,s,3")]
     public void A_broken_line_is_refused_until_it_is_mended(string text, string advice, string mended)
     {
         SaeException error = Assert.Throws<SaeException>(() => Read(text));
@@ -117,10 +145,36 @@ public class LayoutTests
         Assert.DoesNotContain("-Skip", Assert.Throws<SaeException>(() => Read(Data)).Message, StringComparison.Ordinal);
         Assert.Equal("A,1.5,7|B,2.5,3", Rows(Read(Data, new() { Header = ["k", "y", "n"] })));
         Assert.Contains("looks like data", Warnings(Data, new() { Skip = 1 }), StringComparison.Ordinal);
+    }
 
-        const string Ages = "Title\nk,5,10,15\nA,1.5,7,2\nB,2.5,3,4";
-        Refuses(ErrorId.AmbiguousFormat, "-Skip 1", () => Read(Ages));
-        Assert.Equal([7.0, 3.0], Read(Ages, new() { Skip = 1 }).Cells("10"));
+    [Theory]
+    [InlineData("Title\nk,5,10,15\nA,1,7,2\nB,2,3,4", 1)]
+    [InlineData("k,0,10,65\nA,1,7,2\nB,2,3,4", 0)]
+    [InlineData("Title\n\nk;5;10\nA;1,5;7\nB;2,5;3", 2)]
+    [InlineData("sep=;\nTitle\nk;5;10\nA;1,5;7\nB;2,5;3", 2)]
+    public void The_advised_Skip_makes_numbers_the_names(string text, int skip)
+    {
+        Refuses(ErrorId.AmbiguousFormat, $"-Skip {skip}.", () => Read(text));
+        Assert.Equal([7.0, 3.0], Read(text, new() { Skip = skip }).Cells("10"));
+        Assert.Empty(Warnings(text, new() { Skip = skip }));
+    }
+
+    [Fact]
+    public void Words_under_the_header_can_be_the_header_or_an_area()
+    {
+        const string Text = "Title\nk,y,z\nA,np,low\nB,1,2\nC,3,4";
+        Assert.Matches("-Skip 2.*-MissingValue", Warnings(Text));
+        Assert.Equal([1.0, 3.0], Read(Text, new() { Skip = 2 }).Cells("np"));
+        Assert.Equal("A,,|B,1,2|C,3,4", Rows(Read(Text, new() { MissingValues = ["np", "low"] })));
+    }
+
+    [Fact]
+    public void A_Skip_that_leaves_titles_or_tables_still_finds_the_header()
+    {
+        const string Tables = "One\nk,y\nA,1\nB,2\n\nTwo\nk,z\nA,5\nB,7";
+        Assert.Equal([5.0, 7.0], Read(Tables, new() { Skip = 1, Table = 2 }).Cells("z"));
+        Assert.Equal([5.0, 7.0], Read(Tables, new() { Skip = 5 }).Cells("z"));
+        Refuses(ErrorId.InvalidFile, "Skip fewer", () => Read(Tables, new() { Skip = 9 }));
     }
 
     private static string Warnings(string text, ImportOptions? options = null)
