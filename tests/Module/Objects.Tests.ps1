@@ -53,6 +53,16 @@ Describe "PowerShell's objects" {
         (([xml] "<t>$elements</t>").t.r | Invoke-FayHerriot 'y ~ x').Estimate | Should -Be $Expected
     }
 
+    It 'opens a path as tab completion writes it' {
+        $Rows | Export-Csv -LiteralPath "$TestDrive/rows[2024].csv"
+        $line = "Import-AreaData $TestDrive/rows"
+        $completed = (TabExpansion2 $line $line.Length).CompletionMatches[0].CompletionText
+        $completed | Should -BeLike '*``*'
+        Invoke-Expression "Import-AreaData $completed" | Should -HaveCount 12
+        Invoke-Expression "`$Rows | Join-AreaData $completed" | Should -HaveCount 12
+        Invoke-Expression "Get-DirectEstimate y -Path $completed -Area x" | Should -HaveCount 4
+    }
+
     It 'reads ExpandoObjects' {
         $expandos = foreach ($row in $Rows) {
             $expando = [Dynamic.ExpandoObject]::new()

@@ -115,7 +115,7 @@ public abstract class SaeCommand : PSCmdlet, IDisposable
                 out _
             );
             if (provider.Name == "FileSystem")
-                return resolved;
+                return EscapedPath.Plain(resolved);
             throw Errors.InvalidArgument(
                 $"{Wording.Quote(path)} belongs to the {provider.Name} provider. Give the path of a file."
             );
