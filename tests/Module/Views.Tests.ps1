@@ -18,6 +18,15 @@ Describe 'The default views' {
         & $Rows | Select-Object -First 3 | Get-Heading | Should -Be $Heading
     }
 
+    It 'show the period after the area' {
+        $years = Import-AreaData "$Samples/energy-years.csv" | Invoke-FayHerriot 'energy ~ education' -Period year
+        $first = $years | Select-Object -First 6
+        $first | Get-Heading | Should -BeLike 'Area Period Indicator Estimate Rmse *'
+        $first | Compare-AreaEstimate -Value 1700 | Get-Heading | Should -BeLike 'Area Period Indicator Against *'
+        $first | Get-AreaRank -Replicates 20 | Get-Heading | Should -BeLike 'Area Period Indicator Estimate Rank *'
+        $first[0] | Out-String -Width 200 | Should -Match 'Alderbourne +2019 +energy'
+    }
+
     It 'show small numbers by their significant digits' {
         $estimate = @{ Name = 'y'; Expression = { $_.income ? $_.income * 1e-9 : $null } }
         $standardError = @{ Name = 'y_se'; Expression = { $_.income_se * 1e-9 } }

@@ -22,7 +22,12 @@ internal static class KeptColumns
         HashSet<string> taken = ColumnNames.NewSet();
         taken.UnionWith(Own<T>.Names);
         if (source.Table.Periods is { } periods)
+        {
             row.Properties.Add(new PSNoteProperty(ColumnNames.Claim(Period, taken), periods.Value(source.Row)));
+
+            // This name selects the default view that has the column.
+            row.TypeNames.Insert(0, $"{typeof(T).FullName}#{Period}");
+        }
         foreach (Column column in kept)
             row.Properties.Add(new PSNoteProperty(ColumnNames.Claim(column.Name, taken), column[source.Row]));
         return row;
