@@ -22,7 +22,7 @@ public sealed class GetSyntheticEstimateCommand : EstimatorCommand, ISurveyParam
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Weight { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    [Parameter, Alias("S"), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Stratum { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
