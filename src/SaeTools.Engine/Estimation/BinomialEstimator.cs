@@ -99,8 +99,8 @@ internal static class BinomialEstimator
         if (hasAreas && fit.Spare < FreeParameter.LeastSpare)
         {
             context.Warn(
-                $"Nearly every share of {name} is 0 or 1, so the area variance is barely known and the intervals are "
-                    + "rough. Use larger areas or fewer terms."
+                $"Few shares of {name} lie between 0 and 1, so the area variance is barely known and the "
+                    + "intervals are rough. Use larger areas or fewer terms."
             );
         }
     }

@@ -102,6 +102,17 @@ public sealed class BinomialTests
         Close(shares.Map(y => y * (1 - y) / 1e9), set.Mse, 1e-3);
     }
 
+    [Theory, InlineData(4), InlineData(12)]
+    public void OneHugeSampleDoesNotMakeTheOthersSure(int small)
+    {
+        double[] shares = [0.2, .. Enumerable.Range(0, small).Select(d => d % 2 == 0 ? 0.1 : 0.3)];
+        double[] sizes = [1e7, .. Enumerable.Repeat(10.0, small)];
+        EstimateSet set = Estimate(TableOf(("y", shares), ("n", sizes)), "y ~ 1");
+
+        Assert.InRange(set.Bound(0, 1) - set.Bound(0, -1), 0, 0.001);
+        Assert.All(set.Cells.Skip(1), cell => Assert.InRange(set.Bound(cell, 1) - set.Bound(cell, -1), 0.15, 1));
+    }
+
     [Fact]
     public void TheBootstrapAgreesWithTheAnalyticMseOnAverage()
     {

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using SaeTools.Engine.Models.Posterior;
 using SaeTools.Engine.Numerics;
 
@@ -128,7 +129,8 @@ internal sealed class BinomialFit : IFittedModel
 
     private double[] ExpectedErrors(int part, RunContext context)
     {
-        double meanInformation = _data.Rows.Average(_data.Information);
+        // One huge sample must not set the scale on which the others' variance is sought.
+        double typicalVariance = _data.Rows.Select(d => 1 / _data.Information(d)).Median();
         var profile = new BinomialProfile(_basis, _data, _equation.Coefficients);
         _expectedErrors ??= VarianceGrid.ExpectedSquaredError(
             profile,
@@ -137,7 +139,7 @@ internal sealed class BinomialFit : IFittedModel
             // Where the likelihood is all but flat, this only has to start the grid at a variance that can be
             // evaluated.
             error: Math.Min(Math.Sqrt(_varianceOfEstimator), 1 + _equation.Variance),
-            total: _equation.Variance + 1 / meanInformation,
+            total: _equation.Variance + typicalVariance,
             Spare,
             context
         );

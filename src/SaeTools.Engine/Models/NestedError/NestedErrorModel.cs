@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using SaeTools.Engine.Models.Posterior;
 
 namespace SaeTools.Engine.Models.NestedError;
@@ -76,7 +77,7 @@ internal sealed class NestedErrorModel
             published,
             Parameters.Ratio,
             error: Math.Sqrt(Precision.OfAreaVariance) / Parameters.UnitVariance,
-            total: Parameters.Ratio + (double)Units.Areas / Units.Records,
+            total: Parameters.Ratio + 1 / Units.Sizes.Median(),
             Units.SpareAreas,
             context
         );
