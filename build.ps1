@@ -20,6 +20,7 @@ param(
 $ErrorActionPreference = 'Stop'
 $env:DOTNET_NOLOGO = '1'
 $env:DOTNET_CLI_TELEMETRY_OPTOUT = '1'
+$env:POWERSHELL_TELEMETRY_OPTOUT = '1'
 . "$PSScriptRoot/build/Common.ps1"
 
 if ($Task -in 'Build', 'Demo', 'Test', 'Benchmark', 'Package', 'Install') {
