@@ -84,6 +84,15 @@ Describe 'The same results' {
     }
 }
 
+Describe 'The quick way to read records' {
+    # Without it the results are the same, so no other test would notice that PowerShell had renamed its list.
+    It 'finds the members where they are kept' {
+        $inPlace = [SaeTools.AreaEstimate].Assembly.GetType('SaeTools.Pipeline.OwnMembers').GetMethod('InPlace')
+        $read = $inPlace.CreateDelegate([Func[psobject, Collections.Specialized.OrderedDictionary]])
+        $read.Invoke([pscustomobject] @{ a = 1; b = 2 }).Keys | Should -Be 'a', 'b'
+    }
+}
+
 Describe 'Native code' {
     It 'is loaded where the build has made it' {
         $platform = [Runtime.InteropServices.RuntimeInformation]::RuntimeIdentifier

@@ -98,22 +98,8 @@ public sealed class AreaTable
     public double[] Numbers(string name, RunContext context, bool isMargin = false)
     {
         Column column = Table.Require(name);
-        double[] values = new double[RowCount];
-        var profile = new ColumnProfile();
         List<int> censored = [];
-        for (int row = 0; row < RowCount; row++)
-        {
-            CellReading cell = column.Read(row);
-            profile.Add(row, cell);
-            values[row] = cell.Value(DecimalMark.Point, isMargin) ?? Truth(column, row, cell);
-            if (cell.Kind == CellKind.Censored)
-                censored.Add(row);
-        }
-        if (_convention.Decide(this, column, profile) == DecimalMark.Comma)
-        {
-            for (int row = 0; row < RowCount; row++)
-                values[row] = column.Read(row).Value(DecimalMark.Comma, isMargin) ?? values[row];
-        }
+        double[] values = column.PlainNumbers() ?? ReadCells(column, isMargin, censored);
         foreach (int row in AnnotatedBounds(column))
         {
             values[row] = double.NaN;
@@ -186,6 +172,27 @@ public sealed class AreaTable
         return finder.Objection(index, mayRepeat: areUnits) is { } objection
             ? throw new SaeException(ErrorId.ColumnNotFound, objection)
             : table.Columns[index];
+    }
+
+    /// <param name="censored">Gets the rows that hold only a bound.</param>
+    private double[] ReadCells(Column column, bool isMargin, List<int> censored)
+    {
+        double[] values = new double[RowCount];
+        var profile = new ColumnProfile();
+        for (int row = 0; row < RowCount; row++)
+        {
+            CellReading cell = column.Read(row);
+            profile.Add(row, cell);
+            values[row] = cell.Value(DecimalMark.Point, isMargin) ?? Truth(column, row, cell);
+            if (cell.Kind == CellKind.Censored)
+                censored.Add(row);
+        }
+        if (_convention.Decide(this, column, profile) == DecimalMark.Comma)
+        {
+            for (int row = 0; row < RowCount; row++)
+                values[row] = column.Read(row).Value(DecimalMark.Comma, isMargin) ?? values[row];
+        }
+        return values;
     }
 
     private SaeException MissingArea(int row, bool areUnits)

@@ -61,6 +61,20 @@ public sealed class Column
 
     internal bool HasTextsOf(Column other) => Enumerable.Range(0, Count).All(row => Text(row) == other.Text(row));
 
+    /// <summary>A copy of the cells, if each is empty or a double that stands for itself; otherwise null.</summary>
+    internal double[]? PlainNumbers()
+    {
+        if (_others is not null)
+            return null;
+        foreach (double number in _numbers)
+        {
+            // Only a negative number can be a stand-in.
+            if (number < 0 && NumberText.Read(number).Kind != CellKind.Number)
+                return null;
+        }
+        return [.. _numbers];
+    }
+
     internal CellReading Read(int row) =>
         _others?[row] switch
         {

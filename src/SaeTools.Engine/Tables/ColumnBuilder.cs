@@ -1,8 +1,10 @@
 namespace SaeTools.Engine.Tables;
 
 /// <summary>Collects one column's cells in row order. Rows that are never set are empty.</summary>
-public sealed class ColumnBuilder(string name)
+public sealed class ColumnBuilder(string name, int expectedRows = 0)
 {
+    private const int LeastRows = 16;
+
     private double[] _numbers = [];
     private object?[]? _others;
 
@@ -11,7 +13,7 @@ public sealed class ColumnBuilder(string name)
     public void Set(int row, object? value)
     {
         if (row >= _numbers.Length)
-            Resize(Math.Max(16, 2 * row));
+            Resize(row < expectedRows ? expectedRows : Math.Max(LeastRows, 2 * row));
         if (value is double number)
             _numbers[row] = number;
         else if (value is not (null or DBNull))

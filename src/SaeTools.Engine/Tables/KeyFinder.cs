@@ -132,16 +132,31 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
 
     private bool HoldsFractions(int index)
     {
-        CellReading[] cells = Sample(index);
-        CellReading[] numbers = [.. cells.Where(cell => cell.Kind == CellKind.Number)];
-        return numbers.Length > cells.Count(cell => cell.Kind == CellKind.Text)
-            && numbers.Any(cell => Math.Abs(cell.WithPoint % 1) > 0 || Math.Abs(cell.WithComma % 1) > 0);
+        Column column = columnAt(index);
+        int cells = Math.Min(column.Count, SampleCells);
+        int numbers = 0;
+        int texts = 0;
+        bool hasFraction = false;
+        // Once half of the cells are text, the numbers cannot be the more.
+        for (int row = 0; row < cells && 2 * texts < cells; row++)
+        {
+            CellReading cell = column.Read(row);
+            if (cell.Kind == CellKind.Text)
+                texts++;
+            if (cell.Kind != CellKind.Number)
+                continue;
+            numbers++;
+            hasFraction |= IsFraction(cell.WithPoint) || IsFraction(cell.WithComma);
+        }
+        return hasFraction && numbers > texts;
     }
 
-    private CellReading[] Sample(int index)
+    private static bool IsFraction(double value) => double.IsFinite(value) && !double.IsInteger(value);
+
+    private IEnumerable<CellReading> Sample(int index)
     {
         Column column = columnAt(index);
-        return [.. Enumerable.Range(0, Math.Min(column.Count, SampleCells)).Select(column.Read)];
+        return Enumerable.Range(0, Math.Min(column.Count, SampleCells)).Select(column.Read);
     }
 
     private IEnumerable<string?> Texts(int index)

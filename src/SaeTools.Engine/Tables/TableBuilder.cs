@@ -14,6 +14,9 @@ public sealed class TableBuilder
     /// <summary>False once a record came with its fields in no fixed order, so that "the first column" means nothing.</summary>
     public bool IsOrdered { get; set; } = true;
 
+    /// <summary>A guess that spares the columns their growing.</summary>
+    public int ExpectedRows { get; set; }
+
     public void Set(string name, object? value)
     {
         // Records nearly always repeat the first one's fields, which spares the look-up.
@@ -38,7 +41,9 @@ public sealed class TableBuilder
             return column;
         if (_columns.Count == Limits.Columns)
             throw Limits.Exceeded("The input", Limits.Columns, "columns", "Keep the ones you need with Select-Object.");
-        _columns.Add(_byName[name] = new ColumnBuilder(name));
-        return _columns[^1];
+        column = new ColumnBuilder(name, Math.Min(ExpectedRows, Limits.Rows));
+        _byName[name] = column;
+        _columns.Add(column);
+        return column;
     }
 }

@@ -20,12 +20,14 @@ internal static partial class TotalRows
             .. ByCensusLevel(areas),
             .. ByZeros(areas),
         ];
-        return [.. areas.Where(totals.Contains)];
+        return totals.Count == 0 ? [] : [.. areas.Where(totals.Contains)];
     }
 
     /// <summary>0100000US or 0400000US01 beside areas of a lower level.</summary>
     private static IEnumerable<string> ByCensusLevel(IReadOnlyList<string> areas)
     {
+        if (!areas.Any(area => area.Contains("US", StringComparison.Ordinal)))
+            return [];
         ILookup<string?, string> byLevel = areas.ToLookup(area => CensusKey.Of(area)?.Level);
         string? lowest = byLevel.Select(level => level.Key).Max(StringComparer.Ordinal);
         string? commonest = byLevel.MaxBy(level => level.Count())?.Key;

@@ -12,11 +12,7 @@ public abstract class TableCommand : SaeCommand
     [Parameter(ValueFromPipeline = true)]
     public PSObject? InputObject { get; set; }
 
-    private protected sealed override void Receive()
-    {
-        foreach (PSObject record in Records.Items(InputObject))
-            Records.Add(_input, record);
-    }
+    private protected sealed override void Receive() => Records.AddAll(_input, InputObject);
 
     private protected sealed override void Finish() => Finish(_input.Build());
 

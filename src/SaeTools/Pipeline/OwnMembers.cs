@@ -1,3 +1,4 @@
+using System.Collections.Specialized;
 using System.Management.Automation;
 using System.Reflection;
 
@@ -9,16 +10,30 @@ namespace SaeTools.Pipeline;
 /// </summary>
 internal static class OwnMembers
 {
-    public static readonly Func<PSObject, PSMemberInfoCollection<PSMemberInfo>> Of = Find()
+    private const BindingFlags Private = BindingFlags.Instance | BindingFlags.NonPublic;
+
+    private static readonly PropertyInfo? List = typeof(PSObject).GetProperty("InstanceMembers", Private);
+    private static readonly FieldInfo? Store = List?.PropertyType.GetField("_members", Private);
+
+    public static readonly Func<PSObject, PSMemberInfoCollection<PSMemberInfo>> Of = Getter()
         ?? (record => record.Members);
 
-    private static Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>? Find() =>
-        typeof(PSObject).GetProperty("InstanceMembers", BindingFlags.Instance | BindingFlags.NonPublic)?.GetMethod
-            is { } getter
-            ? Delegate.CreateDelegate(
-                typeof(Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>),
-                getter,
-                throwOnBindFailure: false
-            ) as Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>
-            : null;
+    /// <summary>
+    /// What the list keeps its members in, to read under its lock; null if that cannot be had. The list's enumerator
+    /// copies them all first, which takes longer than a fit.
+    /// </summary>
+    public static OrderedDictionary? InPlace(PSObject record)
+    {
+        PSMemberInfoCollection<PSMemberInfo> members = Of(record);
+        return members.GetType() == Store?.DeclaringType ? Store.GetValue(members) as OrderedDictionary : null;
+    }
+
+    private static Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>? Getter()
+    {
+        if (List?.GetMethod is not { } getter)
+            return null;
+        Type type = typeof(Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>);
+        Delegate? bound = Delegate.CreateDelegate(type, getter, throwOnBindFailure: false);
+        return bound as Func<PSObject, PSMemberInfoCollection<PSMemberInfo>>;
+    }
 }

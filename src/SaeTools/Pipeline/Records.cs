@@ -26,9 +26,17 @@ internal static class Records
     public static Table ToTable(object? input)
     {
         var table = new TableBuilder();
+        AddAll(table, input);
+        return table.Build();
+    }
+
+    /// <summary>Adds one piped object, or a whole collection.</summary>
+    public static void AddAll(TableBuilder table, object? input)
+    {
+        if (table.RowCount == 0 && Unwrap(input) is IList records)
+            table.ExpectedRows = records.Count;
         foreach (PSObject record in Items(input))
             Add(table, record);
-        return table.Build();
     }
 
     /// <summary>Copies the record's values, so that later edits to it do not reach a fit.</summary>
@@ -101,15 +109,20 @@ internal static class Records
     /// <summary>The quick way for a record that is plain notes, one for each column that earlier records showed.</summary>
     private static bool TryAddNotes(TableBuilder table, PSObject record)
     {
+        if (OwnMembers.InPlace(record) is not { } members)
+            return false;
         int count = 0;
-        foreach (PSMemberInfo member in OwnMembers.Of(record))
+        lock (members)
         {
-            if (member is not PSNoteProperty note)
-                return false;
-            if (!IsData(note))
-                continue;
-            table.Set(note.Name, Unwrap(note.Value));
-            count++;
+            for (int i = 0; i < members.Count; i++)
+            {
+                if (members[i] is not PSNoteProperty note)
+                    return false;
+                if (!IsData(note))
+                    continue;
+                table.Set(note.Name, Unwrap(note.Value));
+                count++;
+            }
         }
         return count == table.ColumnCount;
     }
