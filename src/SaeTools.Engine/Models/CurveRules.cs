@@ -25,8 +25,7 @@ internal static class CurveRules
         bool[] outside = new bool[observations.Areas];
         foreach (double[] x in columns.Select(column => column.Values))
         {
-            double low = observations.Rows.Min(d => x[d]);
-            double high = observations.Rows.Max(d => x[d]);
+            (double low, double high) = observations.RangeOf(x);
             for (int d = 0; d < x.Length; d++)
                 outside[d] |= x[d] < low || x[d] > high;
         }

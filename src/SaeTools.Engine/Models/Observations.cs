@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace SaeTools.Engine.Models;
 
 /// <summary>One indicator's direct estimates as a model sees them. An area without one has 0 in every vector.</summary>
@@ -16,7 +18,7 @@ internal sealed class Observations
         Precision = new double[areas];
         IsObserved = new bool[areas];
         IsExact = new bool[areas];
-        List<double> positive = [];
+        List<double> positive = new(areas);
         for (int d = 0; d < areas; d++)
         {
             if (double.IsNaN(direct[d]))
@@ -28,8 +30,7 @@ internal sealed class Observations
             if (!IsExact[d])
                 positive.Add(variance[d]);
         }
-        positive.Sort();
-        TypicalVariance = positive.Count > 0 ? positive[positive.Count / 2] : Spread(direct);
+        TypicalVariance = positive.Count > 0 ? UpperMedian([.. positive]) : Spread(direct);
         for (int d = 0; d < areas; d++)
         {
             if (!IsObserved[d])
@@ -68,6 +69,21 @@ internal sealed class Observations
 
     public IEnumerable<int> Rows => Enumerable.Range(0, Areas).Where(d => IsObserved[d]);
 
+    /// <summary>The least and the most of the values in the observed areas.</summary>
+    public (double Least, double Most) RangeOf(double[] values)
+    {
+        double least = double.PositiveInfinity;
+        double most = double.NegativeInfinity;
+        for (int d = 0; d < Areas; d++)
+        {
+            if (IsObserved[d] && values[d] < least)
+                least = values[d];
+            if (IsObserved[d] && values[d] > most)
+                most = values[d];
+        }
+        return (least, most);
+    }
+
     /// <summary>
     /// Σ log 2πv + (y − centre)²/v over the observed areas, with v = ψ + the area variance, if one is given.
     /// </summary>
@@ -82,6 +98,10 @@ internal sealed class Observations
         }
         return sum;
     }
+
+    /// <summary>It reorders the values, without sorting them all.</summary>
+    private static double UpperMedian(double[] values) =>
+        ArrayStatistics.OrderStatisticInplace(values, order: values.Length / 2 + 1);
 
     /// <summary>The yardstick where every estimate is exact: the square of their mean spacing, or else 1.</summary>
     private static double Spread(double[] direct)

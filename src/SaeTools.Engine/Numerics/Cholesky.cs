@@ -17,18 +17,21 @@ internal sealed class Cholesky(int size)
     [MethodImpl(Kernels.Hot)]
     public bool TryFactor(ReadOnlySpan<double> matrix, int stride)
     {
-        for (int i = 0; i < size; i++)
+        // Column by column, so that no entry waits for the one before it.
+        for (int j = 0; j < size; j++)
         {
-            Span<double> row = Row(i);
-            for (int j = 0; j < i; j++)
-            {
-                double explained = Kernels.Dot(row[..j], Row(j));
-                row[j] = (matrix[i * stride + j] - explained) / Diagonal(j);
-            }
-            double pivot = matrix[i * stride + i] - Kernels.Dot(row[..i], row);
+            ReadOnlySpan<double> pivotRow = Row(j)[..j];
+            double pivot = matrix[j * stride + j] - Kernels.Dot(pivotRow, pivotRow);
             if (!(pivot > 0 && double.IsFinite(pivot)))
                 return false;
-            row[i] = Math.Sqrt(pivot);
+            double diagonal = Math.Sqrt(pivot);
+            Row(j)[j] = diagonal;
+            for (int i = j + 1; i < size; i++)
+            {
+                Span<double> row = Row(i);
+                double explained = Kernels.Dot(pivotRow, row);
+                row[j] = (matrix[i * stride + j] - explained) / diagonal;
+            }
         }
         return true;
     }
@@ -68,12 +71,17 @@ internal sealed class Cholesky(int size)
     [MethodImpl(Kernels.Hot)]
     public void Invert(Span<double> inverse, int order)
     {
+        // L⁻¹ row by row, so that no entry waits for the one before it.
+        for (int i = 0; i < order; i++)
+        {
+            ReadOnlySpan<double> row = Row(i);
+            _inverseColumns[i * size + i] = 1 / row[i];
+            for (int j = 0; j < i; j++)
+                _inverseColumns[j * size + i] = -Kernels.Dot(row[j..i], _inverseColumns.AsSpan(j * size + j)) / row[i];
+        }
         for (int j = 0; j < order; j++)
         {
-            Span<double> column = _inverseColumns.AsSpan(j * size, order);
-            column[j] = 1 / Diagonal(j);
-            for (int i = j + 1; i < order; i++)
-                column[i] = -Kernels.Dot(column[j..i], Row(i)[j..]) / Diagonal(i);
+            ReadOnlySpan<double> column = _inverseColumns.AsSpan(j * size, order);
             for (int k = 0; k <= j; k++)
             {
                 double entry = Kernels.Dot(column[j..], _inverseColumns.AsSpan(k * size + j));

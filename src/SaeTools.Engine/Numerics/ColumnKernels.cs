@@ -48,12 +48,7 @@ internal static class ColumnKernels
     public static void Combine(ReadOnlySpan<double[]> columns, ReadOnlySpan<double> coefficients, Span<double> result)
     {
         for (int start = 0; start < result.Length; start += BlockRows)
-        {
-            Span<double> block = result.Slice(start, Math.Min(BlockRows, result.Length - start));
-            block.Clear();
-            for (int j = 0; j < columns.Length; j++)
-                Kernels.AddScaled(block, coefficients[j], columns[j].AsSpan(start), block);
-        }
+            CombineBlock(columns, coefficients, start, result.Slice(start, Math.Min(BlockRows, result.Length - start)));
     }
 
     /// <summary>
@@ -70,6 +65,7 @@ internal static class ColumnKernels
     {
         bool isSymmetric = left == right;
         Span<double> buffer = stackalloc double[BlockRows];
+        Span<double> factors = stackalloc double[right.Length];
         for (int start = 0; start < result.Length; start += BlockRows)
         {
             Span<double> block = result.Slice(start, Math.Min(BlockRows, result.Length - start));
@@ -77,16 +73,40 @@ internal static class ColumnKernels
             block.Clear();
             for (int j = 0; j < left.Length; j++)
             {
-                inner.Clear();
-                for (int k = isSymmetric ? j : 0; k < right.Length; k++)
+                int first = isSymmetric ? j : 0;
+                for (int k = first; k < right.Length; k++)
                 {
                     // An entry above the diagonal stands for its mirror image too.
                     int copies = isSymmetric && k > j ? 2 : 1;
-                    Kernels.AddScaled(inner, copies * matrix[j * stride + k], right[k].AsSpan(start), inner);
+                    factors[k] = copies * matrix[j * stride + k];
                 }
+                CombineBlock(right[first..], factors[first..], start, inner);
                 Kernels.AddProduct(block, inner, left[j].AsSpan(start), block);
             }
         }
+    }
+
+    /// <summary>Σ coefficients[j] · columns[j], for the block of rows that begins at that start.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private static void CombineBlock(
+        ReadOnlySpan<double[]> columns,
+        ReadOnlySpan<double> coefficients,
+        int start,
+        Span<double> block
+    )
+    {
+        block.Clear();
+        int j = 0;
+        for (; j + 2 < columns.Length; j += 3)
+            Kernels.AddThreeScaled(
+                block,
+                coefficients[j..],
+                columns[j].AsSpan(start),
+                columns[j + 1].AsSpan(start),
+                columns[j + 2].AsSpan(start)
+            );
+        for (; j < columns.Length; j++)
+            Kernels.AddScaled(block, coefficients[j], columns[j].AsSpan(start), block);
     }
 
     /// <summary>Adds Σ w · left · right[k] to sums[k], over the block of weights that begins at that start.</summary>

@@ -102,4 +102,19 @@ internal static partial class Kernels
         for (int i = 0; i < slots.Length; i++)
             total[slots[i]] += scale[i] * x[i];
     }
+
+    /// <summary>Adds to sums[i] the four values of row i times the four coefficients that begin at first[i].</summary>
+    [MethodImpl(Hot)]
+    public static void Gather(
+        ReadOnlySpan<int> first,
+        ReadOnlySpan<double> coefficients,
+        ReadOnlySpan<double> rows,
+        Span<double> sums
+    )
+    {
+        ReadOnlySpan<Lanes> x = In(rows, first.Length);
+        sums = sums[..first.Length];
+        for (int i = 0; i < first.Length; i++)
+            sums[i] += Total(Vector256.Create(coefficients.Slice(first[i], Width)) * x[i]);
+    }
 }

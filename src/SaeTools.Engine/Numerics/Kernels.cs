@@ -71,6 +71,29 @@ internal static partial class Kernels
             result[i] = start[i] + factor * a[i];
     }
 
+    /// <summary>Three calls of <see cref="AddScaled"/> on one sum, which is read and written only once.</summary>
+    [MethodImpl(Hot)]
+    public static void AddThreeScaled(
+        Span<double> sum,
+        ReadOnlySpan<double> factors,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c
+    )
+    {
+        Span<Lanes> s = Out(sum, sum.Length / Width);
+        ReadOnlySpan<Lanes> x = In(a, s.Length);
+        ReadOnlySpan<Lanes> y = In(b, s.Length);
+        ReadOnlySpan<Lanes> z = In(c, s.Length);
+        Lanes first = Vector256.Create(factors[0]);
+        Lanes second = Vector256.Create(factors[1]);
+        Lanes third = Vector256.Create(factors[2]);
+        for (int i = 0; i < s.Length; i++)
+            s[i] = s[i] + first * x[i] + second * y[i] + third * z[i];
+        for (int i = Width * s.Length; i < sum.Length; i++)
+            sum[i] = sum[i] + factors[0] * a[i] + factors[1] * b[i] + factors[2] * c[i];
+    }
+
     /// <summary>w = 1/(s + ψ), written in the precision 1/ψ so that an area without a sample has weight 0.</summary>
     [MethodImpl(Hot)]
     public static void Weights(ReadOnlySpan<double> precision, double variance, Span<double> result)

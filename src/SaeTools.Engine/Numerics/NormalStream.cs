@@ -15,6 +15,7 @@ internal struct NormalStream
     private const double ToUnit = 1.0 / (1L << 53);
 
     private static readonly double[] Edges = BuildEdges();
+    private static readonly double[] DensityAtEdge = Array.ConvertAll(Edges, Density);
 
     private ulong _a;
     private ulong _b;
@@ -72,8 +73,8 @@ internal struct NormalStream
     {
         if (layer > 0)
         {
-            double bottom = Density(Edges[layer]);
-            double top = Density(Edges[layer + 1]);
+            double bottom = DensityAtEdge[layer];
+            double top = DensityAtEdge[layer + 1];
             double height = bottom + NextUniform() * (top - bottom);
             return height < Density(x) ? x : Next();
         }

@@ -5,7 +5,7 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Tests;
 
-/// <summary>Each of the bootstrap's quick ways gives what the plain way gives.</summary>
+/// <summary>Each quick way gives what the plain way gives.</summary>
 public class ShortcutTests
 {
     [Theory]
@@ -106,6 +106,51 @@ public class ShortcutTests
             new CrossTile(weights, columns[0], columns[1], columns[2], columns[3]).Sum(actual);
 
             Assert.Equal(expected, actual);
+        }
+    }
+
+    [Fact]
+    public void Columns_combined_three_at_a_time_have_the_bits_of_a_plain_sum()
+    {
+        var draws = new Draws(10);
+        foreach (int rows in (int[])[0, 3, 9, ColumnKernels.BlockRows + 6])
+        {
+            for (int count = 0; count < 8; count++)
+            {
+                double[][] columns = [.. Enumerable.Range(0, count).Select(_ => draws.Uniforms(rows, -1, 1))];
+                double[] coefficients = draws.Uniforms(count, -1, 1);
+                double PlainSum(int row) => columns.Select((column, j) => coefficients[j] * column[row]).Sum();
+
+                double[] actual = draws.Uniforms(rows);
+                ColumnKernels.Combine(columns, coefficients, actual);
+
+                Assert.Equal(Enumerable.Range(0, rows).Select(PlainSum), actual);
+            }
+        }
+    }
+
+    [Fact]
+    public void The_typical_variance_is_the_upper_median() => ForAll(100, draws =>
+        {
+            // With many ties.
+            double[] variances = draws.Uniforms(1 + draws.Below(40), 1, 9).Map(Math.Round);
+            double[] sorted = [.. variances.Order()];
+            var observations = new Observations(new double[variances.Length], variances);
+            Assert.Equal(sorted[sorted.Length / 2], observations.TypicalVariance);
+        });
+
+    [Theory]
+    [InlineData(-1.5, -1.5)]
+    [InlineData(double.NaN, double.NaN)]
+    [InlineData(-666666666, double.NaN)]
+    [InlineData(-555555555, 0)]
+    public void A_column_of_doubles_reads_as_one_that_also_holds_text(double cell, double expected)
+    {
+        foreach (object other in (object[])[2.0, "2"])
+        {
+            Table table = TableOf(("x", [0, 0])).With(Column.Of("margin", [cell, other]));
+            double[] values = AreaTable.OfAreas(table, null).Numbers("margin", new RunContext(), isMargin: true);
+            Assert.Equal([expected, 2], values);
         }
     }
 

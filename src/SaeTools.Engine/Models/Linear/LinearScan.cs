@@ -67,8 +67,8 @@ internal sealed class LinearScan(LinearEquation equation, Observations observati
     /// <summary>Beyond this, a likelihood that falls does not rise again.</summary>
     private double LastPoint()
     {
-        double[] direct = [.. observations.Rows.Select(d => observations.Direct[d])];
-        double range = direct.Max() - direct.Min();
+        (double least, double most) = observations.RangeOf(observations.Direct);
+        double range = most - least;
         double even = EvenWeights * observations.SamplingVariance.Max();
         return Math.Min(even, range * range + observations.TypicalVariance);
     }

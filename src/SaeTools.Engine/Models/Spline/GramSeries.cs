@@ -53,26 +53,25 @@ internal sealed class GramSeries
     public void Gram(double variance, Span<double> result)
     {
         double x = Distance(variance);
-        _grams[0].CopyTo(result);
-        double factor = x;
-        for (int power = 1; Math.Abs(factor) > NegligibleTerm; power++)
-        {
-            Kernels.AddScaled(result, factor, _grams[power], result);
-            factor *= x;
-        }
+        Span<double> factors = stackalloc double[Powers];
+        int terms = 0;
+        for (double power = 1; Math.Abs(power) > NegligibleTerm; power *= x)
+            factors[terms++] = power;
+        ColumnKernels.Combine(_grams.AsSpan(0, terms), factors, result);
     }
 
     /// <summary>C'W²C.</summary>
     public void SquaredGram(double variance, Span<double> result)
     {
         double x = Distance(variance);
-        result.Clear();
-        double factor = 1;
-        for (int power = 1; power * Math.Abs(factor) > NegligibleTerm; power++)
+        Span<double> factors = stackalloc double[Powers];
+        int m = 1;
+        for (double power = 1; m * Math.Abs(power) > NegligibleTerm; power *= x)
         {
-            Kernels.AddScaled(result, _largestWeight * power * factor, _grams[power], result);
-            factor *= x;
+            factors[m] = _largestWeight * m * power;
+            m++;
         }
+        ColumnKernels.Combine(_grams.AsSpan(1..m), factors[1..], result);
     }
 
     private double Distance(double variance) => (_centre - variance) * _largestWeight;

@@ -84,17 +84,11 @@ internal sealed class SplineDesign
         coefficients[Effects..Size].CopyTo(raw[RawLinearStart..]);
     }
 
-    [MethodImpl(Kernels.Hot)]
     public void Predict(ReadOnlySpan<double> raw, Span<double> synthetic)
     {
         ColumnKernels.Combine(Linear.Columns, raw[RawLinearStart..], synthetic);
         for (int k = 0; k < Terms.Length; k++)
-        {
-            SplineTerm term = Terms[k];
-            ReadOnlySpan<double> coefficients = raw[RawStart[k]..];
-            for (int d = 0; d < synthetic.Length; d++)
-                synthetic[d] += term.Curve(coefficients, d);
-        }
+            Kernels.Gather(Terms[k].Segment, raw[RawStart[k]..], Terms[k].Rows, synthetic);
     }
 
     /// <summary>c'·matrix·c for each area's row c of C.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 using SaeTools.Engine.Formulas;
 
@@ -69,7 +68,6 @@ internal sealed class SplineTerm
     public double[][] Loadings { get; }
 
     /// <summary>The value in one area of the curve with these B-spline coefficients.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Curve(ReadOnlySpan<double> coefficients, int area)
     {
         ReadOnlySpan<double> a = coefficients.Slice(Segment[area], Order);
