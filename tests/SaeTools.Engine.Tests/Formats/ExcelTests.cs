@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using static SaeTools.Engine.Tests.FormatSupport;
 
 namespace SaeTools.Engine.Tests;
@@ -138,6 +139,15 @@ public class ExcelTests
 
     [Fact]
     public void Fuzz() => Fuzzer.Survives(Fixture("shown.xls"));
+
+    /// <summary>Damage to the archive would not get past its checksum, so the sheet is damaged before it is packed.</summary>
+    [Fact]
+    public void Fuzz_sheets()
+    {
+        string cells = $"""<c t="inlineStr"><is><r>{Raised}<t>1</t></r></is></c><c r="C4" s="1"><f>B2</f><v/></c>""";
+        byte[] sheet = Bytes(WithThirdRow(cells) + """<mergeCells><mergeCell ref="A2:B3"/></mergeCells>""");
+        Fuzzer.Survives([sheet], xml => Fuzzer.ReadBothWays(Xlsx(("S", Encoding.UTF8.GetString(xml)), ("T", Data))));
+    }
 
     private static string WithThirdRow(string cell) =>
         Data.Replace("</sheetData>", $"<row>{Cell("C")}{cell}</row></sheetData>", StringComparison.Ordinal);

@@ -89,6 +89,20 @@ public class StataTests
     }
 
     [Fact]
+    public void More_records_than_a_table_holds_can_be_streamed()
+    {
+        const int Records = Limits.Rows + 1;
+        // Release 114, little-endian, with one variable of type byte. Its format, labels and notes are empty.
+        byte[] start = [114, 2, 1, 0, 1, 0, .. BitConverter.GetBytes(Records), .. new byte[81 + 18], 251];
+        byte[] description = [(byte)'y', .. new byte[32 + 4 + 49 + 33 + 81 + 5]];
+        byte[] file = [.. start, .. description, .. new byte[Records]];
+
+        RefusesEarly(ErrorId.InputTooLarge, "Get-DirectEstimate -Path", file);
+        var batches = Open(file).Read([Files.ColumnRequest.Number("y")], new RunContext());
+        Assert.Equal(Records, batches.Sum(batch => batch.Table.RowCount));
+    }
+
+    [Fact]
     public void Fuzz() =>
         Fuzzer.Survives(
             Fixture("kinds.dta"),

@@ -27,6 +27,14 @@ public class ZipTests
     }
 
     [Fact]
+    public void Archives_that_nest_too_deep_are_read_once_unpacked()
+    {
+        byte[] inner = Zipped(("b.zip", Zipped(("a.csv.gz", Gzipped(First)))));
+        Refuses(ErrorId.InvalidFile, "Unpack it first", () => Import(Zipped(("c.zip", inner))));
+        Assert.Equal([1.0, 2.0], Import(inner).Cells("y"));
+    }
+
+    [Fact]
     public void Fuzz() =>
         Fuzzer.Survives(Zipped(("a.csv", First), ("b.pdf", [0])), [.. Gzipped(First), .. Gzipped(Bytes("C,3"))]);
 

@@ -40,7 +40,12 @@ internal sealed class FileContent(Func<ContentStream> open)
     public FileContent Seekable(RunContext context)
     {
         using ContentStream stream = open();
-        return stream.CanSeek ? this : Of(ReadAll(context));
+        if (stream.CanSeek)
+            return this;
+        long length = FileBytes.Drain(stream, Stream.Null, Limits.FileBytes, context);
+        if (length > Limits.FileBytes)
+            throw Limits.Exceeded("The packed file", Limits.FileBytes >> 20, "MiB", "Unpack it first.");
+        return Of(Start((int)length));
     }
 
     private static FileContent Of(Func<Stream> openFile) =>

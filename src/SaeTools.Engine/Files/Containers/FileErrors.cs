@@ -35,7 +35,8 @@ internal static class FileErrors
     public static bool IsFromLibrary(Exception error) => error is not (SaeException or OperationCanceledException);
 
     /// <summary>The index of the table that -Table names, or of the only one.</summary>
-    public static int Choose(string container, string[] tables, int? wanted)
+    /// <param name="otherwise">A further mend, as a clause that starts with a comma.</param>
+    public static int Choose(string container, string[] tables, int? wanted, string otherwise = "")
     {
         if (wanted is null ? tables.Length == 1 : wanted >= 1 && wanted <= tables.Length)
             return (wanted ?? 1) - 1;
@@ -44,7 +45,7 @@ internal static class FileErrors
         throw new SaeException(
             wanted is null ? ErrorId.AmbiguousFormat : ErrorId.InvalidArgument,
             $"The {container} holds {Wording.Count(tables.Length, "table")}: {string.Join(", ", listed)}"
-                + $"{(tables.Length > Listed ? ", ..." : "")}. Give Import-AreaData -Table the number of one."
+                + $"{(tables.Length > Listed ? ", ..." : "")}. Give Import-AreaData -Table the number of one{otherwise}."
         );
     }
 

@@ -33,7 +33,8 @@ internal static partial class Unpacker
             if (tables.Length == 0)
                 throw NoTable(names);
             int? wanted = tables.Length > 1 ? options.Table : null;
-            int member = tables[FileErrors.Choose("zip archive", [.. tables.Select(table => names[table])], wanted)];
+            string[] tableNames = [.. tables.Select(table => names[table])];
+            int member = tables[FileErrors.Choose("zip archive", tableNames, wanted, ", or unpack the archive")];
             context.Note($"Member: {Wording.Quote(names[member])}.");
             content = Zip.Member(content, member);
             if (tables.Length > 1)

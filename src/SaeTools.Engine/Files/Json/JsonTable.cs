@@ -78,7 +78,7 @@ internal sealed partial class JsonTable
             throw NoTable("it is a map, which -Map and -Neighbor take");
         JsonProperty[] arrays = [.. root.EnumerateObject().Where(property => HoldsObjects(property.Value))];
         if (arrays.Length == 0)
-            throw NoTable("it holds no array of objects");
+            throw NoTable("it holds no array of objects, as pandas writes with orient='records'");
         return arrays[FileErrors.Choose("JSON", [.. arrays.Select(array => array.Name)], options.Table)].Value;
     }
 

@@ -142,5 +142,5 @@ internal sealed class CompoundFile
         return values;
     }
 
-    private static SaeException Damaged(string fault) => FileErrors.Damaged("workbook", fault);
+    private static SaeException Damaged(string fault) => FileErrors.Damaged(".xls workbook", fault);
 }

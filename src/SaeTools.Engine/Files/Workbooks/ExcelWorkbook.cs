@@ -43,17 +43,20 @@ internal sealed class ExcelWorkbook : IWorkbook
     public IReadOnlyList<SheetTab> Tabs { get; }
 
     public static IWorkbook OfXlsx(FileContent content, RunContext context) =>
-        Guarded(() =>
+        Guarded(".xlsx workbook", () =>
             new ExcelWorkbook(XlsxParts.Prepare(content, context), null, new Dictionary<string, string>(), context)
         );
 
     public static IWorkbook OfXls(FileContent content, ImportOptions options, RunContext context)
     {
         byte[] records = CompoundFile.WorkbookStream(content.ReadAll(context));
-        return Guarded(() => new ExcelWorkbook(records, options.Encoding, XlsSuperscripts.Find(records), context));
+        return Guarded(".xls workbook", () =>
+            new ExcelWorkbook(records, options.Encoding, XlsSuperscripts.Find(records), context)
+        );
     }
 
-    public Sheet Read(int tab, int mostRows, RunContext context) => Guarded(() => ReadSheet(tab, mostRows, context));
+    public Sheet Read(int tab, int mostRows, RunContext context) =>
+        Guarded($"workbook's sheet {Wording.Quote(Tabs[tab].Name)}", () => ReadSheet(tab, mostRows, context));
 
     public void Dispose() => _reader.Dispose();
 
@@ -108,7 +111,7 @@ internal sealed class ExcelWorkbook : IWorkbook
         return positive.Length is > 0 and <= LongestCode && !positive.ContainsAnyExcept('0') ? positive.Length : 1;
     }
 
-    private static T Guarded<T>(Func<T> step)
+    private static T Guarded<T>(string what, Func<T> step)
     {
         try
         {
@@ -120,7 +123,7 @@ internal sealed class ExcelWorkbook : IWorkbook
         }
         catch (Exception error) when (FileErrors.IsFromLibrary(error))
         {
-            throw FileErrors.Damaged("workbook", error.Message, error);
+            throw FileErrors.Damaged(what, error.Message, error);
         }
     }
 }

@@ -8,6 +8,8 @@ namespace SaeTools.Engine.Files;
 /// </summary>
 internal sealed class OdsWorkbook : IWorkbook
 {
+    private const string Format = ".ods workbook";
+
     private readonly List<SheetTab> _tabs = [];
     private readonly List<Sheet> _sheets = [];
     private readonly HashSet<string> _hiddenStyles = [];
@@ -30,7 +32,7 @@ internal sealed class OdsWorkbook : IWorkbook
         )
             parts[name] = part;
         if (parts.GetValueOrDefault("META-INF/manifest.xml").AsSpan().IndexOf("encryption-data"u8) >= 0)
-            throw FileErrors.Locked("workbook");
+            throw FileErrors.Locked(Format);
         try
         {
             using var xml = XmlReader.Create(new MemoryStream(parts.GetValueOrDefault("content.xml", [])));
@@ -38,7 +40,7 @@ internal sealed class OdsWorkbook : IWorkbook
         }
         catch (XmlException error)
         {
-            throw FileErrors.Damaged("workbook", error.Message, error);
+            throw FileErrors.Damaged(Format, error.Message, error);
         }
     }
 
@@ -156,11 +158,15 @@ internal sealed class OdsWorkbook : IWorkbook
             throw Sheet.TooLarge(Limits.Cells, "cells");
     }
 
-    private static int Count(XmlReader xml, string attribute)
+    private int Count(XmlReader xml, string attribute)
     {
         string text = xml.GetAttribute(attribute, OdsCells.Table) ?? "1";
         return int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count >= 0
             ? count
-            : throw FileErrors.Damaged("workbook", $"{Wording.Quote(text)} is no {attribute}");
+            : throw FileErrors.Damaged(
+                Format,
+                $"{Wording.Quote(text)} is no {attribute} "
+                    + $"(sheet {Wording.Quote(_tabs[^1].Name)}, row {_rowNumber})"
+            );
     }
 }

@@ -120,7 +120,7 @@ internal sealed class XlsSuperscripts
                 _rest =
                     _records.Count > 0
                         ? _records.Dequeue()
-                        : throw FileErrors.Damaged("workbook", "its text ends early");
+                        : throw FileErrors.Damaged(".xls workbook", "its text ends early");
             value |= (long)_rest.Span[0] << (8 * i);
             _rest = _rest[1..];
         }
