@@ -24,6 +24,11 @@ Describe 'Get-DirectEstimate' {
         }
     }
 
+    It 'points to Import-AreaData for an option that a file needs' {
+        'Area,y', 'A,1', 'A,2', '', 'Second table', 'Area,z,v', 'B,3,4', 'B,5,6' | Set-Content TestDrive:/two.csv
+        { Get-DirectEstimate y -Path TestDrive:/two.csv } | Should -Throw '*-Table*use Import-AreaData*'
+    }
+
     It 'refuses <Naming>' -ForEach @(
         @{ Naming = 'needs -ReplicateMethod'; Given = @{ Weight = 'w'; ReplicateWeight = 'e*' } }
         @{ Naming = 'needs its columns'; Given = @{ Weight = 'w'; ReplicateMethod = 'SDR' } }

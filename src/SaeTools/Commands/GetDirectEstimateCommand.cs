@@ -97,7 +97,13 @@ public sealed class GetDirectEstimateCommand : SaeCommand, ISurveyParameters
         _summing?.Invoke();
         DirectEstimator estimator = Estimator;
         string[] files = Path is null ? [] : [.. Path.SelectMany(MatchingFiles).Distinct()];
-        WriteRecords(Run(context => Estimate(estimator, files, context)));
+        WriteRecords(
+            Run(context =>
+                ImportAdvice.Redirected(SurveyArguments.HandOver, context, reading =>
+                    Estimate(estimator, files, reading)
+                )
+            )
+        );
     }
 
     private static Table Estimate(DirectEstimator estimator, string[] files, RunContext context)

@@ -77,11 +77,11 @@ public sealed class GetSyntheticEstimateCommand : EstimatorCommand, ISurveyParam
             Choice<SyntheticMseMethod>(MseMethod),
             ErrorVariance
         );
+        Table Read(RunContext context) =>
+            SurveyFile.Read(RecordSource.Open(file!, new ImportOptions(), context), formula, options, context);
         EstimateSet Estimate(RunContext context)
         {
-            Table records = file is null
-                ? input
-                : SurveyFile.Read(RecordSource.Open(file, new ImportOptions(), context), formula, options, context);
+            Table records = file is null ? input : ImportAdvice.Redirected(SurveyArguments.HandOver, context, Read);
             return SyntheticEstimator.Estimate(records, population, formula, options, RowOptions, context);
         }
         WriteEstimates(Run(Estimate));

@@ -54,7 +54,7 @@ public sealed class InvokeNestedErrorModelCommand : EstimatorCommand
     private protected override void Finish(Table input)
     {
         if (Path is not null && input.RowCount > 0)
-            throw Errors.InvalidArgument("The survey records are both piped and named by -Path. Keep one.");
+            throw SurveyArguments.TwoSources();
         string? survey = Path is null ? null : FilePath(Path);
         Func<RunContext, IRecordSource?> openCensus = CensusOpener();
         var formula = Engine.Formulas.Formula.Parse(Formula);
@@ -79,7 +79,8 @@ public sealed class InvokeNestedErrorModelCommand : EstimatorCommand
                 ? NestedErrorEstimator.Estimate(input, formula, withCensus, context)
                 : NestedErrorEstimator.Estimate(Open(survey, context), formula, withCensus, context);
         }
-        WriteEstimates(Run(Estimate));
+        const string HandOver = "pipe the survey's rows in, or give the census's to -Census";
+        WriteEstimates(Run(context => ImportAdvice.Redirected(HandOver, context, Estimate)));
     }
 
     private static IRecordSource Open(string path, RunContext context) =>

@@ -31,6 +31,9 @@ internal interface ISurveyParameters
 /// <summary>Turns those parameters into the engine's design.</summary>
 internal static class SurveyArguments
 {
+    /// <summary>How records that need Import-AreaData's options reach these cmdlets.</summary>
+    public const string HandOver = "pipe its rows in";
+
     public static SurveyDesign Design(ISurveyParameters given, KeyColumns? area) =>
         new(area, given.Weight, given.Stratum, given.Cluster)
         {
