@@ -22,4 +22,10 @@ internal interface ISimulator : IRefitter
 
     /// <summary>The best predictor at the fitted parameters.</summary>
     void PredictAtFit(ReadOnlySpan<double> direct, Span<double> estimate);
+
+    /// <summary>
+    /// Where G₁ depends on the data, replaces the last refit's by that of the real data at the refit's parameters. A
+    /// bootstrap corrects the real G₁'s bias by these.
+    /// </summary>
+    void ConditionOnRealData(Span<double> g1) { }
 }

@@ -44,6 +44,7 @@ internal sealed class TermToTermReplicate(IFittedModel fit) : IReplicate
 
         var parts = new BootstrapSums(sums, _refit.Layout);
         parts.AddErrors(error);
+        _simulator.ConditionOnRealData(_refit.G1);
         parts.AddG1(_refit);
         return true;
     }
