@@ -156,10 +156,12 @@ public sealed class UnivariateEstimator
         {
             Refit = (pooled, quiet) => Fit(indicator.Design, pooled[0], FitMethod.REML, quiet),
         };
-        return ModelPublisher.Publish(run, Covariates.Table, _style, _context);
+        return Publish(run);
     }
 
-    private void WarnOfNoVariance(Formula formula)
+    internal EstimateSet Publish(ModelRun run) => ModelPublisher.Publish(run, Covariates.Table, _style, _context);
+
+    internal void WarnOfNoVariance(Formula formula)
     {
         string alternative =
             formula.Shape == Shape.Linear ? ", or use -Method AdjustedREML, which keeps it positive" : "";

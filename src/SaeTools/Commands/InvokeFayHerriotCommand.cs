@@ -14,11 +14,19 @@ public sealed class InvokeFayHerriotCommand : DependenceCommand
     [Parameter, ValidateSet("REML", "ML", "Moment", "AdjustedREML")]
     public string Method { get; set; } = "REML";
 
+    [Parameter]
+    public SwitchParameter Robust { get; set; }
+
     private protected override void Finish(Table input)
     {
         var formula = Engine.Formulas.Formula.Parse(Formula);
         ModelOptions options = PeriodOptions(Method);
         DependenceOptions dependence = DependenceOptions();
-        WriteEstimates(Run(context => UnivariateEstimator.FayHerriot(input, formula, options, context, dependence)));
+        EstimateSet estimates = Run(context =>
+            Robust
+                ? RobustEstimator.Estimate(input, formula, options, context, dependence)
+                : UnivariateEstimator.FayHerriot(input, formula, options, context, dependence)
+        );
+        WriteEstimates(estimates);
     }
 }
