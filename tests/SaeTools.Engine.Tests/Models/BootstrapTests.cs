@@ -7,7 +7,7 @@ namespace SaeTools.Engine.Tests;
 public class BootstrapTests
 {
     public static TheoryData<string> Models =>
-        ["y ~ x + z", "y ~ s(x) + z", "y ~ mono(x) + mono(z)", "local", "pair", "four"];
+        ["y ~ x + z", "y ~ s(x) + z", "y ~ mono(x) + mono(z)", "local", "pair", "four", "robust"];
 
     [Theory, MemberData(nameof(Models))]
     public void The_seed_decides_the_result_and_the_threads_do_not(string model)
@@ -84,6 +84,7 @@ public class BootstrapTests
         return model switch
         {
             "pair" => JointProblem.WithGaps(2, 200, variance: 2).Fit(),
+            "robust" => RobustStudy.Fit(RobustStudy.Draw(new Setting(100, true), new Draws(1), 0.1).Data.Table),
             "four" => JointProblem.WithGaps(4, 200, variance: 0.5).Fit(),
             "local" => UnivariateEstimator.LocalPolynomial(
                 table,
