@@ -140,7 +140,9 @@ public class ExcelTests
     [Fact]
     public void Fuzz() => Fuzzer.Survives(Fixture("shown.xls"));
 
-    /// <summary>Damage to the archive would not get past its checksum, so the sheet is damaged before it is packed.</summary>
+    /// <summary>
+    /// Damage to the archive would not get past its checksum, so the sheet is damaged before it is packed.
+    /// </summary>
     [Fact]
     public void Fuzz_sheets()
     {

@@ -44,8 +44,9 @@ internal static class FileErrors
         IEnumerable<string> listed = tables.Take(Listed).Select((name, i) => $"{i + 1} {Wording.Quote(name)}");
         throw new SaeException(
             wanted is null ? ErrorId.AmbiguousFormat : ErrorId.InvalidArgument,
-            $"The {container} holds {Wording.Count(tables.Length, "table")}: {string.Join(", ", listed)}"
-                + $"{(tables.Length > Listed ? ", ..." : "")}. Give Import-AreaData -Table the number of one{otherwise}."
+            $"The {container} holds {Wording.Count(tables.Length, "table")}: "
+                + $"{string.Join(", ", listed)}{(tables.Length > Listed ? ", ..." : "")}. "
+                + $"Give Import-AreaData -Table the number of one{otherwise}."
         );
     }
 

@@ -76,7 +76,8 @@ internal sealed class ParquetFile : ITypedFile
                 ErrorId.InvalidFile,
                 $"The {Format} is damaged in {part}, or uses a feature there that is not read "
                     + $"({error.Message.TrimEnd('.')}). "
-                    + "Download it again, or write it again as pyarrow and DuckDB do by default: in pages of version 1.",
+                    + "Download it again, or write it again as pyarrow and DuckDB do by default: "
+                    + "in pages of version 1.",
                 error
             );
         }
