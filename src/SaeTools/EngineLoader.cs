@@ -26,6 +26,7 @@ public sealed class EngineLoader : IModuleAssemblyInitializer
         var context = new PrivateContext(Path.Join(Path.GetDirectoryName(module.Location), "lib"));
         AssemblyLoadContext.GetLoadContext(module)!.Resolving += (_, name) =>
             name.Name == Engine ? context.LoadFromAssemblyName(name) : null;
+        Rehearsal.Start();
         return context;
     }
 

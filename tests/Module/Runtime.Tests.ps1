@@ -84,9 +84,14 @@ Describe 'The same results' {
     }
 }
 
-Describe 'The quick way to read records' {
-    # Without it the results are the same, so no other test would notice that PowerShell had renamed its list.
-    It 'finds the members where they are kept' {
+# Results are the same without these, so no other test would notice that one had stopped working.
+Describe 'What only saves time' {
+    It 'rehearses the main job to its end' {
+        $run = [SaeTools.AreaEstimate].Assembly.GetType('SaeTools.Rehearsal').GetMethod('Run', 'NonPublic, Static')
+        $run.Invoke($null, $null) -gt 0 | Should -HaveCount 8
+    }
+
+    It "finds a record's members where they are kept" {
         $inPlace = [SaeTools.AreaEstimate].Assembly.GetType('SaeTools.Pipeline.OwnMembers').GetMethod('InPlace')
         $read = $inPlace.CreateDelegate([Func[psobject, Collections.Specialized.OrderedDictionary]])
         $read.Invoke([pscustomobject] @{ a = 1; b = 2 }).Keys | Should -Be 'a', 'b'

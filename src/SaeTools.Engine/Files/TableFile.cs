@@ -9,7 +9,7 @@ public static class TableFile
     public static Table Read(string path, ImportOptions options, RunContext context) =>
         FileErrors.Naming(path, () => Read(FileContent.Of(path), options, context));
 
-    internal static Table Read(byte[] bytes, ImportOptions options, RunContext context) =>
+    public static Table Read(byte[] bytes, ImportOptions options, RunContext context) =>
         Read(FileContent.Of(bytes), options, context);
 
     private static Table Read(FileContent file, ImportOptions options, RunContext context)
