@@ -2,7 +2,9 @@ using System.Text;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>Cuts text at the gutters that run down it, for aligned tables whose cells may be empty or hold spaces.</summary>
+/// <summary>
+/// Cuts text at the gutters that run down it, for aligned tables whose cells may be empty or hold spaces.
+/// </summary>
 internal static class AlignedText
 {
     private const int LongestLine = 4_000;
@@ -12,15 +14,7 @@ internal static class AlignedText
     {
         if (text.Span.Count((byte)'\n') > Limits.Rows || text.Span.Count((byte)'\r') > Limits.Rows)
             return null;
-        // Format-Table underlines its header.
-        string[] lines =
-        [
-            .. Encoding
-                .UTF8.GetString(text.Span)
-                .ReplaceLineEndings("\n")
-                .Split('\n')
-                .Select(line => line.AsSpan().ContainsAnyExcept("- =") ? line : ""),
-        ];
+        string[] lines = LinesWithoutRules(text.Span);
         int header = Array.FindIndex(lines, HasWideGap);
         int last = Array.FindLastIndex(lines, HasWideGap);
         if (header == last || lines.Any(line => line.Length > LongestLine))
@@ -32,23 +26,42 @@ internal static class AlignedText
         var grid = new Grid(options.MissingValues, text.Length) { Separator = ' ' };
         for (int i = 0; i < lines.Length; i++)
         {
-            string line = lines[i];
-            bool isCut =
-                i >= header
-                && (i <= last || starts.Skip(1).All(start => start > line.Length || line[start - 1] == ' '));
-            for (int column = 0; column < (isCut ? starts.Count : 1); column++)
-            {
-                int end = isCut && column + 1 < starts.Count ? Math.Min(starts[column + 1], line.Length) : line.Length;
-                grid.Add(line.AsSpan(Math.Min(starts[column], end)..end).Trim());
-            }
+            bool isInTable = i >= header && (i <= last || KeepsGutters(lines[i], starts));
+            if (isInTable)
+                AddCells(grid, lines[i], starts);
+            else
+                grid.Add(lines[i].AsSpan().Trim());
             grid.EndRow(firstLine + i);
         }
         return grid;
     }
 
+    /// <summary>Format-Table underlines its header.</summary>
+    private static string[] LinesWithoutRules(ReadOnlySpan<byte> text)
+    {
+        string[] lines = Encoding.UTF8.GetString(text).ReplaceLineEndings("\n").Split('\n');
+        return [.. lines.Select(line => line.AsSpan().ContainsAnyExcept("- =") ? line : "")];
+    }
+
+    private static bool KeepsGutters(string line, List<int> starts) =>
+        starts.Skip(1).All(start => start > line.Length || line[start - 1] == ' ');
+
+    private static void AddCells(Grid grid, string line, List<int> starts)
+    {
+        for (int column = 0; column < starts.Count; column++)
+        {
+            int nextStart = column + 1 < starts.Count ? starts[column + 1] : line.Length;
+            int end = Math.Min(nextStart, line.Length);
+            int start = Math.Min(starts[column], end);
+            grid.Add(line.AsSpan(start..end).Trim());
+        }
+    }
+
     private static bool HasWideGap(string line) => line.AsSpan().Trim().Contains("  ", StringComparison.Ordinal);
 
-    /// <summary>Runs of positions that some line fills. One without a name above it belongs to the column before.</summary>
+    /// <summary>
+    /// Runs of positions that some line fills. One without a name above it belongs to the column before.
+    /// </summary>
     private static List<int> ColumnStarts(string[] lines)
     {
         bool[] used = new bool[lines.Max(line => line.Length) + 1];
@@ -59,11 +72,14 @@ internal static class AlignedText
         }
         string header = lines[0].PadRight(used.Length);
         List<int> starts = [];
-        for (int start = Array.IndexOf(used, true); start >= 0; )
+        int start = Array.IndexOf(used, true);
+        while (start >= 0)
         {
             int end = Array.IndexOf(used, false, start);
-            if (starts.Count == 0 || !header.AsSpan(start..end).IsWhiteSpace())
-                starts.Add(starts.Count == 0 ? 0 : start);
+            if (starts.Count == 0)
+                starts.Add(0);
+            else if (!header.AsSpan(start..end).IsWhiteSpace())
+                starts.Add(start);
             start = Array.IndexOf(used, true, end);
         }
         return starts;

@@ -5,7 +5,9 @@ using UtfUnknown;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>The code page of text that is not Unicode. Nothing in a file names it, so it is told from the letters.</summary>
+/// <summary>
+/// The code page of text that is not Unicode. Nothing in a file names it, so it is told from the letters.
+/// </summary>
 /// <param name="Doubt">A warning that shows a cell as it was read; null if the reading is safe.</param>
 internal sealed record CodePage(Encoding Encoding, string? Doubt)
 {
@@ -35,7 +37,9 @@ internal sealed record CodePage(Encoding Encoding, string? Doubt)
         "cp949",
     ];
 
-    /// <summary>Central European and Turkish. Its other Latin pages are left out: it also names them for Western text.</summary>
+    /// <summary>
+    /// Central European and Turkish. Its other Latin pages are left out: it also names them for Western text.
+    /// </summary>
     private static readonly string[] LatinScripts = ["windows-1250", "iso-8859-2", "iso-8859-9"];
 
     private static readonly SearchValues<byte> CellStarts = SearchValues.Create(",;|\t\r\n"u8);
@@ -81,8 +85,11 @@ internal sealed record CodePage(Encoding Encoding, string? Doubt)
         List<byte[]> cells = [];
         HashSet<string> seen = [];
         int size = 0;
-        while (size < SampleBytes && bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and int high)
+        while (size < SampleBytes)
         {
+            int high = bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F);
+            if (high < 0)
+                break;
             int start = bytes[..high].LastIndexOfAny(CellStarts) + 1;
             int length = bytes[high..].IndexOfAny(CellEnds);
             int end = length < 0 ? bytes.Length : high + length;
@@ -95,7 +102,9 @@ internal sealed record CodePage(Encoding Encoding, string? Doubt)
         return cells;
     }
 
-    /// <summary>Western text has an accented letter here and there. Other text has runs of them, or signs inside words.</summary>
+    /// <summary>
+    /// Western text has an accented letter here and there. Other text has runs of them, or signs inside words.
+    /// </summary>
     private static int OddLetters(ReadOnlySpan<byte> cell)
     {
         int odd = 0;
@@ -103,7 +112,8 @@ internal sealed record CodePage(Encoding Encoding, string? Doubt)
         {
             bool isSign = cell[i] is >= 0x80 and < 0xC0 && !SignsAfterLetters.Contains(cell[i]);
             bool isRun = cell[i] >= 0x80 && cell[i - 1] >= 0x80;
-            if (isRun || IcelandicLetters.Contains(cell[i]) || (isSign && char.IsAsciiLetter((char)cell[i - 1])))
+            bool isSignInWord = isSign && char.IsAsciiLetter((char)cell[i - 1]);
+            if (isRun || isSignInWord || IcelandicLetters.Contains(cell[i]))
                 odd++;
         }
         return odd;
@@ -117,6 +127,6 @@ internal sealed record CodePage(Encoding Encoding, string? Doubt)
     }
 
     private static string Shown(Encoding encoding, byte[] cell) =>
-        $"The file is not UTF-8 and was read as {encoding.WebName}, which gives {Wording.Quote(encoding.GetString(cell))}. "
-        + "If that is garbled, give -Encoding.";
+        $"The file is not UTF-8 and was read as {encoding.WebName}, "
+        + $"which gives {Wording.Quote(encoding.GetString(cell))}. If that is garbled, give -Encoding.";
 }

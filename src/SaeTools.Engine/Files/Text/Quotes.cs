@@ -5,7 +5,9 @@ namespace SaeTools.Engine.Files;
 /// <summary>Finds quotation marks that draw later rows into one cell.</summary>
 internal static class Quotes
 {
-    /// <summary>Whether a quoted cell runs to the end of the file, or over lines to a mark that opens another.</summary>
+    /// <summary>
+    /// Whether a quoted cell runs to the end of the file, or over lines to a mark that opens another.
+    /// </summary>
     public static bool AreLeftOpen(CsvMalformedRecord record, char separator)
     {
         // The reader names only a record's first fault, which may be a harmless 5" pipe.

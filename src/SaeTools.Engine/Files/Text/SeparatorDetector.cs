@@ -8,6 +8,11 @@ internal static class SeparatorDetector
     private const int SampleRows = 100;
     private const int SampleBytes = 1 << 20;
 
+    /// <summary>
+    /// How far below the first row of the table's width its header may be, since titles can be as wide.
+    /// </summary>
+    private const int HeaderSearchRows = 20;
+
     /// <summary>In order of preference: a comma is the likeliest of them to stand inside a cell.</summary>
     private const string Candidates = "\t;|,";
 
@@ -27,7 +32,9 @@ internal static class SeparatorDetector
             .MaxBy(trial => (trial.Numbers > 0, trial.HasHeader, trial.Numbers, trial.Rows));
         if (best is { HasHeader: true, Numbers: > 0 })
             return best.Separator;
-        // Decimal commas in an aligned table look like a table without a header; commas in its names, like one without numbers.
+
+        // Decimal commas in an aligned table look like a table without a header, and commas in its names like one
+        // without numbers.
         bool isSpaced =
             Try(text, ' ', options, context) is { HasHeader: true, Numbers: > 0 } spaced
             && spaced.Rows > (best?.Rows ?? 0);
@@ -44,35 +51,38 @@ internal static class SeparatorDetector
         }
         catch (SaeException error) when (error.Id == ErrorId.InputTooLarge)
         {
-            // Under a wrong separator a whole row is one cell; too many columns speak for this one. The real reading reports the excess.
-            int lineEnd = text.Span.IndexOfAny((byte)'\r', (byte)'\n');
-            return separator != ' ' && lineEnd > 0 && text.Span[..lineEnd].Count((byte)separator) >= Limits.Columns
-                ? new Trial(separator, SampleRows, int.MaxValue, true)
-                : null;
+            // Under a wrong separator a whole row is one cell, so too many columns speak for this one.
+            // The real reading reports the excess.
+            if (separator == ' ' || FirstLine(text.Span).Count((byte)separator) < Limits.Columns)
+                return null;
+            return new Trial(separator, SampleRows, Numbers: int.MaxValue, HasHeader: true);
         }
-        int[]? rows = Enumerable
-            .Range(0, grid.RowCount)
-            .Where(row => grid.Width(row) > 1)
-            .GroupBy(grid.Width)
-            .MaxBy(group => (group.Count(), group.Key))
-            ?.ToArray();
-        if (rows is null)
+        int[] rows = RowsOfCommonestWidth(grid);
+        if (rows.Length == 0)
             return null;
-        int numbers = rows.Sum(row => Count(grid, row, CellKind.Number));
-        // A header is a row of about the table's width whose cells are mostly not numbers, or are years.
-        int width = grid.Width(rows[0]);
-        bool hasHeader = Enumerable
-            .Range(0, Math.Min(grid.RowCount, rows[0] + 20))
-            .Any(row =>
-                grid.Width(row) >= Math.Max(2, width - 1)
-                && grid.Filled(row) >= 2
-                && Enumerable.Range(0, grid.Width(row)).All(column => grid.Read(row, column).CouldBeName)
-            );
+        int numbers = rows.Sum(row => Cells(grid, row).Count(cell => cell.Kind == CellKind.Number));
+        int searched = Math.Min(grid.RowCount, rows[0] + HeaderSearchRows);
+        bool hasHeader = Enumerable.Range(0, searched).Any(row => CouldBeHeader(grid, row, grid.Width(rows[0])));
         return new Trial(separator, rows.Length, numbers, hasHeader);
     }
 
-    private static int Count(Grid grid, int row, CellKind kind) =>
-        Enumerable.Range(0, grid.Width(row)).Count(column => grid.Read(row, column).Kind == kind);
+    private static ReadOnlySpan<byte> FirstLine(ReadOnlySpan<byte> text) =>
+        text[..Math.Max(0, text.IndexOfAny((byte)'\r', (byte)'\n'))];
+
+    /// <summary>Among those that the separator splits at all.</summary>
+    private static int[] RowsOfCommonestWidth(Grid grid)
+    {
+        IEnumerable<int> split = Enumerable.Range(0, grid.RowCount).Where(row => grid.Width(row) > 1);
+        IEnumerable<int>? commonest = split.GroupBy(grid.Width).MaxBy(same => (same.Count(), same.Key));
+        return [.. commonest ?? []];
+    }
+
+    /// <summary>A row of about the table's width, with no number but years.</summary>
+    private static bool CouldBeHeader(Grid grid, int row, int width) =>
+        grid.Width(row) >= width - 1 && grid.Filled(row) >= 2 && Cells(grid, row).All(cell => cell.CouldBeName);
+
+    private static IEnumerable<CellReading> Cells(Grid grid, int row) =>
+        Enumerable.Range(0, grid.Width(row)).Select(column => grid.Read(row, column));
 
     private sealed record Trial(char Separator, int Rows, int Numbers, bool HasHeader);
 }

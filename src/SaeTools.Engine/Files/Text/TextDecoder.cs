@@ -8,10 +8,11 @@ namespace SaeTools.Engine.Files;
 public static class TextDecoder
 {
     private const int SampledPairs = 2_048;
+    private const byte DosEndOfFile = 0x1A;
 
     /// <summary>Control characters other than tab, line ends, form feed and DOS's end-of-file mark.</summary>
     private static readonly SearchValues<byte> Binary = SearchValues.Create([
-        .. Enumerable.Range(0, 0x1A).Where(code => code is < '\t' or > '\r').Select(code => (byte)code),
+        .. Enumerable.Range(0, DosEndOfFile).Where(code => code is < '\t' or > '\r').Select(code => (byte)code),
     ]);
 
     /// <summary>An encoding by PowerShell's name for it, by its IANA name or by its code page.</summary>
@@ -37,7 +38,8 @@ public static class TextDecoder
         {
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                $"{Wording.Quote(name)} is not an encoding. Give -Encoding a name such as utf8, unicode or windows-1250.",
+                $"{Wording.Quote(name)} is not an encoding. "
+                    + "Give -Encoding a name such as utf8, unicode or windows-1250.",
                 error
             );
         }
@@ -47,18 +49,13 @@ public static class TextDecoder
 
     internal static ReadOnlyMemory<byte> ToUtf8(byte[] bytes, Encoding? given, RunContext context)
     {
-        if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
-            throw new SaeException(
-                ErrorId.InvalidFile,
-                "The file is an old .xls workbook, or one with a password. Save it as .xlsx without a password, or as CSV."
-            );
         (Encoding encoding, string? doubt) = Detect(bytes, given);
         context.Note($"Encoding: {encoding.WebName}.");
         ReadOnlyMemory<byte> text =
             encoding is UTF8Encoding && Utf8.IsValid(bytes) ? bytes : Transcode(bytes, encoding);
         while (text.Span.StartsWith(Encoding.UTF8.Preamble))
             text = text[Encoding.UTF8.Preamble.Length..];
-        text = text.TrimEnd((byte)0x1A);
+        text = text.TrimEnd(DosEndOfFile);
         if (text.Span.ContainsAny(Binary))
             throw NotText(text.Span);
         if (doubt is not null)
@@ -89,24 +86,25 @@ public static class TextDecoder
             _ => null,
         };
 
-    private static CodePage Detect(byte[] bytes, Encoding? given) =>
-        (FromMark(bytes) ?? given ?? UnmarkedUnicode(bytes)) is { } known
-            ? new CodePage(known, null)
-            : CodePage.Of(bytes);
+    private static CodePage Detect(byte[] bytes, Encoding? given)
+    {
+        Encoding? known = FromMark(bytes) ?? given ?? UnmarkedUnicode(bytes);
+        return known is null ? CodePage.Of(bytes) : new CodePage(known, Doubt: null);
+    }
 
     private static Encoding? UnmarkedUnicode(ReadOnlySpan<byte> bytes)
     {
         // Tables are mostly digits and separators, whose other byte in UTF-16 is 0.
         int pairs = Math.Min(bytes.Length / 2, SampledPairs);
-        int even = 0;
-        int odd = 0;
+        int zerosFirst = 0;
+        int zerosSecond = 0;
         for (int i = 0; i < pairs; i++)
         {
-            even += bytes[2 * i] == 0 ? 1 : 0;
-            odd += bytes[2 * i + 1] == 0 ? 1 : 0;
+            zerosFirst += bytes[2 * i] == 0 ? 1 : 0;
+            zerosSecond += bytes[2 * i + 1] == 0 ? 1 : 0;
         }
-        if (Math.Abs(even - odd) * 2 > pairs)
-            return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        if (Math.Abs(zerosFirst - zerosSecond) * 2 > pairs)
+            return zerosSecond > zerosFirst ? Encoding.Unicode : Encoding.BigEndianUnicode;
         return Utf8.IsValid(bytes) ? Encoding.UTF8 : null;
     }
 

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>From the bytes of a text file to a grid: decode, pass the lines that are no part of the table, split.</summary>
+/// <summary>
+/// From the bytes of a text file to a grid: decode, pass the lines that are no part of the table, split.
+/// </summary>
 internal static class TextFile
 {
     public static Grid Read(byte[] bytes, ImportOptions options, RunContext context)
@@ -27,12 +29,26 @@ internal static class TextFile
                 $"'{separator}' cannot separate cells. "
                     + "Give -Delimiter a tab, a space or an ASCII sign other than the quotation mark."
             );
-        context.Note($"Separator: {separator switch { '\t' => "tab", ' ' => "spaces", _ => $"'{separator}'" }}.");
+        context.Note($"Separator: {NameOf(separator.Value)}.");
         Grid grid = DelimitedText.Read(text, separator.Value, line, options, context);
-        bool isEven =
-            separator != ' ' || Enumerable.Range(0, grid.RowCount).All(row => grid.Width(row) == grid.Width(0));
-        return isEven || text.Span.Contains((byte)'"') ? grid : AlignedText.Read(text, line, options) ?? grid;
+
+        // Cells that are empty or hold spaces leave the lines uneven, unless quotation marks show them.
+        bool mayBeAligned = separator == ' ' && IsUneven(grid) && !text.Span.Contains((byte)'"');
+        if (mayBeAligned && AlignedText.Read(text, line, options) is { } aligned)
+            return aligned;
+        return grid;
     }
+
+    private static bool IsUneven(Grid grid) =>
+        Enumerable.Range(0, grid.RowCount).Any(row => grid.Width(row) != grid.Width(0));
+
+    private static string NameOf(char separator) =>
+        separator switch
+        {
+            '\t' => "tab",
+            ' ' => "spaces",
+            _ => $"'{separator}'",
+        };
 
     /// <summary>Excel's first line "sep=;".</summary>
     private static char? SeparatorHint(ReadOnlySpan<byte> line) =>
@@ -45,6 +61,9 @@ internal static class TextFile
     private static ReadOnlyMemory<byte> AfterFirstLine(ReadOnlyMemory<byte> text)
     {
         int end = text.Span.IndexOfAny((byte)'\r', (byte)'\n');
-        return end < 0 ? default : text[(end + (text.Span[end..].StartsWith("\r\n"u8) ? 2 : 1))..];
+        if (end < 0)
+            return default;
+        int lineEndLength = text.Span[end..].StartsWith("\r\n"u8) ? 2 : 1;
+        return text[(end + lineEndLength)..];
     }
 }
