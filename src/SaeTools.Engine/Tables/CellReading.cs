@@ -30,6 +30,9 @@ internal readonly record struct CellReading(
     bool LooksLikeCode = false
 )
 {
+    public const int FirstYear = 1900;
+    public const int LastYear = 2100;
+
     /// <summary>For text, a hash of it: enough to count a column's distinct words without keeping them.</summary>
     public int Word { get; init; }
 
@@ -37,7 +40,7 @@ internal readonly record struct CellReading(
     public double AnyValue => double.IsNaN(WithPoint) ? WithComma : WithPoint;
 
     public bool IsYear =>
-        WithPoint == WithComma && WithPoint is >= 1900 and <= 2100 && WithPoint % 1 == 0 && !LooksLikeCode;
+        WithPoint == WithComma && WithPoint is >= FirstYear and <= LastYear && WithPoint % 1 == 0 && !LooksLikeCode;
 
     /// <summary>Columns are named by words and by years, but by no other number.</summary>
     public bool CouldBeName => Kind != CellKind.Number || IsYear;
@@ -46,7 +49,9 @@ internal readonly record struct CellReading(
 
     public double With(DecimalMark mark) => mark == DecimalMark.Point ? WithPoint : WithComma;
 
-    /// <summary>The value in a column of numbers: NaN for none, and null for a cell that does not belong there.</summary>
+    /// <summary>
+    /// The value in a column of numbers: NaN for none, and null for a cell that does not belong there.
+    /// </summary>
     public double? Value(DecimalMark mark, bool isMargin) =>
         Kind switch
         {

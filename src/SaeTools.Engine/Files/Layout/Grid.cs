@@ -3,9 +3,14 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>A file's rows as they stand, titles and notes included. All cells share one buffer; empty rows are left out.</summary>
+/// <summary>
+/// A file's rows as they stand, titles and notes included. All cells share one buffer; empty rows are left out.
+/// </summary>
 internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1024, int cells = 16)
 {
+    private const long MostCharacters = 2L * Limits.FileBytes;
+
+    // Cell i is _text[_cellEnds[i].._cellEnds[i + 1]], and row r has the cells _rowEnds[r] to _rowEnds[r + 1] - 1.
     private readonly List<int> _cellEnds = new(Math.Min(cells, Limits.Cells) + 2) { 0 };
     private readonly List<int> _rowEnds = [0];
     private readonly List<int> _lines = [];
@@ -51,6 +56,8 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
 
     public int FirstFilled(int row) => Enumerable.Range(0, Width(row)).First(column => !IsEmpty(row, column));
 
+    public string FirstText(int row) => Text(row, FirstFilled(row));
+
     /// <summary>Whether the row has one cell, like a title or a heading.</summary>
     public bool IsLone(int row)
     {
@@ -83,8 +90,8 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
             part._gap |= FollowsEmptyRow(row);
             for (int column = left; column < Math.Min(right, Width(row)); column++)
             {
-                if (!IsEmpty(row, column) && _typed.TryGetValue(_rowEnds[row] + column, out double value))
-                    part.Add(value, Raw(row, column).ToString());
+                if (StoredNumber(row, column) is { } stored)
+                    part.Add(stored, Raw(row, column).ToString());
                 else
                     part.Add(Raw(row, column));
             }
@@ -113,14 +120,10 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
     public CellReading Read(int row, int column)
     {
         ReadOnlySpan<char> text = Raw(row, column);
-        CellReading cell =
-            Separator is null && !text.IsEmpty && _typed.TryGetValue(_rowEnds[row] + column, out double value)
-                ? NumberText.Read(value)
-                : NumberText.Read(text);
+        CellReading cell = StoredNumber(row, column) is { } stored ? NumberText.Read(stored) : NumberText.Read(text);
         if (missingValues.Count == 0)
             return cell;
-        double number = double.IsNaN(cell.WithPoint) ? cell.WithComma : cell.WithPoint;
-        bool isListedNumber = cell.Kind == CellKind.Number && _missingNumbers.Contains(number);
+        bool isListedNumber = cell.Kind == CellKind.Number && _missingNumbers.Contains(cell.AnyValue);
         return isListedNumber || IsListedMissing(text) ? new CellReading(CellKind.Marker) : cell;
     }
 
@@ -175,24 +178,31 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
             );
     }
 
+    private double? StoredNumber(int row, int column)
+    {
+        if (_typed.Count == 0 || IsEmpty(row, column))
+            return null;
+        return _typed.TryGetValue(_rowEnds[row] + column, out double value) ? value : null;
+    }
+
     private Span<char> Reserve(int count)
     {
-        if (_length + (long)count > 2L * Limits.FileBytes)
-            throw Limits.Exceeded("The table", 2L * Limits.FileBytes, "characters", "Split it.");
-        if (_length + count > _text.Length)
-            Array.Resize(ref _text, (int)Math.Min(2L * Limits.FileBytes, 2L * (_length + count)));
+        long needed = _length + (long)count;
+        if (needed > MostCharacters)
+            throw Limits.Exceeded("The table", MostCharacters, "characters", "Split it.");
+        if (needed > _text.Length)
+            Array.Resize(ref _text, (int)Math.Min(MostCharacters, 2 * needed));
         return _text.AsSpan(_length);
     }
 
     private void EndCell(int length)
     {
         if (length > Limits.CellLength)
-            throw Limits.Exceeded(
-                $"A cell after {(RowCount > 0 ? Place(RowCount - 1) : "the start")}",
-                Limits.CellLength,
-                "characters",
-                "Look for a quotation mark that is never closed."
-            );
+        {
+            string before = RowCount > 0 ? Place(RowCount - 1) : "the start";
+            const string Mend = "Look for a quotation mark that is never closed.";
+            throw Limits.Exceeded($"A cell after {before}", Limits.CellLength, "characters", Mend);
+        }
         _length += length;
         _cellEnds.Add(_length);
         if (_cellEnds.Count - 1 - _rowEnds[^1] > Limits.Columns)

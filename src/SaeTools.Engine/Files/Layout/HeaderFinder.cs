@@ -33,10 +33,8 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
 
         // The header is in the last run of naming rows above the data.
         int naming = top.FirstOrDefault(IsHeaderRow, -1);
-        int data = top.FirstOrDefault(
-            row => kinds.IsData(row) && kinds.IsWide(row) && !(row < naming && IsLoneFact(row, naming)),
-            top.Length
-        );
+        bool IsTitleFact(int row) => row < naming && IsLoneFact(row, naming);
+        int data = top.FirstOrDefault(row => kinds.IsData(row) && kinds.IsWide(row) && !IsTitleFact(row), top.Length);
         int last = isPinned ? 0 : top[..data].LastOrDefault(IsHeaderRow, -1);
         if (last < 0)
             return WithoutNamingRow(top[..data], data);
@@ -110,6 +108,7 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
                 .Select(cell => cell.AnyValue),
         ];
 
+    /// <summary>One name for each column from the naming rows between <paramref name="start"/> and the data.</summary>
     private Header Combine(int start, int data)
     {
         string[] names = Cells(start);
@@ -125,32 +124,37 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
             }
             else if (options.Skip is null && IsTitle(next - 1, next))
             {
-                (start, names) = (next, lower);
+                start = next;
+                names = lower;
             }
             else if (IsLabels(next))
             {
-                names =
-                [
-                    .. Enumerable
-                        .Range(0, Math.Max(names.Length, lower.Length))
-                        .Select(column => At(names, column) is "" ? At(lower, column) : names[column]),
-                ];
+                names = WithGapsFilled(names, lower);
             }
             else
             {
                 break;
             }
         }
-        // A row of units may hold only dashes.
-        bool isUnits =
-            next < data
-            && data < grid.RowCount
-            && grid.IsEmpty(next, kinds.FirstColumn)
-            && !grid.IsEmpty(data, kinds.FirstColumn);
-        return new Header(names, start, isUnits ? next + 1 : next);
+        return new Header(names, start, IsUnits(next, data) ? next + 1 : next);
     }
 
-    /// <summary>An upper row that has gaps or repeats over the numbers, above one that cannot name the columns alone.</summary>
+    /// <summary>A row of units may hold only dashes, but has no key where the data has one.</summary>
+    private bool IsUnits(int row, int data) =>
+        row < data
+        && data < grid.RowCount
+        && grid.IsEmpty(row, kinds.FirstColumn)
+        && !grid.IsEmpty(data, kinds.FirstColumn);
+
+    private static string[] WithGapsFilled(string[] names, string[] labels)
+    {
+        IEnumerable<int> columns = Enumerable.Range(0, Math.Max(names.Length, labels.Length));
+        return [.. columns.Select(column => At(names, column) is "" ? At(labels, column) : names[column])];
+    }
+
+    /// <summary>
+    /// An upper row that has gaps or repeats over the numbers, above one that cannot name the columns alone.
+    /// </summary>
     private bool Spans(string[] upper, string[] lower)
     {
         int[] named = [.. kinds.NumericColumns.Where(column => At(lower, column) != "")];

@@ -7,6 +7,9 @@ internal sealed class RowKinds
 {
     private const int SampleRows = 400;
 
+    /// <summary>The widest tenth of the rows may have stray cells beside the table.</summary>
+    private const int ExtentPercentile = 90;
+
     /// <summary>A name may stand twice in a header of two rows; a word that stands more often is data.</summary>
     private const int RepeatsOfStandIn = 3;
 
@@ -21,26 +24,18 @@ internal sealed class RowKinds
         Width = sample.GroupBy(grid.Width).MaxBy(group => (group.Count(), -group.First()))?.Key ?? 0;
         int[] typical = [.. sample.Where(row => grid.Separator is null || grid.Width(row) == Width)];
 
-        // The widest tenth may be stray cells beside the table.
-        Extent = typical.Select(grid.Extent).Order().ElementAtOrDefault(typical.Length * 9 / 10);
-        FirstColumn = Enumerable
-            .Range(0, Extent)
-            .FirstOrDefault(column => typical.Any(row => !grid.IsEmpty(row, column)));
+        int[] extents = [.. typical.Select(grid.Extent).Order()];
+        Extent = extents.ElementAtOrDefault(extents.Length * ExtentPercentile / 100);
+        IEnumerable<int> positions = Enumerable.Range(0, Extent);
+        FirstColumn = positions.FirstOrDefault(column => typical.Any(row => !grid.IsEmpty(row, column)));
 
         int[] body = typical.Length > 1 ? typical[1..] : typical;
-        CellReading[][] columns =
-        [
-            .. Enumerable.Range(0, Extent).Select(column => body.Select(row => grid.Read(row, column)).ToArray()),
-        ];
-        for (int column = 0; column < Extent; column++)
+        CellReading[] CellsOf(int column) => [.. body.Select(row => grid.Read(row, column))];
+        CellReading[][] columns = [.. positions.Select(CellsOf)];
+        foreach (int column in positions)
             _standIns.UnionWith(StandIns(columns[column]).Select(word => (column, word)));
-        NumericColumns = [.. Enumerable.Range(0, Extent).Where(column => IsMostlyNumbers(columns[column]))];
-        _holdsYears =
-        [
-            .. columns.Select(cells =>
-                cells.Count(cell => cell.IsYear) * 2 > cells.Count(cell => cell.Kind == CellKind.Number)
-            ),
-        ];
+        NumericColumns = [.. positions.Where(column => IsMostlyNumbers(columns[column]))];
+        _holdsYears = [.. columns.Select(IsMostlyYears)];
     }
 
     /// <summary>The commonest number of cells in a row.</summary>
@@ -55,9 +50,12 @@ internal sealed class RowKinds
     public int[] NumericColumns { get; }
 
     /// <summary>Whether the row reaches across the table, as a header does and a title does not.</summary>
-    public bool IsWide(int row) =>
-        (_grid.Separator is null || _grid.Width(row) >= Extent)
-        && (_grid.Extent(row) - FirstColumn) * 2 > Extent - FirstColumn;
+    public bool IsWide(int row)
+    {
+        bool hasEveryCell = _grid.Separator is null || _grid.Width(row) >= Extent;
+        bool passesTheMiddle = (_grid.Extent(row) - FirstColumn) * 2 > Extent - FirstColumn;
+        return hasEveryCell && passesTheMiddle;
+    }
 
     /// <summary>Whether the row has a number that cannot be a column's name.</summary>
     public bool IsData(int row)
@@ -102,6 +100,9 @@ internal sealed class RowKinds
         int filled = cells.Count(cell => cell.Kind != CellKind.Empty);
         return (profile.Numbers > 0 && profile.Texts * 2 <= filled) || profile.IsNumeric;
     }
+
+    private static bool IsMostlyYears(CellReading[] cells) =>
+        cells.Count(cell => cell.IsYear) * 2 > cells.Count(cell => cell.Kind == CellKind.Number);
 
     private bool HoldsWord(int row, int column) =>
         _grid.Read(row, column) is { Kind: CellKind.Text } cell && !_standIns.Contains((column, cell.Word));

@@ -2,7 +2,9 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>Checks that the lines of a text file have as many cells as its header, or differ from it all alike.</summary>
+/// <summary>
+/// Checks that the lines of a text file have as many cells as its header, or differ from it all alike.
+/// </summary>
 internal static class RowWidths
 {
     /// <summary>The columns' names, from the first cell of the rows on.</summary>

@@ -24,14 +24,20 @@ internal sealed record Sections(List<int> Rows, List<string> Headings)
         if (!grid.IsLone(first))
             return WithoutFirstHeading(grid, stretches, Key, header);
 
-        // An area with no values in any block looks like a heading, but ends every run of lone cells alike.
-        string LoneText(int row) => grid.Text(row, grid.FirstFilled(row));
         List<Stretch> blocks = Blocks(stretches, Key, row => grid.Separator is not null && grid.Width(row) == 1);
         if (blocks.Count < 2 || blocks[0].Lone.Count == 0)
             return null;
-        while (blocks.All(block => block.Lone.Count > 1 && LoneText(block.Lone[^1]) == LoneText(blocks[0].Lone[^1])))
-            blocks.ForEach(block => block.DemoteLastHeading());
 
+        // An area with no values in any block looks like a heading, but ends every run of lone cells alike.
+        string LastHeading(Stretch block) => grid.FirstText(block.Lone[^1]);
+        while (blocks.All(block => block.Lone.Count > 1 && LastHeading(block) == LastHeading(blocks[0])))
+            blocks.ForEach(block => block.DemoteLastHeading());
+        return OfBlocks(grid, blocks);
+    }
+
+    /// <summary>The first block's run of headings sets the number of levels, such as year and sex.</summary>
+    private static Sections OfBlocks(Grid grid, List<Stretch> blocks)
+    {
         var sections = new Sections([], []);
         string[] levels = new string[blocks[0].Lone.Count];
         foreach (Stretch block in blocks)
@@ -39,7 +45,7 @@ internal sealed record Sections(List<int> Rows, List<string> Headings)
             // A shorter run replaces the lower levels; a longer one begins with empty areas of the block before.
             int surplus = Math.Max(0, block.Lone.Count - levels.Length);
             sections.Add(block.Lone.Take(surplus), levels);
-            string[] own = [.. block.Lone.Skip(surplus).Select(LoneText)];
+            string[] own = [.. block.Lone.Skip(surplus).Select(grid.FirstText)];
             own.CopyTo(levels, levels.Length - own.Length);
             sections.Add(block.Data, levels);
         }
@@ -56,10 +62,9 @@ internal sealed record Sections(List<int> Rows, List<string> Headings)
         bool areAlike = blocks.All(block => block.Data.Select(key).SequenceEqual(areas));
         if (blocks.Count < 2 || !areAlike || blocks.Skip(1).Any(block => block.Lone.Count != 1))
             return null;
-        string LoneText(int row) => grid.Text(row, grid.FirstFilled(row));
         bool hasTitle = header.Row > 0 && grid.IsLone(header.Row - 1);
-        string title = hasTitle ? LoneText(header.Row - 1) : "";
-        string[] headings = [title, .. blocks.Skip(1).Select(block => LoneText(block.Lone[0]))];
+        string title = hasTitle ? grid.FirstText(header.Row - 1) : "";
+        string[] headings = [title, .. blocks.Skip(1).Select(block => grid.FirstText(block.Lone[0]))];
         if (headings.Distinct().Count() < headings.Length)
             return null;
 
@@ -77,12 +82,17 @@ internal sealed record Sections(List<int> Rows, List<string> Headings)
             bool isLone = mayBeHeading(row);
             if (isLone && stretches[^1].Data.Count > 0)
                 stretches.Add(new Stretch([], []));
-            (isLone ? stretches[^1].Lone : stretches[^1].Data).Add(row);
+            if (isLone)
+                stretches[^1].Lone.Add(row);
+            else
+                stretches[^1].Data.Add(row);
         }
         return stretches;
     }
 
-    /// <summary>A stretch is a new block if it repeats a key, or if its lone cell is a line too short for an area.</summary>
+    /// <summary>
+    /// A stretch is a new block if it repeats a key, or if its lone cell is a line too short for an area.
+    /// </summary>
     private static List<Stretch> Blocks(List<Stretch> stretches, Func<int, string> key, Func<int, bool> isShort)
     {
         List<Stretch> blocks = [];
@@ -90,11 +100,8 @@ internal sealed record Sections(List<int> Rows, List<string> Headings)
         foreach (Stretch stretch in stretches)
         {
             bool repeats = stretch.Data.Select(key).Any(seen.Contains);
-            if (
-                blocks.Count == 0
-                || repeats
-                || (stretch.Data.Count > 0 && stretch.Lone.TrueForAll(row => isShort(row)))
-            )
+            bool hasShortHeading = stretch.Data.Count > 0 && stretch.Lone.All(isShort);
+            if (blocks.Count == 0 || repeats || hasShortHeading)
             {
                 blocks.Add(stretch);
                 seen.Clear();

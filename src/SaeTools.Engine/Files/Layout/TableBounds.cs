@@ -9,6 +9,9 @@ internal sealed partial class TableBounds(Grid grid, RowKinds kinds, Header head
     /// <summary>An area's name seldom has more words, and a note seldom fewer.</summary>
     private const int WordsInName = 2;
 
+    /// <summary>A last area's name is seldom half again as long as any before it.</summary>
+    private const double NoteLengthInKeys = 1.5;
+
     /// <summary>The row after the last of the data.</summary>
     public int FindEnd(RunContext context)
     {
@@ -20,14 +23,15 @@ internal sealed partial class TableBounds(Grid grid, RowKinds kinds, Header head
             end++;
         if (end < grid.RowCount && IsStray(end) && grid.Read(end, grid.FirstFilled(end)).Kind == CellKind.Number)
             context.Warn(
-                $"The lone number {Wording.Quote(FirstText(end))} below the table ({grid.Place(end)}) was left out."
+                $"The lone number {Wording.Quote(grid.FirstText(end))} below the table "
+                    + $"({grid.Place(end)}) was left out."
             );
         return end;
     }
 
     private bool IsSurelyData(int row)
     {
-        if (grid.Filled(row) < 2 || NotePattern().IsMatch(FirstText(row)))
+        if (grid.Filled(row) < 2 || NotePattern().IsMatch(grid.FirstText(row)))
             return false;
         if (kinds.NumericColumns.Length == 0)
             return IsFullWidth(row);
@@ -42,13 +46,13 @@ internal sealed partial class TableBounds(Grid grid, RowKinds kinds, Header head
         bool isDoubleSpaced = lastData > header.FirstDataRow && grid.FollowsEmptyRow(lastData);
         if (grid.FollowsEmptyRow(row) && row > header.FirstDataRow && !isDoubleSpaced)
             return true;
-        string text = FirstText(row);
+        string text = grid.FirstText(row);
         if (NotePattern().IsMatch(text) || text.Contains(": ", StringComparison.Ordinal) || IsStray(row))
             return true;
         bool isSentence = text.Count(c => c == ' ') + 1 > WordsInName;
         if (!IsFullWidth(row))
             return isSentence || kinds.IsNaming(row) || text.EndsWith(':');
-        return isSentence && (text.EndsWith('.') || text.Length > LongestKeyAbove(row) * 3 / 2);
+        return isSentence && (text.EndsWith('.') || text.Length > NoteLengthInKeys * LongestKeyAbove(row));
     }
 
     /// <summary>One cell, under numbers or beside the table, where the rows above begin with their key.</summary>
@@ -69,8 +73,6 @@ internal sealed partial class TableBounds(Grid grid, RowKinds kinds, Header head
             .Max();
 
     private bool IsFullWidth(int row) => grid.Separator is null || grid.Width(row) >= kinds.Extent;
-
-    private string FirstText(int row) => grid.Text(row, grid.FirstFilled(row));
 
     [GeneratedRegex(
         @"^([*©†_]|#\s|\(\w\)\s|\[\w+\]\s" // A footnote's mark.

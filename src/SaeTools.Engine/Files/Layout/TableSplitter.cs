@@ -2,7 +2,9 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>Finds the tables of a file or sheet, below or beside one another, and picks the one that -Table names.</summary>
+/// <summary>
+/// Finds the tables of a file or sheet, below or beside one another, and picks the one that -Table names.
+/// </summary>
 internal sealed class TableSplitter(Grid grid)
 {
     /// <summary>The most rows that a header takes with its labels and units.</summary>
@@ -16,11 +18,13 @@ internal sealed class TableSplitter(Grid grid)
         List<Block> tables = new TableSplitter(grid).Tables();
         int count = tables.Count;
         if (wanted > count)
+        {
+            string found = count == 1 ? "is only 1 table" : $"are only {Wording.Count(count, "table")}";
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                $"-Table {wanted} was asked for, but there {(count == 1 ? "is" : "are")} only "
-                    + $"{Wording.Count(count, "table")}. Give a number up to {count}."
+                $"-Table {wanted} was asked for, but there {found}. Give a number up to {count}."
             );
+        }
         if (count == 1)
             return grid;
         if (wanted is not { } number)
@@ -82,39 +86,47 @@ internal sealed class TableSplitter(Grid grid)
         if (!IsSetOff(row) || !IsWide(row) || grid.HasNumbers(row))
             return false;
         int data = FirstWithNumbers(row, row + HeaderRows + 1);
-        if (data < 0 || (grid.FollowsEmptyRow(data) && data + 1 < grid.RowCount && grid.FollowsEmptyRow(data + 1)))
+        if (data < 0 || IsDoubleSpaced(data))
             return false;
-        int[] numeric =
-        [
-            .. Enumerable.Range(1, grid.Width(data) - 1).Where(column => !grid.Read(data, column).CouldBeName),
-        ];
-        string[] names =
-        [
-            .. numeric
-                .Where(column => grid.Read(row, column).Kind is CellKind.Text or CellKind.Number)
-                .Select(column => grid.Text(row, column)),
-        ];
+        int[] numeric = NumberColumns(data);
+        bool IsName(int column) => grid.Read(row, column).Kind is CellKind.Text or CellKind.Number;
+        string[] names = [.. numeric.Where(IsName).Select(column => grid.Text(row, column))];
 
         // An area may have one word, such as "suppressed", in place of all its numbers.
         bool isOneWord = names.Length > 1 && names.Distinct().Count() == 1 && data == row + 1;
         return names.Length > 0 && !isOneWord && !IsStandIn(row, numeric[0]);
     }
 
-    /// <summary>Whether the row just above or below has the same word in that column.</summary>
-    private bool IsStandIn(int row, int column) =>
-        !grid.IsEmpty(row, column)
-        && (
-            grid.Text(row, column) == grid.Text(row - 1, column)
-            || (grid.HasNumbers(row + 1) && grid.Text(row, column) == grid.Text(row + 1, column))
-        );
+    private bool IsDoubleSpaced(int row) =>
+        grid.FollowsEmptyRow(row) && row + 1 < grid.RowCount && grid.FollowsEmptyRow(row + 1);
 
-    private bool IsSetOff(int row) =>
-        grid.FollowsEmptyRow(row)
-        || (!IsWide(row - 1) && (grid.FollowsEmptyRow(row - 1) || grid.Width(row - 1) < grid.Width(row)));
+    /// <summary>The columns after the key where the row has a number that is no year.</summary>
+    private int[] NumberColumns(int row) =>
+        [.. Enumerable.Range(1, grid.Width(row) - 1).Where(column => !grid.Read(row, column).CouldBeName)];
+
+    /// <summary>Whether the row just above or below has the same word in that column.</summary>
+    private bool IsStandIn(int row, int column)
+    {
+        string word = grid.Text(row, column);
+        bool isAbove = word == grid.Text(row - 1, column);
+        bool isBelow = grid.HasNumbers(row + 1) && word == grid.Text(row + 1, column);
+        return !grid.IsEmpty(row, column) && (isAbove || isBelow);
+    }
+
+    /// <summary>Whether an empty row or a title stands above it.</summary>
+    private bool IsSetOff(int row)
+    {
+        int above = row - 1;
+        if (grid.FollowsEmptyRow(row))
+            return true;
+        return (grid.FollowsEmptyRow(above) || grid.Width(above) < grid.Width(row)) && !IsWide(above);
+    }
 
     private bool IsWide(int row) => grid.Filled(row) > 1;
 
-    /// <summary>Whether the numbers above a header are a table, as against a line such as "Sample size, 5000".</summary>
+    /// <summary>
+    /// Whether the numbers above a header are a table, as against a line such as "Sample size, 5000".
+    /// </summary>
     private bool IsTable(int data, int end)
     {
         int rows = Enumerable.Range(data, end - data).Where(grid.HasNumbers).Take(HeaderlessRows).Count();
@@ -124,11 +136,12 @@ internal sealed class TableSplitter(Grid grid)
             .Any(row => grid.Filled(row) >= grid.Filled(data) - 1 && IsWide(row));
         if (!hasHeader)
             return rows >= HeaderlessRows;
-        int numbers = Enumerable.Range(1, grid.Width(data)).Count(column => !grid.Read(data, column).CouldBeName);
-        return rows > 1 || numbers > 1;
+        return rows > 1 || NumberColumns(data).Length > 1;
     }
 
-    /// <summary>Lone cells above a header are its titles, but for those that an empty row leaves with the table above.</summary>
+    /// <summary>
+    /// Lone cells above a header are its titles, but for those that an empty row leaves with the table above.
+    /// </summary>
     private int TopOfTitles(int header)
     {
         int top = header;
@@ -172,7 +185,9 @@ internal sealed class TableSplitter(Grid grid)
         return areas.Length == filled.Length && shared * 2 > areas.Length && !areRanks;
     }
 
-    /// <summary>The rows from <paramref name="Top"/> and the columns from <see cref="Left"/>, each without its end.</summary>
+    /// <summary>
+    /// The rows from <paramref name="Top"/> and the columns from <see cref="Left"/>, each without its end.
+    /// </summary>
     private sealed record Block(int Top, int Header, int End)
     {
         public int Left { get; init; }
