@@ -7,6 +7,12 @@ internal static class NumberText
 {
     private const int LongestNumber = 64;
     private const int ExactDigits = 15;
+    private const int GroupDigits = 3;
+    private const char Minus = '\u2212';
+
+    /// <summary>Spaces of four widths, and the apostrophes of Switzerland.</summary>
+    private const string OtherGroupMarks = " \u00A0\u202F\u2009'’";
+
     private const string Currencies = "$€£¥₹";
     private const string EurostatFlags = "bcdefimnprsuz";
     private const int MostFlags = 4;
@@ -83,32 +89,32 @@ internal static class NumberText
     private static bool TryReadPlain(ReadOnlySpan<char> text, out CellReading reading)
     {
         reading = default;
-        int start = text[0] == '-' ? 1 : 0;
-        int point = -1;
-        if (text.Length == start || text.Length - start > ExactDigits)
+        bool isNegative = text[0] == '-';
+        ReadOnlySpan<char> unsigned = isNegative ? text[1..] : text;
+        if (unsigned.IsEmpty || unsigned.Length > ExactDigits)
             return false;
+
         long digits = 0;
-        for (int i = start; i < text.Length; i++)
+        int point = -1;
+        for (int i = 0; i < unsigned.Length; i++)
         {
-            if (char.IsAsciiDigit(text[i]))
-                digits = digits * 10 + (text[i] - '0');
-            else if (text[i] == '.' && point < 0 && i > start && i < text.Length - 1)
+            if (char.IsAsciiDigit(unsigned[i]))
+                digits = digits * 10 + (unsigned[i] - '0');
+            else if (unsigned[i] == '.' && point < 0 && i > 0 && i < unsigned.Length - 1)
                 point = i;
             else
                 return false;
         }
-        double whole = start == 1 ? -digits : digits;
+        double whole = isNegative ? -digits : digits;
         if (point < 0)
         {
-            reading =
-                text[0] == '0' && text.Length > 1
-                    ? new CellReading(CellKind.Number, whole, whole, LooksLikeCode: true)
-                    : Read(whole);
+            bool isCode = text is ['0', _, ..];
+            reading = isCode ? new CellReading(CellKind.Number, whole, whole, LooksLikeCode: true) : Read(whole);
             return true;
         }
-        int decimals = text.Length - point - 1;
+        int decimals = unsigned.Length - point - 1;
         double value = whole / PowersOfTen[decimals];
-        bool couldBeThousands = decimals == 3 && point - start <= 3 && text[start] != '0';
+        bool couldBeThousands = decimals == GroupDigits && point <= GroupDigits && unsigned[0] != '0';
         reading = Read(value) with { WithComma = couldBeThousands ? whole : double.NaN };
         return true;
     }
@@ -117,7 +123,9 @@ internal static class NumberText
     private static char[] Narrowed(ReadOnlySpan<char> text) =>
         Array.ConvertAll(text.ToArray(), sign => sign is >= '！' and <= '～' ? (char)(sign - '！' + '!') : sign);
 
-    /// <summary>Eurostat follows a value with a space and flags in alphabetical order: "9.4 b", ": u", ": m@C".</summary>
+    /// <summary>
+    /// Eurostat follows a value with a space and flags in alphabetical order: "9.4 b", ": u", ": m@C".
+    /// </summary>
     private static ReadOnlySpan<char> WithoutFlags(ReadOnlySpan<char> text)
     {
         int valueEnd = text[0] == ':' ? 1 : text.LastIndexOf(' ');
@@ -180,7 +188,7 @@ internal static class NumberText
 
     private static bool TakeMinus(ref ReadOnlySpan<char> text)
     {
-        if (text.IsEmpty || text[0] is not ('-' or '\u2212' or '–' or '+'))
+        if (text.IsEmpty || text[0] is not ('-' or Minus or '–' or '+'))
             return false;
         bool negative = text[0] != '+';
         text = text[1..];
@@ -190,48 +198,54 @@ internal static class NumberText
     /// <summary>Digits in groups of three, a fraction and an exponent; NaN for anything else.</summary>
     private static double Parse(ReadOnlySpan<char> text, char decimalMark, char groupMark)
     {
-        Span<char> clean = stackalloc char[LongestNumber];
-        int length = 0;
-        int i = 0;
-        int run = 0;
-        char grouping = '\0';
-        for (; i < text.Length; i++)
-        {
-            char c = text[i];
-            if (char.IsAsciiDigit(c))
-            {
-                clean[length++] = c;
-                run++;
-            }
-            else if (c == groupMark || c is ' ' or '\'' or '’' or '\u00A0' or '\u202F' or '\u2009')
-            {
-                bool fits = grouping == '\0' ? run is >= 1 and <= 3 && text[0] != '0' : c == grouping && run == 3;
-                if (!fits)
-                    return double.NaN;
-                grouping = c;
-                run = 0;
-            }
-            else
-            {
-                break;
-            }
-        }
-        if (grouping != '\0' && run != 3)
+        int wholeLength = 0;
+        while (wholeLength < text.Length && IsInWholePart(text[wholeLength], groupMark))
+            wholeLength++;
+        ReadOnlySpan<char> whole = text[..wholeLength];
+        if (!IsWellGrouped(whole))
             return double.NaN;
-        for (; i < text.Length; i++)
+
+        Span<char> plain = stackalloc char[LongestNumber];
+        int length = 0;
+        foreach (char sign in whole)
         {
-            char c = text[i];
-            if (c != decimalMark && !char.IsAsciiDigit(c) && c is not ('e' or 'E' or '+' or '-' or '\u2212'))
-                return double.NaN;
-            clean[length++] = c;
+            if (char.IsAsciiDigit(sign))
+                plain[length++] = sign;
         }
-        clean.Replace(decimalMark, '.');
-        clean.Replace('\u2212', '-');
+        foreach (char sign in text[wholeLength..])
+        {
+            if (sign != decimalMark && !char.IsAsciiDigit(sign) && sign is not ('e' or 'E' or '+' or '-' or Minus))
+                return double.NaN;
+            plain[length++] = sign;
+        }
+        plain.Replace(decimalMark, '.');
+        plain.Replace(Minus, '-');
+
         const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return
-            double.TryParse(clean[..length], Styles, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value)
-            ? value
-            : double.NaN;
+        bool isNumber = double.TryParse(plain[..length], Styles, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value) ? value : double.NaN;
+    }
+
+    private static bool IsInWholePart(char sign, char groupMark) =>
+        char.IsAsciiDigit(sign) || sign == groupMark || OtherGroupMarks.Contains(sign, StringComparison.Ordinal);
+
+    /// <summary>
+    /// Digits alone, or a first group of up to three and then threes, with one mark between them all.
+    /// </summary>
+    private static bool IsWellGrouped(ReadOnlySpan<char> whole)
+    {
+        int firstMark = whole.IndexOfAnyExceptInRange('0', '9');
+        if (firstMark < 0)
+            return true;
+        if (firstMark is 0 or > GroupDigits || whole[0] == '0')
+            return false;
+        for (ReadOnlySpan<char> rest = whole[firstMark..]; !rest.IsEmpty; rest = rest[(1 + GroupDigits)..])
+        {
+            if (rest.Length <= GroupDigits || rest[0] != whole[firstMark])
+                return false;
+            if (rest.Slice(1, GroupDigits).ContainsAnyExceptInRange('0', '9'))
+                return false;
+        }
+        return true;
     }
 }

@@ -14,14 +14,12 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
             return new ColumnScan(column, options.DecimalMark ?? DecimalMark.Point, options.ZeroValues);
         });
         DecimalMark mark = options.DecimalMark ?? DecideMark(scans);
-        context.Note($"Decimal mark: {(mark == DecimalMark.Point ? "point" : "comma")}.");
+        string markName = mark == DecimalMark.Point ? "point" : "comma";
+        context.Note($"Decimal mark: {markName}.");
 
-        ColumnScan[] numeric =
-        [
-            .. scans
-                .Where(HoldsNumbers)
-                .Select(scan => scan.Mark == mark ? scan : new ColumnScan(scan.Column, mark, options.ZeroValues)),
-        ];
+        ColumnScan WithMark(ColumnScan scan) =>
+            scan.Mark == mark ? scan : new ColumnScan(scan.Column, mark, options.ZeroValues);
+        ColumnScan[] numeric = [.. scans.Where(HoldsNumbers).Select(WithMark)];
         ApplyAnnotations(numeric, columns);
         Dictionary<SourceColumn, Column> numbers = numeric.ToDictionary(scan => scan.Column, AsNumbers);
         WarnOfDashes(numeric);
@@ -29,7 +27,9 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
         return [.. columns.Select(column => numbers.GetValueOrDefault(column) ?? column.AsText(isKey: false))];
     }
 
-    /// <summary>Markers alone are an empty column of numbers, unless they could be words: F for female, NA for Namibia.</summary>
+    /// <summary>
+    /// Markers alone are an empty column of numbers, unless they could be words: F for female, NA for Namibia.
+    /// </summary>
     private static bool HoldsNumbers(ColumnScan scan)
     {
         if (scan.Profile is not { Numbers: 0, Texts: 0 })
@@ -42,7 +42,9 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
             || !markers.All(text => text.Length <= 2 && text.All(char.IsAsciiLetter));
     }
 
-    /// <summary>The Census API gives 250001 for a median of "250,000+", and says so only in a column beside it.</summary>
+    /// <summary>
+    /// The Census API gives 250001 for a median of "250,000+", and says so only in a column beside it.
+    /// </summary>
     private static void ApplyAnnotations(ColumnScan[] scans, IReadOnlyList<SourceColumn> columns)
     {
         Dictionary<string, SourceColumn> byName = columns.ToDictionary(
@@ -51,19 +53,18 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
         );
         foreach (ColumnScan scan in scans)
         {
-            if (
-                ColumnNames.CensusAnnotation(scan.Column.Name) is not { } name
-                || !byName.TryGetValue(name, out SourceColumn? notes)
-            )
+            string? name = ColumnNames.CensusAnnotation(scan.Column.Name);
+            if (name is null || !byName.TryGetValue(name, out SourceColumn? notes))
                 continue;
-            foreach (
-                int row in Enumerable.Range(0, notes.RowCount).Where(row => NumberText.IsBoundNote(notes.Text(row)))
-            )
+            for (int row = 0; row < notes.RowCount; row++)
             {
-                if (!double.IsNaN(scan.Values[row]))
-                    scan.Censored.Add(row);
+                if (double.IsNaN(scan.Values[row]) || !NumberText.IsBoundNote(notes.Text(row)))
+                    continue;
+                scan.Censored.Add(row);
                 scan.Values[row] = double.NaN;
             }
+
+            // A bound is reported once, in the estimate's column.
             Array.Find(scans, other => other.Column == notes)?.Censored.Clear();
         }
     }

@@ -2,7 +2,9 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Files;
 
-/// <summary>Gives a file's table its key: a first column Area, as text, beside the columns that it is made from.</summary>
+/// <summary>
+/// Gives a file's table its key: a first column Area, as text, beside the columns that it is made from.
+/// </summary>
 internal static class FileKey
 {
     /// <summary>For a format that has its own names and types.</summary>
@@ -66,10 +68,8 @@ internal static class FileKey
         int rows = columns[0].Count;
         if (parts.Length == 0)
             return new Table(columns, rows);
-        Column areas =
-            parts.Length == 1
-                ? columns[parts[0]].Renamed(ColumnNames.Area)
-                : KeyJoiner.Join([.. parts.Select(part => columns[part])], ColumnNames.Area);
+        Column[] key = [.. parts.Select(part => columns[part])];
+        Column areas = key is [Column only] ? only.Renamed(ColumnNames.Area) : KeyJoiner.Join(key, ColumnNames.Area);
 
         HashSet<string> taken = ColumnNames.Taken(columns);
         List<Column> result = [areas];

@@ -3,7 +3,7 @@ using SaeTools.Engine.Tables;
 namespace SaeTools.Engine.Files;
 
 /// <summary>One column of a file's data rows, or one comma-separated part of it.</summary>
-internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int index, string name, int part = -1)
+internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int index, string name, int? part = null)
 {
     public string Name { get; set; } = name;
 
@@ -33,13 +33,11 @@ internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int in
             bool isFirst = columns.Count == 0;
             if (isFirst && index < margin && name == "" && data.Rows.All(row => grid.IsEmpty(row, index)))
                 continue;
-            string[] parts = isFirst && name.Split('\\') is [string dimensions, _] ? dimensions.Split(',') : [];
-            if (parts.Length > 0 && data.Rows.All(row => grid.Raw(row, index).Count(',') == parts.Length - 1))
-                columns.AddRange(
-                    parts.Select((part, i) => new SourceColumn(grid, data.First, data.Count, index, part.Trim(), i))
-                );
-            else
+            string[] dimensions = isFirst ? Dimensions(data, index, name) : [];
+            if (dimensions.Length == 0)
                 columns.Add(new SourceColumn(grid, data.First, data.Count, index, name));
+            for (int part = 0; part < dimensions.Length; part++)
+                columns.Add(new SourceColumn(grid, data.First, data.Count, index, dimensions[part].Trim(), part));
         }
         return columns;
     }
@@ -61,10 +59,13 @@ internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int in
 
     public int Line(int row) => grid.Line(firstRow + row);
 
-    public string Text(int row) =>
-        part < 0 ? grid.Text(firstRow + row, index) : grid.Text(firstRow + row, index).Split(',')[part].Trim();
+    public string Text(int row)
+    {
+        string cell = grid.Text(firstRow + row, index);
+        return part is { } position ? cell.Split(',')[position].Trim() : cell;
+    }
 
-    public CellReading Read(int row) => part < 0 ? grid.Read(firstRow + row, index) : NumberText.Read(Text(row));
+    public CellReading Read(int row) => part is null ? grid.Read(firstRow + row, index) : NumberText.Read(Text(row));
 
     public string Cite(int row) => $"{Wording.Quote(Text(row))} ({Place(row)}, column {Wording.Quote(Name)})";
 
@@ -72,9 +73,23 @@ internal sealed class SourceColumn(Grid grid, int firstRow, int rowCount, int in
     {
         object?[] cells = new object?[rowCount];
         for (int row = 0; row < rowCount; row++)
-            cells[row] = Text(row) is { Length: > 0 } text && (isKey || !grid.IsListedMissing(text)) ? text : null;
+        {
+            string text = Text(row);
+            bool isMissing = text == "" || (!isKey && grid.IsListedMissing(text));
+            cells[row] = isMissing ? null : text;
+        }
         double[] none = new double[rowCount];
         Array.Fill(none, double.NaN);
         return new Column(Name, none, cells);
+    }
+
+    /// <summary>The names before the backslash, if every cell has as many parts; else none.</summary>
+    private static string[] Dimensions(DataRows data, int index, string name)
+    {
+        if (name.Split('\\') is not [string list, _])
+            return [];
+        string[] dimensions = list.Split(',');
+        bool cellsAgree = data.Rows.All(row => data.Grid.Raw(row, index).Count(',') == dimensions.Length - 1);
+        return cellsAgree ? dimensions : [];
     }
 }
