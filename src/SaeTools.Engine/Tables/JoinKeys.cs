@@ -10,8 +10,8 @@ public sealed record JoinKeys(KeyColumns? Left, KeyColumns? Right, string? Perio
     {
         if (Period is not null && right.Find(Period) is null)
             left.Require(Period);
-        KeyColumns? rightKey = Right ?? (Left?.Names.Count > 1 ? Left.IfIn(right) : null);
-        KeyColumns? leftKey = Left ?? (Right?.Names.Count > 1 ? Right.IfIn(left) : null);
+        KeyColumns? rightKey = Right ?? Borrowed(Left, right);
+        KeyColumns? leftKey = Left ?? Borrowed(Right, left);
 
         AreaTable piped = Open(left, leftKey, "the input", left.Columns);
 
@@ -22,6 +22,10 @@ public sealed record JoinKeys(KeyColumns? Left, KeyColumns? Right, string? Perio
             context.Note($"Periods: column {Wording.Quote((piped.Periods ?? joined.Periods)!.Column.Name)}.");
         return (piped, joined);
     }
+
+    /// <summary>A key of several columns need be named only once if both tables have them.</summary>
+    private static KeyColumns? Borrowed(KeyColumns? other, Table table) =>
+        other?.Names.Count > 1 ? other.IfIn(table) : null;
 
     private static bool EndsWithPeriod(Table table, KeyColumns key) =>
         key.Names.Count > 1 && table.Find(key.Names[^1]) is { } last && Periods.SeemToBeIn(last);

@@ -25,25 +25,25 @@ internal sealed class JoinedRows(AreaTable left, AreaTable right)
         object?[] rightPeriods = EveryPeriod(right);
         for (int row = 0; row < left.RowCount; row++)
         {
+            string area = left.Areas[row];
             string? partner = partners[row] < 0 ? null : rightAreas[partners[row]];
             if (partner is not null)
-                spellings[partner] = left.Areas[row];
+                spellings[partner] = area;
             IEnumerable<int> matches = rightRows[(partner, Moment(left, row))];
             foreach (int match in matches)
-                rows.Add(
-                    new JoinedRow(row, match, left.Areas[row], left.Periods?.Value(row) ?? right.Periods?.Value(match))
-                );
-            if (!matches.Any())
-                rows.AddRange(
-                    PeriodsOf(left, row, rightPeriods).Select(period => new JoinedRow(row, -1, left.Areas[row], period))
-                );
+                rows.Add(new JoinedRow(row, match, area, left.Periods?.Value(row) ?? right.Periods?.Value(match)));
+            if (matches.Any())
+                continue;
+            foreach (object? period in PeriodsOf(left, row, rightPeriods))
+                rows.Add(new JoinedRow(row, Right: -1, area, period));
         }
 
         object?[] leftPeriods = EveryPeriod(left);
         foreach (int row in KeyMatcher.Unmatched([.. rows.Select(row => row.Right)], right.RowCount))
         {
             string area = spellings.GetValueOrDefault(rightKeys[row], right.Areas[row]);
-            rows.AddRange(PeriodsOf(right, row, leftPeriods).Select(period => new JoinedRow(-1, row, area, period)));
+            foreach (object? period in PeriodsOf(right, row, leftPeriods))
+                rows.Add(new JoinedRow(Left: -1, row, area, period));
         }
         return rows;
     }
@@ -56,7 +56,9 @@ internal sealed class JoinedRows(AreaTable left, AreaTable right)
                 .Select(row => string.Join('\0', table.KeyParts.Select(part => KeyMatcher.Loosen(part.Text(row)!)))),
         ];
 
-    /// <summary>A row without a partner keeps its own period; one of a table without periods gets all the other's.</summary>
+    /// <summary>
+    /// A row without a partner keeps its own period; one of a table without periods gets all the other's.
+    /// </summary>
     private static object?[] PeriodsOf(AreaTable table, int row, object?[] others) =>
         table.Periods is { } own ? [own.Value(row)] : others;
 

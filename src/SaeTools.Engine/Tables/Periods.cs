@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace SaeTools.Engine.Tables;
 
-/// <summary>Where the rows of a long table stand: each is an area and a period. Rows may be absent or in any order.</summary>
+/// <summary>
+/// Where the rows of a long table stand: each is an area and a period. Rows may be absent or in any order.
+/// </summary>
 public sealed partial class Periods
 {
     private readonly string[] _labels;
@@ -28,7 +30,9 @@ public sealed partial class Periods
     /// <summary>Each row's index in <see cref="AreaNames"/>.</summary>
     public int[] AreaOf { get; }
 
-    /// <summary>Each row's period, in steps from the table's earliest. The gap between two rows is the difference.</summary>
+    /// <summary>
+    /// Each row's period, in steps from the table's earliest. The gap between two rows is the difference.
+    /// </summary>
     public int[] Step { get; }
 
     /// <summary>The number of distinct periods.</summary>
@@ -52,8 +56,9 @@ public sealed partial class Periods
         string[] labels = [.. texts.OfType<string>()];
         if (labels.Length < texts.Length || TimeLine.Of(labels) is null)
             return false;
-        return NamePattern().IsMatch(column.Name)
-            || labels.All(label => TimeLine.WholeNumber(label) is null or (>= 1900 and <= 2100));
+        static bool IsNoCount(string label) =>
+            TimeLine.WholeNumber(label) is null or (>= CellReading.FirstYear and <= CellReading.LastYear);
+        return NamePattern().IsMatch(column.Name) || labels.All(IsNoCount);
     }
 
     /// <summary>Whether the column seems to hold periods, and no area has one twice.</summary>

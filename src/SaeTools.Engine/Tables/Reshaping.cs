@@ -1,9 +1,13 @@
 namespace SaeTools.Engine.Tables;
 
-/// <summary>Turns a table with a row for each area and variable into one with a column for each variable, and back.</summary>
+/// <summary>
+/// Turns a table with a row for each area and variable into one with a column for each variable, and back.
+/// </summary>
 public static class Reshaping
 {
-    /// <summary>One row per area. The first value's columns take the bare names, the others' get a suffix: inc, inc_moe.</summary>
+    /// <summary>
+    /// One row per area. The first value's columns take the bare names, the others' get a suffix: inc, inc_moe.
+    /// </summary>
     public static Table Widen(
         Table input,
         KeyColumns? area,
@@ -22,36 +26,24 @@ public static class Reshaping
                     + "Check -Area, -Name and -Value."
             );
 
-        int[][] rowsOfAreas =
-        [
-            .. Enumerable.Range(0, input.RowCount).GroupBy(row => table.Areas[row]).Select(rows => rows.ToArray()),
-        ];
+        IEnumerable<int> allRows = Enumerable.Range(0, input.RowCount);
+        int[][] rowsOfAreas = [.. allRows.GroupBy(row => table.Areas[row], (_, rows) => rows.ToArray())];
+        string[] variables = [.. allRows.Select(row => Variable(table, names, row)).Distinct()];
         List<Column> columns = Constants(WithArea(table, area).Except([names, .. spread]), rowsOfAreas, context);
-        string[] variables =
-        [
-            .. Enumerable.Range(0, input.RowCount).Select(row => Variable(table, names, row)).Distinct(),
-        ];
-        CheckSize(
-            rowsOfAreas.Length,
-            columns.Count + (long)variables.Length * spread.Length,
-            "Check -Name, or filter the rows first."
-        );
+        long width = columns.Count + (long)variables.Length * spread.Length;
+        CheckSize(rowsOfAreas.Length, width, "Check -Name, or filter the rows first.");
 
-        Dictionary<string, int>[] rowOf = [.. rowsOfAreas.Select(rows => RowsByVariable(table, names, rows))];
+        Dictionary<string, int>[] rowsByVariable = [.. rowsOfAreas.Select(rows => RowsByVariable(table, names, rows))];
+        IEnumerable<object?> Cells(string variable, Column value) =>
+            rowsByVariable.Select(rows => rows.TryGetValue(variable, out int row) ? value[row] : null);
+
         HashSet<string> taken = ColumnNames.Taken(columns);
         foreach (string variable in variables)
         {
             foreach (Column value in spread)
             {
                 string wanted = value == spread[0] ? variable : $"{variable}_{value.Name}";
-                string free = ColumnNames.Claim(wanted, taken);
-                if (free != wanted)
-                    context.Warn(
-                        $"The name {Wording.Quote(wanted)} is taken, so that column is {Wording.Quote(free)}."
-                    );
-                columns.Add(
-                    Column.Of(free, rowOf.Select(rows => rows.TryGetValue(variable, out int row) ? value[row] : null))
-                );
+                columns.Add(Column.Of(FreeName(wanted, taken, context), Cells(variable, value)));
             }
         }
         return new Table(columns, rowsOfAreas.Length);
@@ -89,7 +81,9 @@ public static class Reshaping
         return new Table(columns, input.RowCount * stacked.Length);
     }
 
-    /// <summary>The table's columns. A key that the user named comes first as Area, where later cmdlets look for it.</summary>
+    /// <summary>
+    /// The table's columns. A key that the user named comes first as Area, where later cmdlets look for it.
+    /// </summary>
     private static Column[] WithArea(AreaTable table, KeyColumns? named)
     {
         IReadOnlyList<Column> columns = table.Table.Columns;
@@ -111,30 +105,38 @@ public static class Reshaping
     /// <summary>The columns that have one value for each area, with a row for each.</summary>
     private static List<Column> Constants(IEnumerable<Column> columns, int[][] rowsOfAreas, RunContext context)
     {
-        ILookup<bool, Column> byConstancy = columns.ToLookup(column =>
-            rowsOfAreas.All(rows => rows.All(row => column.Text(row) == column.Text(rows[0])))
-        );
-        string[] varying =
-        [
-            .. byConstancy[false]
-                .Where(column => !RowNumbers.AreIn(column.Name, () => column))
-                .Select(column => column.Name),
-        ];
-        if (varying.Length > 0)
+        List<Column> constants = [];
+        List<string> varying = [];
+        foreach (Column column in columns)
+        {
+            bool isConstant = rowsOfAreas.All(rows => rows.All(row => column.Text(row) == column.Text(rows[0])));
+            if (isConstant)
+                constants.Add(Column.Of(column.Name, rowsOfAreas.Select(rows => column[rows[0]])));
+            else if (!RowNumbers.AreIn(column.Name, () => column))
+                varying.Add(column.Name);
+        }
+        if (varying.Count > 0)
             context.Warn(
-                $"Columns that vary within an area are left out: {Wording.FirstFew(varying)}. To keep one, add it to -Value."
+                $"Columns that vary within an area are left out: {Wording.FirstFew(varying)}. "
+                    + "To keep one, add it to -Value."
             );
-        return
-        [
-            .. byConstancy[true].Select(column => Column.Of(column.Name, rowsOfAreas.Select(rows => column[rows[0]]))),
-        ];
+        return constants;
+    }
+
+    private static string FreeName(string wanted, HashSet<string> taken, RunContext context)
+    {
+        string free = ColumnNames.Claim(wanted, taken);
+        if (free != wanted)
+            context.Warn($"The name {Wording.Quote(wanted)} is taken, so that column is {Wording.Quote(free)}.");
+        return free;
     }
 
     private static string Variable(AreaTable table, Column names, int row) =>
         PeriodText.Of(names, row)
         ?? throw new SaeException(
             ErrorId.InvalidArgument,
-            $"Column {Wording.Quote(names.Name)}, {table.Place(row)}: there is no name. Fill it in, or filter the row out."
+            $"Column {Wording.Quote(names.Name)}, {table.Place(row)}: there is no name. "
+                + "Fill it in, or filter the row out."
         );
 
     private static Dictionary<string, int> RowsByVariable(AreaTable table, Column names, int[] rows)
@@ -146,9 +148,10 @@ public static class Reshaping
             if (!rowOf.TryAdd(variable, row))
                 throw new SaeException(
                     ErrorId.DuplicateArea,
-                    $"Area {Wording.Quote(table.Areas[row])} has {Wording.Quote(variable)} in rows {rowOf[variable] + 1} "
-                        + $"and {row + 1} (column {Wording.Quote(table.Key.Name)}). Keep one with Where-Object, or give "
-                        + "-Area the columns that tell them apart, as in -Area Area, year."
+                    $"Area {Wording.Quote(table.Areas[row])} has {Wording.Quote(variable)} in rows "
+                        + $"{rowOf[variable] + 1} and {row + 1} (column {Wording.Quote(table.Key.Name)}). "
+                        + "Keep one with Where-Object, or give -Area the columns that tell them apart, "
+                        + "as in -Area Area, year."
                 );
         }
         return rowOf;

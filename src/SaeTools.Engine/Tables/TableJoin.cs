@@ -50,10 +50,11 @@ public sealed class TableJoin
         string hint = rows.Exists(row => row is { Left: >= 0, Right: >= 0 })
             ? ""
             : $" No key matches: check that -Area names the right column; it is now {Wording.Quote(right.Key.Name)}.";
+        string fateOfPiped = type == JoinType.Inner ? "They are left out." : "Their joined columns are empty.";
         context.WarnAreas(
             [.. rows.Where(row => row.Right < 0).Select(row => Name(left, row.Left)).Distinct()],
             "only in the piped table",
-            (type == JoinType.Inner ? "They are left out." : "Their joined columns are empty.") + hint
+            fateOfPiped + hint
         );
         context.WarnAreas(
             [.. rows.Where(row => row.Left < 0).Select(row => Name(right, row.Right)).Distinct()],
@@ -69,18 +70,18 @@ public sealed class TableJoin
     private List<Column> LeftColumns()
     {
         _merged.Add(_right.Key);
-        bool isMade = _left.KeyParts.Count > 1;
         IEnumerable<Column> own = _left.Table.Columns.Where(column =>
             column != _left.Key && !IsSpareArea(_left, column)
         );
         List<Column> columns = [.. own.Select(Extended)];
 
-        // The made key takes the name Area from any column that has it.
-        int namesake = isMade ? columns.FindIndex(column => ColumnNames.Same(column.Name, ColumnNames.Area)) : -1;
+        string keyName = _left.KeyParts.Count > 1 ? ColumnNames.Area : _left.Key.Name;
+
+        // A key that is made from several columns takes the name Area from any column that has it.
+        int namesake = columns.FindIndex(column => ColumnNames.Same(column.Name, keyName));
         if (namesake >= 0)
-            columns[namesake] = columns[namesake]
-                .Renamed(ColumnNames.Claim(ColumnNames.Area, ColumnNames.Taken(columns)));
-        columns.Insert(0, Column.Of(isMade ? ColumnNames.Area : _left.Key.Name, _rows.Select(KeyCell)));
+            columns[namesake] = columns[namesake].Renamed(ColumnNames.Claim(keyName, ColumnNames.Taken(columns)));
+        columns.Insert(0, Column.Of(keyName, _rows.Select(KeyCell)));
         return columns;
     }
 
@@ -93,7 +94,9 @@ public sealed class TableJoin
         && ColumnNames.Same(column.Name, ColumnNames.Area)
         && (RepeatsKey(table, column) || table.Table.HasCopyOf(column));
 
-    /// <summary>A left column over all rows. Those found only on the right get what the right table knows of it.</summary>
+    /// <summary>
+    /// A left column over all rows. Those found only on the right get what the right table knows of it.
+    /// </summary>
     private Column Extended(Column column)
     {
         if (column == _left.Periods?.Column)
@@ -139,12 +142,15 @@ public sealed class TableJoin
                     $"The joined table's column {Wording.Quote(column.Name)} clashes with the piped table's, "
                         + $"so it is added as {Wording.Quote(name)}."
                 );
-            IEnumerable<object?> cells =
-                column == _right.Periods?.Column
-                    ? _rows.Select(row => row.Period)
-                    : _rows.Select(row => row.Right >= 0 ? column[row.Right] : null);
-            columns.Add(Column.Of(name, cells));
+            columns.Add(Column.Of(name, _rows.Select(row => RightCell(column, row))));
         }
+    }
+
+    private object? RightCell(Column column, JoinedRow row)
+    {
+        if (column == _right.Periods?.Column)
+            return row.Period;
+        return row.Right >= 0 ? column[row.Right] : null;
     }
 
     private bool SaysNothingNew(Column right) =>

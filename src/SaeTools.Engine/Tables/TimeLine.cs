@@ -12,7 +12,9 @@ internal sealed record TimeLine(int[] Steps, string Unit, string[] Moments)
     private const int MonthsInYear = 12;
     private const int ShortestMonth = 28;
 
-    /// <summary>Null unless the labels are all whole numbers, or all of one of <see cref="PeriodText.Forms"/>.</summary>
+    /// <summary>
+    /// Null unless the labels are all whole numbers, or all of one of <see cref="PeriodText.Forms"/>.
+    /// </summary>
     public static TimeLine? Of(IReadOnlyList<string> labels)
     {
         foreach (PeriodForm form in PeriodText.Forms)
@@ -53,9 +55,9 @@ internal sealed record TimeLine(int[] Steps, string Unit, string[] Moments)
         int[] counts = areMonths ? months : days;
 
         // A step of months divides the year, so that dates five years apart have a gap of 5, as the years would.
-        int step = counts.Aggregate(areMonths ? MonthsInYear : 0, (a, b) =>
-            (int)BigInteger.GreatestCommonDivisor(a, b)
-        );
+        int step = areMonths ? MonthsInYear : 0;
+        foreach (int count in counts)
+            step = (int)BigInteger.GreatestCommonDivisor(step, count);
         string unit = Wording.Count(step, areMonths ? "month" : "day");
         return new TimeLine([.. counts.Select(count => count / step)], unit, moments);
     }
