@@ -63,20 +63,22 @@ public sealed class ImportAreaDataCommand : SaeCommand
 
     private protected override void Receive()
     {
-        var options = new ImportOptions
+        ImportOptions options = Options();
+        foreach (string file in Files())
+            WriteRecords(Run(context => TableFile.Read(file, options, context)));
+    }
+
+    private string[] Files() =>
+        ParameterSetName == nameof(Path) ? [.. Path.SelectMany(MatchingFiles)] : [.. LiteralPath.Select(FilePath)];
+
+    private ImportOptions Options() =>
+        new()
         {
             Area = Area,
             Header = Header,
             Delimiter = Delimiter,
-            Encoding = Encoding is null
-                ? null
-                : Records.Unwrap(Encoding) as Encoding ?? TextDecoder.Named($"{Encoding}"),
-            DecimalMark = DecimalSeparator switch
-            {
-                null => null,
-                "," => DecimalMark.Comma,
-                _ => DecimalMark.Point,
-            },
+            Encoding = GivenEncoding(),
+            DecimalMark = GivenDecimalMark(),
             Skip = Skip,
             Worksheet = Worksheet,
             MissingValues = MissingValue,
@@ -84,9 +86,20 @@ public sealed class ImportAreaDataCommand : SaeCommand
             Table = Table,
             ValueLabel = ValueLabel,
         };
-        string[] files =
-            ParameterSetName == nameof(Path) ? [.. Path.SelectMany(MatchingFiles)] : [.. LiteralPath.Select(FilePath)];
-        foreach (string file in files)
-            WriteRecords(Run(context => TableFile.Read(file, options, context)));
-    }
+
+    private Encoding? GivenEncoding() =>
+        Records.Unwrap(Encoding) switch
+        {
+            null => null,
+            Encoding given => given,
+            var name => TextDecoder.Named($"{name}"),
+        };
+
+    private DecimalMark? GivenDecimalMark() =>
+        DecimalSeparator switch
+        {
+            null => null,
+            "," => DecimalMark.Comma,
+            _ => DecimalMark.Point,
+        };
 }

@@ -9,21 +9,19 @@ internal static class Errors
     public static SaeException InvalidArgument(string message) => new(ErrorId.InvalidArgument, message);
 
     public static ErrorRecord RecordOf(SaeException error) =>
-        new(
-            error,
-            error.Id.ToString(),
-            error.Id switch
-            {
-                ErrorId.ColumnNotFound or ErrorId.FileNotFound => ErrorCategory.ObjectNotFound,
-                ErrorId.InvalidArgument or ErrorId.NoUncertainty => ErrorCategory.InvalidArgument,
-                ErrorId.InvalidFormula => ErrorCategory.SyntaxError,
-                ErrorId.InputTooLarge => ErrorCategory.LimitsExceeded,
-                ErrorId.NotConverged => ErrorCategory.InvalidResult,
-                ErrorId.FitUnavailable => ErrorCategory.InvalidType,
-                ErrorId.FileExists => ErrorCategory.ResourceExists,
-                ErrorId.WriteFailed => ErrorCategory.WriteError,
-                _ => ErrorCategory.InvalidData,
-            },
-            null
-        );
+        new(error, error.Id.ToString(), CategoryOf(error.Id), targetObject: null);
+
+    private static ErrorCategory CategoryOf(ErrorId id) =>
+        id switch
+        {
+            ErrorId.ColumnNotFound or ErrorId.FileNotFound => ErrorCategory.ObjectNotFound,
+            ErrorId.InvalidArgument or ErrorId.NoUncertainty => ErrorCategory.InvalidArgument,
+            ErrorId.InvalidFormula => ErrorCategory.SyntaxError,
+            ErrorId.InputTooLarge => ErrorCategory.LimitsExceeded,
+            ErrorId.NotConverged => ErrorCategory.InvalidResult,
+            ErrorId.FitUnavailable => ErrorCategory.InvalidType,
+            ErrorId.FileExists => ErrorCategory.ResourceExists,
+            ErrorId.WriteFailed => ErrorCategory.WriteError,
+            _ => ErrorCategory.InvalidData,
+        };
 }
