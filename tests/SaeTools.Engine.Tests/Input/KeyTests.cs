@@ -98,6 +98,24 @@ public class KeyTests
         Assert.Equal("Area", AreaTable.OfAreas(Read(text, new() { Area = key.Split(' ') }), null).Key.Name);
     }
 
+    [Theory]
+    [InlineData(JoinType.Full, "01|b|é|left|right")]
+    [InlineData(JoinType.Left, "01|b|é|left")]
+    [InlineData(JoinType.Inner, "01|b|é")]
+    public void A_join_matches_loosely_keeps_order_and_reports_the_rest(JoinType type, string areas)
+    {
+        var context = new RunContext();
+        AreaTable left = AreaTable.OfAreas(Read("Area,same,y\n01,1,5\nb,2,6\né,3,7\nleft,4,8"), null);
+        AreaTable right = AreaTable.OfAreas(Read("Area,same,y\nright,9,1\ne\u0301,3,2\nB,2,3\n1,1,4"), null);
+
+        Table joined = TableJoin.Join(left, right, type, context);
+
+        Assert.Equal(areas, string.Join('|', joined.Cells("Area")));
+        Assert.Equal(["Area", "same", "y", "y_2"], joined.Columns.Select(column => column.Name));
+        Assert.Equal([4.0, 3.0, 2.0], joined.Cells("y_2")[..3]);
+        Assert.Matches("(?s)'left'.*'right'", context.Warnings());
+    }
+
     [Fact]
     public void Keys_of_several_columns_join_part_by_part() =>
         Assert.Equal(

@@ -1,8 +1,8 @@
-using SaeTools.Engine.Files;
+using static SaeTools.Engine.Tests.ImportSupport;
 
 namespace SaeTools.Engine.Tests;
 
-/// <summary>Tables, sections, footers and cells of text files. Each message's advice is followed.</summary>
+/// <summary>Tables, sections, footers and broken lines in text files. Each message's advice is followed.</summary>
 public class LayoutTests
 {
     [Theory]
@@ -59,63 +59,6 @@ public class LayoutTests
     [InlineData("k,y\nA,1\nB,\nA,3\nB,", "A,1|B,|A,3|B,")]
     public void Headings_become_a_column(string text, string rows) => Assert.Equal(rows, Rows(Read(text)));
 
-    [Fact]
-    public void Numbers_among_many_stand_ins_are_numbers()
-    {
-        const string Text = "k;a;b\nA;s;s\nB;s;c\nC;9,5;s\nD;s;3\nE;s;c\nF;21,4;4\nG;s;c\nH;s;s";
-        Assert.Equal(["s", "s", 9.5, "s", "s", 21.4, "s", "s"], Read(Text).Cells("a"));
-        Assert.Matches("'s'.*-MissingValue", Warnings(Text));
-        Assert.Empty(Warnings(Text, new() { MissingValues = ["s", "c"] }));
-        Assert.Equal(["1", "a", "b", "c", "2"], Read("k,g,y\nA,1,1\nB,a,2\nC,b,3\nD,c,4\nE,2,5").Cells("g"));
-    }
-
-    [Theory]
-    [InlineData("s s 12 s", 12.0)]
-    [InlineData("Suppressed Unreliable 12.5 Missing Suppressed", 12.5)]
-    [InlineData("s c 12 u 7 s 9 s", 12.0)]
-    public void Few_numbers_among_few_words_are_numbers(string cells, double third)
-    {
-        string[] lines = [.. cells.Split(' ').Select((cell, row) => $"a{row},{cell},{row}")];
-        string text = "k,y,n\n" + string.Join('\n', lines);
-        string[] words = [.. cells.Split(' ').Where(cell => char.IsLetter(cell[0]))];
-
-        Assert.Equal(third, Read(text).Cells("y")[2]);
-        Assert.All(words, word => Assert.Contains($"'{word}'", Warnings(text), StringComparison.Ordinal));
-        Assert.Empty(Warnings(text, new() { MissingValues = words }));
-    }
-
-    [Fact]
-    public void A_dash_beside_a_dot_may_be_zero()
-    {
-        const string Text = "k;y;name\nA;1,5;a\nB;–;-\nC;.;c";
-        Assert.Matches("line 3.*-ZeroValue '-'", Warnings(Text));
-        Assert.Equal("A,1.5,a|B,0,-|C,,c", Rows(Read(Text, new() { ZeroValues = ["-"] })));
-        Assert.Empty(Warnings(Text, new() { ZeroValues = ["-"] }));
-        Assert.Empty(Warnings(Text, new() { MissingValues = ["-"] }));
-        Assert.Empty(Warnings("k;y\nA;1,5\nB;-"));
-        Assert.Contains("-ZeroValue", Warnings("k;y;z\nA;1,5;x\nB;-;2"), StringComparison.Ordinal);
-    }
-
-    [Theory]
-    [InlineData(": m", null), InlineData(": bm", null), InlineData(": @C", null), InlineData(": u@C", null)]
-    [InlineData("8.2 bdep", 8.2), InlineData("1.2 m", "1.2 m"), InlineData(":c", null), InlineData("2 |C", 2.0)]
-    public void Eurostat_flags(string cell, object? value) =>
-        Assert.Equal(value, Read($"k\ty\nA\t1.25\nB\t{cell}\nC\t2.5").Cells("y")[1]);
-
-    [Fact]
-    public void An_estimate_annotated_as_a_bound_is_missing()
-    {
-        const string Text = "k,B1_001E,B1_001EA\nA,500,\nB,250001,\"250,000+\"\nC,2499,median-";
-        Assert.Equal([500.0, null, null], Read(Text).Cells("B1_001E"));
-        Assert.Contains("2 censored values, first '250001'", Warnings(Text), StringComparison.Ordinal);
-
-        var piped = new Table(
-            [Column.Of("k", ["B"]), Column.Of("B1_001E", ["250001"]), Column.Of("B1_001EA", ["250,000+"])],
-            1
-        );
-        Assert.Equal([double.NaN], AreaTable.OfAreas(piped, null).Numbers("B1_001E", new RunContext()));
-    }
-
     [Theory]
     [InlineData("k,s,t\nA,1,x\nB,5\" pipe,\"open\nC,3,x", "line 3", "k,s,t\nA,1,x\nB,5\" pipe,open\nC,3,x")]
     [InlineData("k,t,y\nA,\"a,1\nB,\"b\",2\nC,c,3", "line 2", "k,t,y\nA,\"a\",1\nB,\"b\",2\nC,c,3")]
@@ -137,57 +80,4 @@ public class LayoutTests
     [InlineData("y,z\nA,1,2\nB,3,4", "one cell short")]
     public void A_guess_that_may_lose_or_misname_cells_is_told(string text, string warning) =>
         Assert.Contains(warning, Warnings(text), StringComparison.Ordinal);
-
-    [Fact]
-    public void Skip_is_advised_only_where_numbers_could_be_names()
-    {
-        const string Data = "Title\nA,1.5,7\nB,2.5,3";
-        Assert.DoesNotContain("-Skip", Assert.Throws<SaeException>(() => Read(Data)).Message, StringComparison.Ordinal);
-        Assert.Equal("A,1.5,7|B,2.5,3", Rows(Read(Data, new() { Header = ["k", "y", "n"] })));
-        Assert.Contains("looks like data", Warnings(Data, new() { Skip = 1 }), StringComparison.Ordinal);
-    }
-
-    [Theory]
-    [InlineData("Title\nk,5,10,15\nA,1,7,2\nB,2,3,4", 1)]
-    [InlineData("k,0,10,65\nA,1,7,2\nB,2,3,4", 0)]
-    [InlineData("Title\n\nk;5;10\nA;1,5;7\nB;2,5;3", 2)]
-    [InlineData("sep=;\nTitle\nk;5;10\nA;1,5;7\nB;2,5;3", 2)]
-    public void The_advised_Skip_makes_numbers_the_names(string text, int skip)
-    {
-        Refuses(ErrorId.AmbiguousFormat, $"-Skip {skip}.", () => Read(text));
-        Assert.Equal([7.0, 3.0], Read(text, new() { Skip = skip }).Cells("10"));
-        Assert.Empty(Warnings(text, new() { Skip = skip }));
-    }
-
-    [Fact]
-    public void Words_under_the_header_can_be_the_header_or_an_area()
-    {
-        const string Text = "Title\nk,y,z\nA,np,low\nB,1,2\nC,3,4";
-        Assert.Matches("-Skip 2.*-MissingValue", Warnings(Text));
-        Assert.Equal([1.0, 3.0], Read(Text, new() { Skip = 2 }).Cells("np"));
-        Assert.Equal("A,,|B,1,2|C,3,4", Rows(Read(Text, new() { MissingValues = ["np", "low"] })));
-    }
-
-    [Fact]
-    public void A_Skip_that_leaves_titles_or_tables_still_finds_the_header()
-    {
-        const string Tables = "One\nk,y\nA,1\nB,2\n\nTwo\nk,z\nA,5\nB,7";
-        Assert.Equal([5.0, 7.0], Read(Tables, new() { Skip = 1, Table = 2 }).Cells("z"));
-        Assert.Equal([5.0, 7.0], Read(Tables, new() { Skip = 5 }).Cells("z"));
-        Refuses(ErrorId.InvalidFile, "Skip fewer", () => Read(Tables, new() { Skip = 9 }));
-    }
-
-    private static string Warnings(string text, ImportOptions? options = null)
-    {
-        var context = new RunContext();
-        TableFile.Read(System.Text.Encoding.UTF8.GetBytes(text), options ?? new(), context);
-        return context.Warnings();
-    }
-
-    /// <summary>Without the copy of the key.</summary>
-    private static string Rows(Table table)
-    {
-        string Row(int row) => string.Join(',', table.Columns.Skip(1).Select(column => column.Text(row)));
-        return string.Join('|', Enumerable.Range(0, table.RowCount).Select(Row));
-    }
 }
