@@ -41,7 +41,7 @@ public sealed class CensusTests : IDisposable
     public void Dispose() => File.Delete(_path);
 
     [Fact]
-    public void ColumnsThatDescribeAreasAreCarriedAlong()
+    public void Columns_that_describe_areas_are_carried_along()
     {
         EstimateSet set = Estimate(Survey, Census);
 
@@ -51,7 +51,7 @@ public sealed class CensusTests : IDisposable
     }
 
     [Fact]
-    public void KeysAndLevelsMatchWithoutCaseOrZeros()
+    public void Keys_and_levels_match_without_case_or_zeros()
     {
         string untidy = Census.Replace("\n", "\n0", StringComparison.Ordinal).ToUpperInvariant();
         EstimateSet set = Estimate(Survey, untidy);
@@ -61,7 +61,7 @@ public sealed class CensusTests : IDisposable
     }
 
     [Fact]
-    public void AKeyMayHaveSeveralColumns()
+    public void A_key_may_have_several_columns()
     {
         static string WithState(string text) => "state," + text.Replace("\n", "\n17,", StringComparison.Ordinal);
         var options = new NestedErrorOptions { Area = new KeyColumns(["state", "zone"]) };
@@ -72,7 +72,7 @@ public sealed class CensusTests : IDisposable
     }
 
     [Fact]
-    public void ManyBatchesGiveWhatOneDoes()
+    public void Many_batches_give_what_one_does()
     {
         string records = Census[Census.IndexOf('\n', StringComparison.Ordinal)..];
         string repeated = new StringBuilder(Census).Insert(Census.Length, records, 2_000).ToString();
@@ -83,7 +83,7 @@ public sealed class CensusTests : IDisposable
     }
 
     [Fact]
-    public void NothingIsDroppedInSilence()
+    public void Nothing_is_dropped_in_silence()
     {
         string survey = Survey + "\n9,12,2,flat\n9,,2,flat\n1,12,,flat";
         EstimateSet set = Estimate(survey, Census + "\n1,,flat,north\n5,2,NA,south");
@@ -98,7 +98,7 @@ public sealed class CensusTests : IDisposable
     }
 
     [Fact]
-    public void ACovariateInOtherUnitsIsPointedOut()
+    public void A_covariate_in_other_units_is_pointed_out()
     {
         Estimate(Survey, Census.Replace(",flat", "00,flat", StringComparison.Ordinal));
 
@@ -106,7 +106,7 @@ public sealed class CensusTests : IDisposable
     }
 
     [Fact]
-    public void ACodeAmongTheCovariatesIsPointedOut()
+    public void A_code_among_the_covariates_is_pointed_out()
     {
         Estimate(Survey, Census + "\n3,7,flat,south");
         Assert.DoesNotContain("range", _context.Warnings());
@@ -139,11 +139,11 @@ public sealed class CensusTests : IDisposable
     [InlineData("kind", "type", ErrorId.ColumnNotFound, "-Census: There is no column 'kind'")]
     [InlineData("zone", "place", ErrorId.ColumnNotFound, "-Census: There is no column 'zone'")]
     [InlineData("4,1,house", "4,one,house", ErrorId.InvalidNumber, "'one'")]
-    public void ACensusThatDoesNotMatchIsRefused(string text, string replacement, ErrorId id, string naming) =>
+    public void A_census_that_does_not_match_is_refused(string text, string replacement, ErrorId id, string naming) =>
         Refuses(id, naming, () => Estimate(Survey, Census.Replace(text, replacement, StringComparison.Ordinal)));
 
     [Fact]
-    public void TablesOfAreasAreRefused()
+    public void Tables_of_areas_are_refused()
     {
         const string Areas = "zone,y,x,kind\n1,3,1,flat\n2,4,2,house\n3,6,2,flat\n4,5,1,house";
 
@@ -154,7 +154,7 @@ public sealed class CensusTests : IDisposable
     }
 
     [Fact]
-    public void AValueWithoutALogarithmPointsToShift()
+    public void A_value_without_a_logarithm_points_to_shift()
     {
         string survey = Survey + "\n1,-4,2,flat";
         var options = new NestedErrorOptions { Transform = TransformKind.Log };

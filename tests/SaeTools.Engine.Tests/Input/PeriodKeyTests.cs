@@ -53,7 +53,9 @@ public class PeriodKeyTests
         Refuses(ErrorId.DuplicateArea, "-Period 'year'", () => AreaTable.OfAreas(Read(Long), null));
     }
 
-    [Theory, InlineData(null), InlineData("year")]
+    [Theory]
+    [InlineData(null)]
+    [InlineData("year")]
     public void A_table_of_areas_joins_every_period(string? period) =>
         Assert.Equal(
             "01,2021,1.5,7|02,2020,2.5,8|01,2020,3.5,7|3,2020,,9|3,2021,,9",

@@ -27,28 +27,27 @@ public class ResponseTests
         Close(sizes.Map(n => 0.2 / n), Smooth(With(1e-17)), 1e-12);
     }
 
-    [Theory, InlineData(null, true), InlineData(false, false)]
+    [Theory]
+    [InlineData(null, true)]
+    [InlineData(false, false)]
     public void A_census_margin_of_0_is_exact_unless_told_otherwise(bool? told, bool isExact)
     {
         Table table = TableOf(("B1_001E", Shares), ("B1_001M", [0, .. Shares[1..].Map(y => y / 3)]));
         Table smoothed = VarianceSmoother.Smooth(table, Formula.Parse("B1_001M ~ 1"), null, new RunContext());
         ModelOptions options = new() { ZeroVarianceIsExact = told };
         ModelOptions bySmooth = options with { Uncertainty = new(UncertaintyKind.MarginOfError, ["B1_001M_smooth"]) };
-        foreach (
-            EstimateSet fit in new[] { Fit(table, "B1_001E ~ 1", options), Fit(smoothed, "B1_001E ~ 1", bySmooth) }
-        )
+        EstimateSet[] fits = [Fit(table, "B1_001E ~ 1", options), Fit(smoothed, "B1_001E ~ 1", bySmooth)];
+        foreach (EstimateSet fit in fits)
         {
             Assert.Equal(isExact, fit.Estimate[0] == Shares[0]);
             Assert.Equal(isExact, fit.Bound(0, 1) == fit.Bound(0, -1));
         }
     }
 
-    [
-        Theory,
-        InlineData(TransformKind.Arcsin, 0.12, true),
-        InlineData(TransformKind.Logit, 0, false),
-        InlineData(TransformKind.Log, 0, false)
-    ]
+    [Theory]
+    [InlineData(TransformKind.Arcsin, 0.12, true)]
+    [InlineData(TransformKind.Logit, 0, false)]
+    [InlineData(TransformKind.Log, 0, false)]
     public void An_exact_area_never_moves(TransformKind transform, double share, bool bySampleSize)
     {
         Table table = TableOf(
@@ -89,7 +88,9 @@ public class ResponseTests
         Assert.Contains("estimate outside", WarningsOf(Limited(90, 110), "y ~ 1", ByLimits), StringComparison.Ordinal);
     }
 
-    [Theory, InlineData(12, true), InlineData(200, false)]
+    [Theory]
+    [InlineData(12, true)]
+    [InlineData(200, false)]
     public void A_logit_of_few_cases_points_to_the_binomial_model(int size, bool warns)
     {
         Table table = TableOf(("y", Shares), ("y_var", Shares.Map(y => y * (1 - y) / size)));
