@@ -73,6 +73,15 @@ public class LayoutTests
         Assert.Equal(3, Read(mended).RowCount);
     }
 
+    [Fact]
+    public void A_last_row_that_may_be_a_note_or_an_area_is_told()
+    {
+        const string Start = "k,y\nBath,1\nYork,2\n";
+        Assert.Matches("line 4.*write NA", Warnings(Start + "Isles of Scilly,"));
+        Assert.Equal("Bath,1|York,2|Isles of Scilly,", Rows(Read(Start + "Isles of Scilly,NA")));
+        Assert.Empty(Warnings(Start + "Figures are rounded.,"));
+    }
+
     [Theory]
     [InlineData("k,region,y\nA,North,1\nB,\",2\nC,\",3\nD,South,4", "from line 3")]
     [InlineData("k,y\nA,1\nB,2\n,3", "lone number '3'")]

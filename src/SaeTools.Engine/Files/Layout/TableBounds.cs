@@ -9,6 +9,9 @@ internal sealed partial class TableBounds(Grid grid, RowKinds kinds, Header head
     /// <summary>An area's name seldom has more words, and a note seldom fewer.</summary>
     private const int WordsInName = 2;
 
+    /// <summary>As in "Kingston upon Hull, City of".</summary>
+    private const int MostWordsInName = 5;
+
     /// <summary>A last area's name is seldom half again as long as any before it.</summary>
     private const double NoteLengthInKeys = 1.5;
 
@@ -21,13 +24,32 @@ internal sealed partial class TableBounds(Grid grid, RowKinds kinds, Header head
         int end = lastData + 1;
         while (end < grid.RowCount && !IsNote(end, lastData))
             end++;
-        if (end < grid.RowCount && IsStray(end) && grid.Read(end, grid.FirstFilled(end)).Kind == CellKind.Number)
-            context.Warn(
-                $"The lone number {Wording.Quote(grid.FirstText(end))} below the table "
-                    + $"({grid.Place(end)}) was left out."
-            );
+        if (end < grid.RowCount && Doubt(end) is { } doubt)
+            context.Warn(doubt);
         return end;
     }
+
+    /// <summary>A warning if the first row below the data might belong to it.</summary>
+    private string? Doubt(int row)
+    {
+        string text = grid.FirstText(row);
+        string cell = $"{Wording.Quote(text)} below the table ({grid.Place(row)})";
+        if (IsStray(row))
+        {
+            bool isNumber = grid.Read(row, grid.FirstFilled(row)).Kind == CellKind.Number;
+            return isNumber ? $"The lone number {cell} was left out." : null;
+        }
+        bool standsLikeArea = grid.IsLone(row) && IsFullWidth(row) && !grid.FollowsEmptyRow(row);
+        bool readsLikeName = !IsMarkedAsNote(text) && !text.EndsWith('.') && Words(text) <= MostWordsInName;
+        if (!standsLikeArea || !readsLikeName)
+            return null;
+        return $"{cell} was left out as a note. If it is an area, write NA for its values.";
+    }
+
+    private static bool IsMarkedAsNote(string text) =>
+        NotePattern().IsMatch(text) || text.Contains(": ", StringComparison.Ordinal);
+
+    private static int Words(string text) => text.Count(sign => sign == ' ') + 1;
 
     private bool IsSurelyData(int row)
     {
@@ -47,9 +69,9 @@ internal sealed partial class TableBounds(Grid grid, RowKinds kinds, Header head
         if (grid.FollowsEmptyRow(row) && row > header.FirstDataRow && !isDoubleSpaced)
             return true;
         string text = grid.FirstText(row);
-        if (NotePattern().IsMatch(text) || text.Contains(": ", StringComparison.Ordinal) || IsStray(row))
+        if (IsMarkedAsNote(text) || IsStray(row))
             return true;
-        bool isSentence = text.Count(c => c == ' ') + 1 > WordsInName;
+        bool isSentence = Words(text) > WordsInName;
         if (!IsFullWidth(row))
             return isSentence || kinds.IsNaming(row) || text.EndsWith(':');
         return isSentence && (text.EndsWith('.') || text.Length > NoteLengthInKeys * LongestKeyAbove(row));
