@@ -48,7 +48,10 @@ public static partial class ColumnNames
 
     internal static SaeException NotFound(string name, IReadOnlyList<string> names)
     {
-        string? nearest = names.MinBy(candidate => Distance(name, candidate));
+        // A header of two rows puts the upper name before the one that the user sees.
+        string? nearest = names.FirstOrDefault(candidate =>
+            candidate.EndsWith($" {name}", StringComparison.OrdinalIgnoreCase)
+        ) ?? names.MinBy(candidate => Distance(name, candidate));
         string hint = nearest is null ? "" : $" Did you mean {Wording.Quote(nearest)}?";
         return new SaeException(
             ErrorId.ColumnNotFound,

@@ -71,8 +71,23 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
             .Select(pair => $"{Wording.Quote(names[pair.first])}, {Wording.Quote(names[pair.second])}")
             .FirstOrDefault();
         string[] singles = Candidates(mayRepeat: false);
+        if (pair is null && singles.Length == 0)
+            return NamesAndCodes(labels);
         string alone = singles.Length == 0 ? "" : $" Columns that could be the key: {Wording.FirstFew(singles)}.";
         return pair is null ? alone : $" The columns {pair} could be the key together.{alone}";
+    }
+
+    /// <summary>For a table that has to be filtered first. The areas' column usually has the most labels.</summary>
+    private string NamesAndCodes(int[] labels)
+    {
+        string[] worded =
+        [
+            .. labels
+                .Where(index => !HoldsNumbers(index) && !IsCopiedKey(index))
+                .OrderByDescending(index => Texts(index).Distinct().Count())
+                .Select(index => names[index]),
+        ];
+        return worded.Length < 2 ? "" : $" Columns of names or codes: {Wording.FirstFew(worded)}.";
     }
 
     private bool HoldsNumbers(int index) =>

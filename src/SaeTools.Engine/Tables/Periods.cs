@@ -54,11 +54,12 @@ public sealed partial class Periods
     {
         string?[] texts = [.. Enumerable.Range(0, column.Count).Select(row => PeriodText.Of(column, row)).Distinct()];
         string[] labels = [.. texts.OfType<string>()];
-        if (labels.Length < texts.Length || TimeLine.Of(labels) is null)
+        if (labels.Length == 0 || TimeLine.Of(labels) is null)
             return false;
         static bool IsNoCount(string label) =>
             TimeLine.WholeNumber(label) is null or (>= CellReading.FirstYear and <= CellReading.LastYear);
-        return NamePattern().IsMatch(column.Name) || labels.All(IsNoCount);
+        bool hasGaps = labels.Length < texts.Length;
+        return NamePattern().IsMatch(column.Name) || (!hasGaps && labels.All(IsNoCount));
     }
 
     /// <summary>Whether the column seems to hold periods, and no area has one twice.</summary>

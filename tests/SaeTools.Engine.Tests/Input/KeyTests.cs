@@ -78,6 +78,29 @@ public class KeyTests
     }
 
     [Fact]
+    public void A_table_of_many_dimensions_has_its_likeliest_key_named_first()
+    {
+        string[] ages = ["young", "old"];
+        string[] sexes = ["men", "women"];
+        string[] places = ["AT", "BE", "CZ"];
+        IEnumerable<string> lines =
+            from age in ages
+            from sex in sexes
+            from place in places
+            select $"{age},{sex},{place},1.5";
+        Table table = Read("age,sex,geo,y\n" + string.Join('\n', lines));
+
+        Refuses(ErrorId.DuplicateArea, "codes: 'geo', 'age', 'sex'", () => AreaTable.OfAreas(table, null));
+    }
+
+    [Fact]
+    public void The_lower_name_of_a_joined_header_leads_to_the_whole()
+    {
+        Table table = Read("Geographic information code,cove\nA,1");
+        Refuses(ErrorId.ColumnNotFound, "mean 'Geographic information code'", () => table.Require("code"));
+    }
+
+    [Fact]
     public void Codes_under_an_empty_corner_can_be_named()
     {
         const string Pivot = ",y,n\n1001,1.5,7\n1003,2.5,7";

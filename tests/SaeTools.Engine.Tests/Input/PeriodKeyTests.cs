@@ -63,6 +63,13 @@ public class PeriodKeyTests
         );
 
     [Fact]
+    public void A_join_blames_the_row_without_a_period()
+    {
+        var keys = new JoinKeys(null, null, null);
+        Refuses(ErrorId.MissingArea, "row 4 (area 'Total')", () => Joined(Long + "\nTotal,,7.5", "Area,x\n1,7", keys));
+    }
+
+    [Fact]
     public void Two_long_tables_join_on_both()
     {
         const string Other = "Area,year,x\n1,2020,7\n1,2021,8\n2,2021,9";
