@@ -87,7 +87,8 @@ Describe 'The same results' {
 # Results are the same without these, so no other test would notice that one had stopped working.
 Describe 'What only saves time' {
     It 'rehearses the main job to its end' {
-        $run = [SaeTools.AreaEstimate].Assembly.GetType('SaeTools.Rehearsal').GetMethod('Run', 'NonPublic, Static')
+        $private = [Reflection.BindingFlags] 'NonPublic, Static'
+        $run = [SaeTools.AreaEstimate].Assembly.GetType('SaeTools.Rehearsal').GetMethod('Run', $private)
         $run.Invoke($null, $null) -gt 0 | Should -HaveCount 8
     }
 
