@@ -1,6 +1,6 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Numerics;
+using SaeTools.Engine.Models.Mixed;
 
 namespace SaeTools.Engine.Diagnostics;
 
@@ -10,15 +10,10 @@ namespace SaeTools.Engine.Diagnostics;
 /// </summary>
 /// <remarks>
 /// In independent areas the prediction is θ. Where rows share effects, it is that from all other rows. A normal model
-/// has y − estimate = (1 − γ)(y − that prediction) and γ = s/(s + ψ), so that both follow from what a fit publishes.
+/// has y − estimate = (1 − γ)(y − that prediction) with γ = g₁/ψ = s/(s + ψ), so both follow from what a fit gives.
 /// </remarks>
 internal sealed class Residuals
 {
-    /// <summary>
-    /// An estimate that misses θ + γ(y − θ) by less than this share of √(s + ψ) does so by round-off.
-    /// </summary>
-    private const double RoundOff = 1e-6;
-
     /// <summary>Keeps s finite where a row's own estimate has all the weight.</summary>
     private const double MostShrinkage = 1 - 1e-12;
 
@@ -30,7 +25,7 @@ internal sealed class Residuals
     {
         Observations observations = run.Indicators[indicator].Observations;
         Prediction fit = run.Fit.Prediction;
-        AreCorrelated = ShareEffects(run);
+        AreCorrelated = run.Fit is MixedFit;
         // An exact row lies on its estimate, which says nothing of how far it is from the others' prediction.
         int[] inexact = [.. observations.Rows.Where(row => !observations.IsExact[row])];
         Rows = AreCorrelated && inexact.Length > 1 ? inexact : [.. observations.Rows];
@@ -44,11 +39,6 @@ internal sealed class Residuals
         Z = new double[Count];
         Marginal = AreCorrelated ? new double[Count] : Z;
         Scratch = new double[Count];
-        for (int i = 0; AreCorrelated && i < Count; i++)
-        {
-            double gamma = Math.Clamp(fit.Shrinkage[_cells[i]], 0, MostShrinkage);
-            Variance[i] = SamplingVariance[i] * gamma / (1 - gamma);
-        }
         Load(run.Direct, fit);
     }
 
@@ -80,24 +70,6 @@ internal sealed class Residuals
 
     public double[] Scratch { get; }
 
-    /// <summary>Told from the fit alone: some estimate is not the blend of its own direct estimate and θ.</summary>
-    public static bool ShareEffects(ModelRun run)
-    {
-        // Shares are not blended on their own scale, and other indicators are another kind of borrowing.
-        Indicator first = run.Indicators[0];
-        if (run.Layout.Indicators > 1 || Remedies.IsBinomial(run))
-            return false;
-        Prediction fit = run.Fit.Prediction;
-        bool IsBlend(int row)
-        {
-            double residual = first.Observations.Direct[row] - fit.Synthetic[row];
-            double blend = fit.Synthetic[row] + fit.Shrinkage[row] * residual;
-            double deviation = Math.Sqrt(fit.Variance[row] + first.Observations.SamplingVariance[row]);
-            return !(Math.Abs(fit.Estimate[row] - blend) > RoundOff * deviation);
-        }
-        return !first.Observations.Rows.All(IsBlend);
-    }
-
     public double Deviation(int i) => Math.Sqrt(Variance[i] + SamplingVariance[i]);
 
     /// <summary>γ.</summary>
@@ -110,20 +82,13 @@ internal sealed class Residuals
             int cell = _cells[i];
             Direct[i] = direct[cell];
             Estimate[i] = fit.Estimate[cell];
-            if (AreCorrelated)
-            {
-                G1[i] = Shrinkage(i) * SamplingVariance[i];
-                Z[i] = (Direct[i] - Estimate[i]) / (1 - Shrinkage(i)) / Deviation(i);
-            }
-            else
-            {
-                G1[i] = fit.G1[cell];
-                Variance[i] = fit.Variance[cell];
-            }
+            G1[i] = fit.G1[cell];
             Marginal[i] = (Direct[i] - fit.Synthetic[cell]) / Math.Sqrt(SamplingVariance[i] + fit.Variance[cell]);
+            if (AreCorrelated)
+                LeaveOut(i);
+            else
+                Variance[i] = fit.Variance[cell];
         }
-        if (AreCorrelated)
-            Studentise();
     }
 
     /// <summary>The root mean square of shifts of the fit's estimates, each in units of its RMSE.</summary>
@@ -145,13 +110,11 @@ internal sealed class Residuals
 
     public double InRmses(double shift, int i) => shift / Math.Sqrt(_mse[i]);
 
-    /// <summary>
-    /// A refit need not give its own γ, so the fit's is used, and the common scale is taken from the residuals.
-    /// </summary>
-    private void Studentise()
+    private void LeaveOut(int i)
     {
-        double size = Math.Sqrt(Kernels.Dot(Z, Z) / Count);
-        for (int i = 0; size > 0 && i < Count; i++)
-            Z[i] /= size;
+        double gamma = Math.Clamp(G1[i] / SamplingVariance[i], 0, MostShrinkage);
+        Variance[i] = SamplingVariance[i] * gamma / (1 - gamma);
+        double residual = (Direct[i] - Estimate[i]) / (1 - gamma);
+        Z[i] = residual / Deviation(i);
     }
 }
