@@ -47,10 +47,14 @@ internal sealed class IndicatorChecks
         _isRecorded[replicate] = true;
     }
 
-    public CheckResult[] Results() =>
-        [.. _entries.Select(Result), .. PlainFigures.Of(_set, _run.Indicators[_index], _index)];
+    public CheckResult[] Results(RunContext context)
+    {
+        var remedies = new Remedies(_set, _run, _index, context);
+        IEnumerable<CheckResult> tests = _entries.Select(entry => Result(entry, remedies));
+        return [.. tests, .. PlainFigures.Of(_set, _run.Indicators[_index], _index)];
+    }
 
-    private CheckResult Result(Entry entry)
+    private CheckResult Result(Entry entry, Remedies remedies)
     {
         string indicator = _run.Names[_index];
         IResidualTest test = entry.Test;
@@ -62,7 +66,7 @@ internal sealed class IndicatorChecks
         int[] replicates = [.. Enumerable.Range(0, _isRecorded.Length).Where(replicate => _isRecorded[replicate])];
         Ranks RanksOf(double value, int statistic) =>
             new(value, [.. replicates.Select(replicate => entry.Statistics(replicate)[statistic])]);
-        Finding finding = test.Judge(_residuals, [.. seen.Select(RanksOf)], new Remedies(_set, _run, _index));
+        Finding finding = test.Judge(_residuals, [.. seen.Select(RanksOf)], remedies);
         return finding.AsResult(indicator, test.Name);
     }
 

@@ -33,7 +33,7 @@ public static class ModelChecker
             .. run.Indicators.Select((_, index) => new IndicatorChecks(set, run, index, neighbors, options.Replicates)),
         ];
         Replicator.Run(options, 0, "Checking the model", () => new Replicate(run, indicators), context);
-        return [.. indicators.SelectMany(indicator => Finding.Prioritise(indicator.Results()))];
+        return [.. indicators.SelectMany(indicator => Finding.Prioritise(indicator.Results(context)))];
     }
 
     /// <summary>The distinct areas of a fit, in order of first appearance.</summary>

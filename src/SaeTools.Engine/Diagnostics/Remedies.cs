@@ -1,40 +1,43 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Mixed;
+using SaeTools.Engine.Models.Robust;
 
 namespace SaeTools.Engine.Diagnostics;
 
 /// <summary>
 /// The steps that advice may name for one indicator: only those that its model takes and has not taken.
 /// </summary>
-internal sealed class Remedies(EstimateSet set, ModelRun run, int index)
+internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunContext context)
 {
     /// <summary>A spline of fewer distinct values is refused.</summary>
     private const int SplineValues = 5;
 
     private readonly Indicator _indicator = run.Indicators[index];
+    private bool? _findsOutliers;
 
-    private IEnumerable<string> Terms => run.Summary.Parameters.Select(parameter => parameter.Term);
+    private IEnumerable<CurveSummary> Curves => run.Summary.Curves;
 
-    /// <summary>
-    /// Invoke-FayHerriot with straight terms and none of its options, to which any one of them can be added.
-    /// </summary>
-    private bool IsPlain => run.Fit is UnivariateFit && run.Summary.Curves.Count == 0;
+    /// <summary>Invoke-FayHerriot with straight terms and none of its options, any one of which can be added.</summary>
+    private bool IsPlain => TakesSplinesAndNeighbors && run.Fit is UnivariateFit && !Curves.Any();
+
+    private bool IsLocal => Curves.Any(curve => curve.MeanBandwidth is not null);
 
     /// <summary>Splines, neighbours, periods and groups combine with each other and with nothing else.</summary>
     private bool TakesSplinesAndNeighbors =>
-        (run.Fit is UnivariateFit || HasSharedEffects)
-        && run.Summary.Curves.All(curve => curve.Shape == nameof(Shape.Spline));
+        run is { Fit: UnivariateFit or MixedFit } and not RobustRun
+        && Curves.All(curve => curve.Shape == nameof(Shape.Spline));
 
-    private bool HasNeighbors => Terms.Contains("(SpatialVariance)");
+    private SharedEffect? Spatial => (run.Fit as MixedFit)?.Structure.Dependence.Spatial;
 
-    private bool HasSharedEffects =>
-        HasNeighbors
-        || Terms.Any(term => term == "(PeriodVariance)" || term.StartsWith("(Variance ", StringComparison.Ordinal));
+    /// <summary>What must be added to a step whose model takes REML or ML alone.</summary>
+    private string ByLikelihood =>
+        run.Summary.Method is nameof(FitMethod.Moment) or nameof(FitMethod.AdjustedREML) ? ", with -Method REML" : "";
 
     private bool HasSampleSizes => _indicator.Response.SampleSize is not null;
 
-    private string? Robust => IsPlain ? "try -Robust" : null;
+    private string? Robust => IsPlain && (_findsOutliers ??= FindsOutliers()) ? "try -Robust" : null;
 
     /// <summary>One transformation serves all indicators, so all their direct estimates must suit it.</summary>
     private string? Transformation
@@ -55,17 +58,13 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index)
         get
         {
             bool isSmoothed = set.Input.Table.Columns.Any(column =>
-                column.Name.EndsWith("_smooth", StringComparison.OrdinalIgnoreCase)
+                column.Name.EndsWith(VarianceSmoother.Suffix, StringComparison.OrdinalIgnoreCase)
             );
             return HasSampleSizes || isSmoothed ? null : "smooth the sampling variances with Add-SmoothedVariance";
         }
     }
 
     private string? Benchmarking => set.Adjustments.Count > 0 ? null : "benchmark with Get-BenchmarkedEstimate";
-
-    /// <summary>The shares stay as they are, and the sample sizes stand for the variances.</summary>
-    public static bool IsBinomial(ModelRun run) =>
-        run.Indicators[0].Response.SampleSize is not null && run.Transform.Kind == TransformKind.None;
 
     public string ForBias() => Either(Smoothing, Transformation, Benchmarking, "look for a missing covariate");
 
@@ -80,21 +79,59 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index)
 
     public string ForCurve(DesignColumn column)
     {
-        string x = column.Name;
         int values = _indicator.Observations.Rows.Select(row => column.Values[row]).Distinct().Count();
         if (values < SplineValues)
-            return $"write factor({x}) in its place";
+            return $"write factor({column.Name}) in its place";
         if (IsPlain)
-            return $"try s({x}) or mono({x}), or let Select-SaeModel choose";
-        return TakesSplinesAndNeighbors ? $"try s({x})" : $"add I({x}^2) or I({x}^3) to the formula";
+            return $"try s({column.Name}) or mono({column.Name}) in its place{ByLikelihood}";
+        if (TakesSplinesAndNeighbors)
+            return $"try s({column.Name}) in its place";
+        return $"add {NextPower(column.Term!.Variables[0].Expression)} to the formula";
     }
 
     public string ForNeighbors()
     {
         const string Covariate = "add a covariate that follows the pattern, such as the region";
-        if (HasNeighbors)
+        const string Neighbor = "give Invoke-FayHerriot the same map or list as -Neighbor";
+        if (Spatial is { Precision.HasCorrelation: false })
+            return Either("try -Spatial SAR, which can be smoother", Covariate);
+        if (Spatial is not null)
             return Either(Covariate, "check that the fit had the same neighbours");
-        return TakesSplinesAndNeighbors ? "give Invoke-FayHerriot the same map or list as -Neighbor" : Covariate;
+        if (run is RobustRun)
+            return Either(Covariate, $"{Neighbor}, without -Robust{ByLikelihood}");
+        if (IsLocal)
+            return $"{Neighbor}, with s() for each curve";
+        return TakesSplinesAndNeighbors ? Neighbor + ByLikelihood : Covariate;
+    }
+
+    /// <summary>-Robust gives the plain fit again unless BIC prefers the mixture, so it is tried.</summary>
+    private bool FindsOutliers()
+    {
+        Basis basis = Basis.Of(_indicator.Design, _indicator.Observations);
+        try
+        {
+            return RobustModel.Fit(basis, _indicator.Observations, context.WithOwnNotices()) is not null;
+        }
+        catch (SaeException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The lowest power that the formula lacks: I(x^3) for x, or for I(x^2), beside I(x^2).</summary>
+    private string NextPower(Expression term)
+    {
+        Expression root = term switch
+        {
+            Call("I", Operation('^', Expression raised, Constant)) => raised,
+            Call("I", Expression inner) => inner,
+            _ => term,
+        };
+        string[] taken = [.. _indicator.Design.Columns.Select(column => column.Name)];
+        return Enumerable
+            .Range(2, taken.Length + 1)
+            .Select(power => new Call("I", new Operation('^', root, new Constant(power))).Text)
+            .First(text => !taken.Contains(text, StringComparer.OrdinalIgnoreCase));
     }
 
     /// <summary>The first two steps that apply.</summary>

@@ -4,6 +4,8 @@ using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Binomial;
+using SaeTools.Engine.Models.Robust;
 
 namespace SaeTools.Engine.Reports;
 
@@ -12,6 +14,7 @@ internal sealed class ModelPlots
 {
     private const int MostCovariates = 12;
     private const string Residual = "Standardised residual";
+    private const string OnTheLine = "They should follow the line.";
     private const string LevelBand = "They should form a level band, mostly within ±2.";
 
     private readonly Section _section;
@@ -51,13 +54,7 @@ internal sealed class ModelPlots
     }
 
     private static Plot Quantiles(string title, double[] z) =>
-        new(
-            title,
-            "They should follow the line.",
-            "Normal quantile",
-            Residual,
-            Points(new NormalScores(z.Length).Values, [.. z.Order()])
-        )
+        new(title, OnTheLine, "Normal quantile", Residual, Points(new NormalScores(z.Length).Values, [.. z.Order()]))
         {
             GuideSlope = 1,
         };
@@ -71,7 +68,10 @@ internal sealed class ModelPlots
     private IEnumerable<Plot> All() =>
         [
             Scatter(),
-            Quantiles("Normal quantiles", _residuals.Z),
+            Quantiles("Normal quantiles", _residuals.Z) with
+            {
+                Reading = _run.Fit is RobustFit ? "Outlying areas leave the line, as this model expects." : OnTheLine,
+            },
             .. Indicator
                 .Design.Columns.Where(column => column.IsQuantity)
                 .GroupBy(SourceOf, StringComparer.OrdinalIgnoreCase)
@@ -86,7 +86,8 @@ internal sealed class ModelPlots
         (DataPoint, string) Named(double extreme)
         {
             int i = Math.Max(0, Array.IndexOf(z, extreme));
-            return (points[i], _section.Name(_run.Layout.Cell(_index, _residuals.Rows[i])));
+            int cell = _run.Layout.Cell(_index, _residuals.Rows[i]);
+            return (points[i], $"{_section.Name(cell)} {_section.Period(cell)}".TrimEnd());
         }
         return new Plot("Residuals", LevelBand, "Regression part" + Scale, Residual, points)
         {
@@ -104,7 +105,7 @@ internal sealed class ModelPlots
             : _section.Set.Input.Numbers(columns.Key, new RunContext());
         double[] x = [.. rows.Select(row => values[row])];
         // The effects on a share's logit do not add up on the scale of its residuals.
-        if (Remedies.IsBinomial(_run))
+        if (_run.Fit is BinomialFit)
             return new Plot($"Residuals by {columns.Key}", LevelBand, columns.Key, Residual, Points(x, _residuals.Z))
             {
                 GuideSlope = 0,
