@@ -58,7 +58,10 @@ internal sealed class CurvatureTest : IResidualTest
             residuals.EffectOfExplaining(explained),
             $"The residuals curve with {worst.Column.Name}",
             remedies.ForCurve(worst.Column)
-        );
+        )
+        {
+            IsCause = true,
+        };
     }
 
     /// <summary>

@@ -12,6 +12,19 @@ internal sealed record Finding(double Statistic, double PValue, double Effect, s
     private const double SmallEffect = 0.2;
     private const double LargeEffect = 0.4;
 
+    /// <summary>
+    /// How much a cause counts for in the order of warnings, since mending it also shrinks the others.
+    /// </summary>
+    private const double CauseWeight = 2;
+
+    /// <summary>
+    /// Whether it is a pattern that the model lacks, which also sets off the tests of variances and shape.
+    /// </summary>
+    public bool IsCause { get; init; }
+
+    /// <summary>The largest is the warning to act on first.</summary>
+    public double Priority => IsCause && Effect >= SmallEffect ? CauseWeight * Effect : Effect;
+
     /// <summary>Empty where the effect is not known.</summary>
     public string Weight =>
         Effect switch
@@ -37,12 +50,12 @@ internal sealed record Finding(double Statistic, double PValue, double Effect, s
     }
 
     /// <summary>
-    /// Marks the warning with the largest effect among one indicator's checks, and says so if there are several.
+    /// Marks the warning to act on first among one indicator's checks, and says so if there are several.
     /// </summary>
     public static IEnumerable<CheckResult> Prioritise(IReadOnlyList<CheckResult> checks)
     {
         CheckResult[] warnings = [.. checks.Where(check => check.Status == CheckStatus.Warn)];
-        CheckResult? first = warnings.MaxBy(check => check.Effect);
+        CheckResult? first = warnings.MaxBy(check => check.Finding!.Priority);
         string lead = warnings.Length > 1 ? "Start here. " : "";
         return checks.Select(check =>
             ReferenceEquals(check, first) ? check with { IsFirst = true, Advice = lead + check.Advice } : check

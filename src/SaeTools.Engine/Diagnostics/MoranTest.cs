@@ -11,7 +11,7 @@ internal sealed class MoranTest(MoranIndex index) : IResidualTest
 
     public int Count => 1;
 
-    public void Measure(Residuals residuals, Span<double> statistics) => statistics[0] = index.Of(residuals.Marginal);
+    public void Measure(Residuals residuals, Span<double> statistics) => statistics[0] = index.Of(residuals.AreaZ);
 
     public Finding Judge(Residuals residuals, Ranks[] ranks, Remedies remedies) =>
         new(
@@ -20,5 +20,8 @@ internal sealed class MoranTest(MoranIndex index) : IResidualTest
             residuals.EffectOfExplaining(index.Explained(residuals.Z, residuals.Marginal)),
             Problem,
             remedies.ForNeighbors()
-        );
+        )
+        {
+            IsCause = true,
+        };
 }

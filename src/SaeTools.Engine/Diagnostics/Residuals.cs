@@ -20,6 +20,9 @@ internal sealed class Residuals
     private readonly int[] _cells;
     private readonly double[] _mse;
 
+    /// <summary>With periods, the places of each area's rows.</summary>
+    private readonly int[][] _series = [];
+
     /// <summary>The view of the fit itself, until <see cref="Load"/> is called.</summary>
     public Residuals(ModelRun run, int indicator)
     {
@@ -39,6 +42,13 @@ internal sealed class Residuals
         Z = new double[Count];
         Marginal = AreCorrelated ? new double[Count] : Z;
         Scratch = new double[Count];
+        AreaZ = Z;
+        if (run.Fit is MixedFit { Structure.Dependence: { HasPeriods: true } dependence })
+        {
+            int[] areaOf = dependence.Blocks.AreaOfRow;
+            _series = [.. Enumerable.Range(0, Count).GroupBy(i => areaOf[Rows[i]], (_, places) => places.ToArray())];
+            AreaZ = new double[Count];
+        }
         Load(run.Direct, fit);
     }
 
@@ -65,6 +75,9 @@ internal sealed class Residuals
     /// <summary>(y − prediction)/√(s + ψ).</summary>
     public double[] Z { get; }
 
+    /// <summary><see cref="Z"/>, pooled over the periods of the row's area.</summary>
+    public double[] AreaZ { get; }
+
     /// <summary>(y − θ) over its standard deviation. Shared effects are still in it.</summary>
     public double[] Marginal { get; }
 
@@ -89,6 +102,8 @@ internal sealed class Residuals
             else
                 Variance[i] = fit.Variance[cell];
         }
+        foreach (int[] places in _series)
+            Pool(places);
     }
 
     /// <summary>The root mean square of shifts of the fit's estimates, each in units of its RMSE.</summary>
@@ -116,5 +131,19 @@ internal sealed class Residuals
         Variance[i] = SamplingVariance[i] * gamma / (1 - gamma);
         double residual = (Direct[i] - Estimate[i]) / (1 - gamma);
         Z[i] = residual / Deviation(i);
+    }
+
+    /// <summary>Σ z/√(s + ψ) is the score for a lasting shift of the area.</summary>
+    private void Pool(int[] places)
+    {
+        double score = 0;
+        double precision = 0;
+        foreach (int i in places)
+        {
+            score += Z[i] / Deviation(i);
+            precision += 1 / (Variance[i] + SamplingVariance[i]);
+        }
+        foreach (int i in places)
+            AreaZ[i] = score / Math.Sqrt(precision);
     }
 }

@@ -61,7 +61,7 @@ internal static class Headlines
         [
             .. tests
                 .Where(check => check.Status == CheckStatus.Warn)
-                .OrderByDescending(check => check.Effect)
+                .OrderByDescending(check => check.Finding!.Priority)
                 .Select(check => check.Check),
         ];
         string detail = warned.Length == 0 ? "no sign of a misfit" : "see " + string.Join(", ", warned);
