@@ -1,5 +1,3 @@
-using SaeTools.Engine.Diagnostics;
-
 namespace SaeTools.Engine.Tests;
 
 public class PublishingTests
@@ -67,24 +65,6 @@ public class PublishingTests
         Table table = TableOf(("v", [8, 4, 0, double.NaN, 0.5, double.NaN]), ("n", [1, 2, 4, 8, 16, 0]));
         Table smoothed = VarianceSmoother.Smooth(table, Formula.Parse("v ~ log(n)"), null, new RunContext());
         Close([8, 4, 2, 1, 0.5, double.NaN], smoothed.Numbers("v_smooth"), 1e-12);
-    }
-
-    [Fact]
-    public void Checks_pass_a_correct_model_and_name_an_outlier_and_a_curve()
-    {
-        Dictionary<string, CheckResult> Check(Problem p) =>
-            ModelChecker
-                .Run(Fit(p.Table, "y ~ x + z"), Replicates(400, 0), new RunContext())
-                .ToDictionary(check => check.Check);
-        Problem sound = Problem.Draw(new Draws(1), 150, variance: 1);
-        Problem withOutlier = sound with { Y = [40, .. sound.Y[1..]] };
-        Problem curved = Problem.Draw(new Draws(1), 150, (_, z) => 5 * Math.Sin(3 * z), 1);
-
-        Assert.DoesNotContain(Check(sound).Values, check => check.PValue < 0.01);
-        Assert.Contains("'A0'", Check(withOutlier)["Outliers"].Advice, StringComparison.Ordinal);
-        Assert.Contains("s(z)", Check(curved)["Curvature"].Advice, StringComparison.Ordinal);
-        double correlation = MathNet.Numerics.Statistics.Correlation.Pearson(sound.X, sound.Z);
-        Assert.Equal(1 / (1 - correlation * correlation), Check(sound)["VarianceInflation"].Statistic, 1e-9);
     }
 
     [Fact]

@@ -3,80 +3,90 @@ using static SaeTools.Studies.Simulation;
 
 namespace SaeTools.Studies;
 
-/// <summary>How often each check warns, on correct models and on models with one fault.</summary>
+/// <summary>How often each check warns in independent areas, on correct models and on models with one fault.</summary>
 internal static class CheckStudy
 {
-    private const int Runs = 1_000,
-        BootstrapReplicates = 200;
+    private const int Runs = 1_000;
+    private const int ReplicateCount = 200;
 
-    /// <summary>An area's direct estimate and its stated variance, from its index, its x and its true sampling variance.</summary>
-    private delegate (double Y, double Variance) Area(int d, double x, double psi, Draws draws);
+    /// <summary>The logarithms of sampling variances from 0.2 to 5.</summary>
+    private const double LogSpread = 1.6;
+
+    private static readonly string[] Checks = ["BiasRegression", "Wald", "Normality", "Outliers", "Curvature"];
+
+    private static readonly Case[] Cases =
+    [
+        new("Correct", area => area.Line + area.Noise()) { Areas = 40 },
+        new("Correct", area => area.Line + area.Noise()),
+        new("Correct, s = 0.1", area => area.Line + area.Noise(variance: 0.1)),
+        new("Correct, s(x) on a sine", area => 2 * Math.Sin(2 * Math.PI * area.X) + area.Noise(), "y ~ s(x)"),
+        new("Correct, mono(x) on a step", area => (area.X > 0.5 ? 3 : 0) + area.Noise(), "y ~ mono(x)"),
+        new("Stated variance rises with the error", area => area.Line + area.Noise())
+        {
+            Stated = area => area.Psi * Math.Exp(area.StandardError),
+        },
+        new("Variances stated 3 times too large", area => area.Line + area.Noise()) { Stated = area => 3 * area.Psi },
+        new("Variances stated 5 times too small", area => area.Line + area.StandardEffect + Math.Sqrt(5) * area.Error),
+        new("Lognormal area effects", area => area.Line + Math.Exp(area.StandardEffect) + area.Error),
+        new("One area 6 deviations out", area => area.Line + area.Noise() + (area.IsFirst ? 6 * area.Deviation : 0)),
+        new("An arch fitted by a line", area => area.Line + 2 * Math.Sin(Math.PI * area.X) + area.Noise()),
+    ];
 
     [Study("checks")]
     public static void Run()
     {
-        static (double, double) Correct(int d, double x, double psi, Draws draws) =>
-            (3 * x + draws.Normal(1 + psi), psi);
-        (string Name, int Areas, string Formula, Area Draw)[] cases =
-        [
-            ("Correct", 40, "y ~ x", Correct),
-            ("Correct", 150, "y ~ x", Correct),
-            ("Correct, s = 0.1", 150, "y ~ x", (_, x, psi, draws) => (3 * x + draws.Normal(0.1 + psi), psi)),
-            ("Correct, s(x) on a sine", 150, "y ~ s(x)", (_, x, psi, draws) =>
-                (2 * Math.Sin(2 * Math.PI * x) + draws.Normal(1 + psi), psi)
-            ),
-            ("Correct, mono(x) on a step", 150, "y ~ mono(x)", (_, x, psi, draws) =>
-                ((x > 0.5 ? 3 : 0) + draws.Normal(1 + psi), psi)
-            ),
-            ("Stated variance rises with the error", 150, "y ~ x", (_, x, psi, draws) =>
-                draws.Normal() is var z ? (3 * x + draws.Normal() + z * Math.Sqrt(psi), psi * Math.Exp(z)) : default
-            ),
-            ("Variances stated 3 times too large", 150, "y ~ x", (_, x, psi, draws) =>
-                (3 * x + draws.Normal(1 + psi), 3 * psi)
-            ),
-            ("Variances stated 5 times too small", 150, "y ~ x", (_, x, psi, draws) =>
-                (3 * x + draws.Normal(1 + 5 * psi), psi)
-            ),
-            ("Lognormal area effects", 150, "y ~ x", (_, x, psi, draws) =>
-                (3 * x + Math.Exp(draws.Normal()) + draws.Normal(psi), psi)
-            ),
-            ("One area 6 deviations out", 150, "y ~ x", (d, x, psi, draws) =>
-                (3 * x + (d == 0 ? 6 * Math.Sqrt(1 + psi) : 0) + draws.Normal(1 + psi), psi)
-            ),
-            ("An arch fitted by a line", 150, "y ~ x", (_, x, psi, draws) =>
-                (3 * x + 2 * Math.Sin(Math.PI * x) + draws.Normal(1 + psi), psi)
-            ),
-        ];
-        string[] checks = ["BiasRegression", "Wald", "Normality", "Outliers", "Curvature"];
-        Header(["Data", "Areas", .. checks]);
-        foreach ((string name, int areas, string formula, Area draw) in cases)
+        Header(["Data", "Areas", .. Checks]);
+        foreach (Case own in Cases)
+            Row([own.Name, $"{own.Areas}", .. WarningRates(Repeat(Runs, 81, own.Check), Checks)]);
+    }
+
+    public static IEnumerable<string> WarningRates(IReadOnlyList<CheckResult>[] runs, string[] checks)
+    {
+        foreach (string check in checks)
         {
-            IReadOnlyList<CheckResult>[] runs = Repeat(Runs, 81, (draws, run) =>
-            {
-                double[] x = draws.Uniforms(areas);
-                (double Y, double Variance)[] data =
-                [
-                    .. x.Select((value, d) => draw(d, value, Math.Exp(draws.Uniform(-1.6, 1.6)), draws)),
-                ];
-                Table table = TableOf(
-                    ("y", [.. data.Select(area => area.Y)]),
-                    ("y_var", [.. data.Select(area => area.Variance)]),
-                    ("x", x)
+            CheckResult[] results = [.. runs.SelectMany(run => run).Where(result => result.Check == check)];
+            yield return results.All(result => result.Status == CheckStatus.Info)
+                ? "not tested"
+                : Percent(results.Average(result => result.Status == CheckStatus.Warn ? 1 : 0));
+        }
+    }
+
+    /// <summary>What is drawn for one area: its covariate, its true sampling variance, and two unit normals.</summary>
+    private sealed record Area(bool IsFirst, double X, double Psi, double StandardEffect, double StandardError)
+    {
+        public double Line => 3 * X;
+
+        public double Error => Math.Sqrt(Psi) * StandardError;
+
+        public double Deviation => Math.Sqrt(1 + Psi);
+
+        public double Noise(double variance = 1) => Math.Sqrt(variance) * StandardEffect + Error;
+    }
+
+    private sealed record Case(string Name, Func<Area, double> Direct, string Formula = "y ~ x")
+    {
+        public int Areas { get; init; } = 150;
+
+        /// <summary>The sampling variance that the fit is told.</summary>
+        public Func<Area, double> Stated { get; init; } = area => area.Psi;
+
+        public IReadOnlyList<CheckResult> Check(Draws draws, int run)
+        {
+            Area Draw(int d) =>
+                new(
+                    d == 0,
+                    draws.Uniform(),
+                    Math.Exp(draws.Uniform(-LogSpread, LogSpread)),
+                    draws.Normal(),
+                    draws.Normal()
                 );
-                return ModelChecker.Run(Fit(table, formula), Replicates(BootstrapReplicates, run), new RunContext());
-            });
-            IEnumerable<CheckStatus[]> statuses = checks.Select(check =>
-                runs.Select(run => run.Single(result => result.Check == check).Status).ToArray()
+            Area[] areas = [.. Enumerable.Range(0, Areas).Select(Draw)];
+            Table table = TableOf(
+                ("y", [.. areas.Select(Direct)]),
+                ("y_var", [.. areas.Select(Stated)]),
+                ("x", [.. areas.Select(area => area.X)])
             );
-            Row([
-                name,
-                $"{areas}",
-                .. statuses.Select(own =>
-                    own[0] == CheckStatus.Info
-                        ? "not tested"
-                        : Percent(own.Average(status => status == CheckStatus.Warn ? 1 : 0))
-                ),
-            ]);
+            return ModelChecker.Run(Fit(table, Formula), Replicates(ReplicateCount, run), new RunContext());
         }
     }
 }
