@@ -51,6 +51,19 @@ Describe 'A page' -Tag Libraries {
         Find-Text '<title>[^<]*: (Higher)' $page | Should -HaveCount $higher
     }
 
+    It "shows the latest period's map, and each area's trend" {
+        $rows = Import-AreaData "$Samples/energy-years.csv" -Area district, year |
+            Invoke-FayHerriot 'energy ~ age65 + year' -Area district -Period year
+        $page = $rows | Get-Page @{ Map = $Map }
+        $first, $last = ($rows | Where-Object Area -EQ Alderdale)[0, -1].Estimate |
+            ForEach-Object { $_.ToString('N0', [cultureinfo]::InvariantCulture) }
+
+        Find-Text 'class=map><figcaption>(.*?)<' $page | Should -Be 'Estimate in 2024', 'Uncertainty (CV) in 2024'
+        (Find-Text '<title>Alderdale: (.*?)<' $page)[0] | Should -Be $last
+        Find-Text 'class=trend><figcaption>(.*?)<' $page | Should -Be ($rows.Area | Select-Object -Unique)
+        Find-Text '<figcaption>Alderdale<.*<small>(.*?)<' $page | Should -Be "$first to $last"
+    }
+
     It 'draws the fits of several regions on one map' {
         $rows = $Districts | Group-Object region | ForEach-Object { $_.Group | Invoke-FayHerriot 'income ~ 1' }
         $page = $rows | Get-Page @{ Map = $Map; WarningAction = 'Stop' }

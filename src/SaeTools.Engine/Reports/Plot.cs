@@ -21,6 +21,9 @@ internal sealed record Plot(string Title, string Reading, string XTitle, string 
     /// <summary>Beyond so many points, each is drawn smaller.</summary>
     private const int Crowd = 400;
 
+    /// <summary>A smaller number on an axis may be a year, which takes no comma.</summary>
+    private const double LeastGrouped = 10_000;
+
     private static readonly OxyColor Blue = OxyColor.Parse("#1f5f99");
     private static readonly OxyColor Orange = OxyColor.Parse("#d55e00");
     private static readonly OxyColor Ink = OxyColor.Parse("#44505c");
@@ -118,8 +121,15 @@ internal sealed record Plot(string Title, string Reading, string XTitle, string 
             MajorGridlineStyle = LineStyle.Solid,
             MajorGridlineColor = Faint,
             TickStyle = TickStyle.None,
-            LabelFormatter = value => IsPercent ? Figures.Plain(100 * value) + "%" : Figures.Plain(value, 6),
+            LabelFormatter = TickLabel,
         };
+
+    private string TickLabel(double value)
+    {
+        if (IsPercent)
+            return Figures.Plain(100 * value) + "%";
+        return Math.Abs(value) < LeastGrouped ? Wording.Number(value) : Figures.Plain(value, 6);
+    }
 
     private static DataPoint[] Thin(DataPoint[] points, int most)
     {

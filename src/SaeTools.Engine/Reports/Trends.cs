@@ -81,12 +81,15 @@ internal sealed class Trends
         string band = $"M{Line(cells, Upper)} {Line(Enumerable.Reverse(cells), Lower)}z";
         string line = $"M{Line(cells, Estimate)}h0";
         string dots = string.Concat(sampled.Select(cell => $"M{Point(cell, Direct)}h0"));
-        string Figure(int cell) => $"{_section.Format(Estimate(cell))} ({_section.Period(cell)})";
+        // Its periods are named only where they are not those of the note.
+        string Figure(int cell, int usual) =>
+            _section.Format(Estimate(cell))
+            + (_section.Step(cell) == _section.Step(usual) ? "" : $" ({_section.Period(cell)})");
         page.Add($"\n<figure class=trend><figcaption>{_section.Name(cells[0])}</figcaption>");
         page.Add(
             $"<svg viewBox=\"0 0 {Width} {Height}\"><path d=\"{band}\"/><path d=\"{line}\"/><path d=\"{dots}\"/></svg>"
         );
-        page.Add($"<small>{Figure(cells[0])} to {Figure(cells[^1])}</small></figure>");
+        page.Add($"<small>{Figure(cells[0], _first)} to {Figure(cells[^1], _last)}</small></figure>");
     }
 
     private static double Share(double value, double low, double high) =>

@@ -4,7 +4,7 @@
 
   const MOST_ZOOM = 64;
   const WHEEL_PIXELS_TO_DOUBLE = 120;
-  const WIDEST_BORDER = 0.6;
+  const WIDEST_BORDER = 1;
   const BUTTONS = [['+', 'Zoom in', 2], ['−', 'Zoom out', 0.5], ['Reset', 'Reset the zoom', 0]];
 
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);

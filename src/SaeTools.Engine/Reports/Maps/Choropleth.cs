@@ -44,6 +44,7 @@ internal sealed record Choropleth(string Caption, (Shade Shade, string Text)[] S
     private static string BorderWidth(int shapes) =>
         shapes switch
         {
+            <= 300 => "1",
             <= 1_000 => "0.5",
             <= 10_000 => "0.15",
             _ => "0.02",
