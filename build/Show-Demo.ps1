@@ -1,16 +1,37 @@
-# The main job on the shipped sample, from the file to the report.
+# The main job on a shipped sample, from the file to the report.
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
 Import-Module $Manifest
 $output = Reset-Folder "$Artifacts/demo"
+$map = "$Root/samples/districts.geojson"
 
-$estimates = Import-AreaData "$Root/samples/districts.csv" |
-    Invoke-FayHerriot 'income ~ education + age65 + unemployed' -Keep region |
-    Get-BootstrapMse
+# Bills follow the climate, which no column holds and which neighbours share.
+$estimates = Import-AreaData "$Root/samples/energy.csv" |
+    Invoke-FayHerriot 'energy ~ education + age65' -Neighbor $map -Spatial SAR -Keep region
+$regions = $estimates | Get-AggregateEstimate region -Weight households
+$differences = $estimates | Compare-AreaEstimate -Weight households
+
 $estimates | Export-Csv -LiteralPath "$output/estimates.csv"
-$title = 'Household income by district (simulated)'
-$estimates | Export-SaeReport "$output/report.html" -Title $title -Map "$Root/samples/districts.geojson"
+$title = 'Energy bills by district (simulated)'
+$estimates + $regions + $differences | Export-SaeReport "$output/report.html" -Title $title -Map $map
 
 $estimates | Get-SaeModel | Out-String -Width 120
+$estimates | Test-SaeModel -Neighbor $map | Where-Object Status -NE Info | Out-String -Width 120
 $estimates | Select-Object -First 10 | Out-String -Width 120
-"All $($estimates.Count) rows and the report are in $output"
+
+# The sample is simulated, so the true bills are known.
+$truth = @{}
+Import-AreaData "$Root/samples/energy-truth.csv" -Area district, year |
+    Where-Object year -EQ 2024 |
+    ForEach-Object { $truth[$_.district] = $_.energy }
+
+function Measure-Error([string] $Column) {
+    $sampled = $estimates | Where-Object Direct -NE $null
+    $squares = $sampled | ForEach-Object { [math]::Pow($_.$Column - $truth[$_.Area], 2) }
+    [math]::Round([math]::Sqrt(($squares | Measure-Object -Average).Average))
+}
+$covered = $estimates | Where-Object { $_.Lower -le $truth[$_.Area] -and $truth[$_.Area] -le $_.Upper }
+"Against the true bills, the survey's root mean squared error is $(Measure-Error Direct), " +
+"and the model's $(Measure-Error Estimate)."
+"$($covered.Count) of the $($estimates.Count) 95% intervals hold the truth."
+"All rows and the report are in $output"
