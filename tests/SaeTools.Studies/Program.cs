@@ -9,10 +9,13 @@ switch (args)
     case ["table", string areas, string path]:
         File.WriteAllLines(path, BenchmarkTable.Lines(int.Parse(areas, null)));
         return 0;
+    case ["map", string areas, string periods, string folder]:
+        new BenchmarkMap(int.Parse(areas, null)).Write(int.Parse(periods, null), folder);
+        return 0;
     case ["study", string wanted]:
         return RunStudies(wanted);
     default:
-        Console.Error.WriteLine("Usage: study NAME | samples FOLDER | table AREAS FILE");
+        Console.Error.WriteLine("Usage: study NAME | samples FOLDER | table AREAS FILE | map AREAS PERIODS FOLDER");
         return 1;
 }
 
