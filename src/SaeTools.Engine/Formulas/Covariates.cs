@@ -6,6 +6,14 @@ namespace SaeTools.Engine.Formulas;
 internal sealed record Covariate(string Name, double[]? Numbers, string?[]? Labels)
 {
     public bool Has(int row) => Labels is null ? !double.IsNaN(Numbers![row]) : Labels[row] is not null;
+
+    /// <summary>The row's number, or for a factor 1 if the row has the level and 0 if not.</summary>
+    public double Coded(int row, string? level)
+    {
+        if (Labels is null)
+            return Numbers![row];
+        return Labels[row] == level ? 1 : 0;
+    }
 }
 
 /// <summary>Evaluates variables on a table, each once, however many formulas use it.</summary>
@@ -23,9 +31,14 @@ internal sealed class Covariates(AreaTable table, RunContext context)
         get
         {
             lock (_variables)
-                return _variables.TryGetValue(variable.Key, out Covariate? known)
-                    ? known
-                    : _variables[variable.Key] = Evaluate(variable);
+            {
+                if (!_variables.TryGetValue(variable.Key, out Covariate? covariate))
+                {
+                    covariate = Evaluate(variable);
+                    _variables[variable.Key] = covariate;
+                }
+                return covariate;
+            }
         }
     }
 
@@ -43,69 +56,75 @@ internal sealed class Covariates(AreaTable table, RunContext context)
         return complete;
     }
 
-    private Covariate Evaluate(Variable variable)
-    {
-        if (variable.Expression is ColumnReference reference)
-        {
-            Column column = table.Table.Require(reference.Name);
-            return variable.IsFactor || IsWords(column)
-                ? new Covariate(reference.Name, null, Labels(column))
-                : new Covariate(reference.Name, Numbers(reference.Name), null);
-        }
-
-        double[] values = variable.Expression.Evaluate(Numbers, table.RowCount);
-        string[] inputs = [.. variable.Expression.Columns.Distinct(StringComparer.OrdinalIgnoreCase)];
-        for (int row = 0; row < values.Length; row++)
-        {
-            if (Math.Abs(values[row]) <= Limits.Magnitude)
-                continue;
-            // 0/0, as in the share of an area without households, is an absent covariate; log(0) or 1/0 is a mistake.
-            double[] given = [.. inputs.Select(name => Numbers(name)[row])];
-            if (
-                !InfinityIsMissing
-                && !given.Any(double.IsNaN)
-                && !(
-                    double.IsNaN(values[row]) && given.Length > 0 && given.All(value => value >= 0) && given.Contains(0)
-                )
-            )
-            {
-                string cells = string.Join(
-                    " and ",
-                    inputs.Zip(given, (name, value) => $"{Wording.Quote(name)} is {Wording.Number(value)}")
-                );
-                throw new SaeException(
-                    ErrorId.InvalidNumber,
-                    $"{variable.Text} has no finite value in {table.Place(row)}, where {cells}. Correct or empty the cell, or change the term, as in log(x + 1)."
-                );
-            }
-            values[row] = double.NaN;
-        }
-        return new Covariate(variable.Text, values, null);
-    }
-
-    private double[] Numbers(string name) =>
-        _columns.TryGetValue(name, out double[]? known) ? known : _columns[name] = table.Numbers(name, context);
-
     /// <summary>No number, and either a word or two different markers: a column of N and F holds categories.</summary>
     private static bool IsWords(Column column)
     {
         IEnumerable<int> rows = Enumerable.Range(0, column.Count);
-        return !rows.Any(row => column.Read(row).Kind == CellKind.Number)
-            && (
-                rows.Any(row => column.Read(row).Kind == CellKind.Text)
-                || rows.Select(column.Text).OfType<string>().Distinct().Skip(1).Any()
-            );
+        bool Has(CellKind kind) => rows.Any(row => column.Read(row).Kind == kind);
+        bool HasTwoMarkers() => rows.Select(column.Text).OfType<string>().Distinct().Skip(1).Any();
+        return !Has(CellKind.Number) && (Has(CellKind.Text) || HasTwoMarkers());
     }
 
     private static string?[] Labels(Column column)
     {
         // Among words, NA is Namibia; among numbers it is no value.
         bool markersAreMissing = column.Profile() is { Texts: 0, Numbers: > 0 };
-        return
-        [
-            .. Enumerable
-                .Range(0, column.Count)
-                .Select(row => markersAreMissing && column.Read(row).Kind != CellKind.Number ? null : column.Text(row)),
-        ];
+        string? Label(int row) =>
+            markersAreMissing && column.Read(row).Kind != CellKind.Number ? null : column.Text(row);
+        return [.. Enumerable.Range(0, column.Count).Select(Label)];
+    }
+
+    /// <summary>0/0, as in the share of an area without households, is absent; log(0) or 1/0 is a mistake.</summary>
+    private static bool IsAbsent(double value, double[] inputs)
+    {
+        bool isZeroByZero = double.IsNaN(value) && inputs.All(input => input >= 0) && inputs.Contains(0);
+        return isZeroByZero || inputs.Any(double.IsNaN);
+    }
+
+    private Covariate Evaluate(Variable variable)
+    {
+        if (variable.Expression is not ColumnReference reference)
+            return new Covariate(variable.Text, Computed(variable), null);
+        Column column = table.Table.Require(reference.Name);
+        return variable.IsFactor || IsWords(column)
+            ? new Covariate(reference.Name, null, Labels(column))
+            : new Covariate(reference.Name, Numbers(reference.Name), null);
+    }
+
+    private double[] Computed(Variable variable)
+    {
+        double[] values = variable.Expression.Evaluate(Numbers, table.RowCount);
+        string[] names = [.. variable.Expression.Columns.Distinct(StringComparer.OrdinalIgnoreCase)];
+        for (int row = 0; row < values.Length; row++)
+        {
+            if (Math.Abs(values[row]) <= Limits.Magnitude)
+                continue;
+            double[] inputs = [.. names.Select(name => Numbers(name)[row])];
+            if (!InfinityIsMissing && !IsAbsent(values[row], inputs))
+                throw NotFinite(variable, row, names, inputs);
+            values[row] = double.NaN;
+        }
+        return values;
+    }
+
+    private SaeException NotFinite(Variable variable, int row, string[] names, double[] inputs)
+    {
+        static string Cell(string name, double input) => $"{Wording.Quote(name)} is {Wording.Number(input)}";
+        string cells = string.Join(" and ", names.Zip(inputs, Cell));
+        return new SaeException(
+            ErrorId.InvalidNumber,
+            $"{variable.Text} has no finite value in {table.Place(row)}, where {cells}. Correct or empty the cell, "
+                + "or change the term, as in log(x + 1)."
+        );
+    }
+
+    private double[] Numbers(string name)
+    {
+        if (!_columns.TryGetValue(name, out double[]? numbers))
+        {
+            numbers = table.Numbers(name, context);
+            _columns[name] = numbers;
+        }
+        return numbers;
     }
 }

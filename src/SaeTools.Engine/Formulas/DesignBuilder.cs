@@ -10,11 +10,20 @@ internal sealed class DesignBuilder
     private readonly bool[] _observed;
     private readonly bool[] _canPredict;
     private readonly Dictionary<string, string[]> _levels = [];
+
+    /// <summary>The observed row whose covariates fill in for a row that cannot be predicted.</summary>
+    private readonly int _standIn;
+
+    /// <summary>Whether the columns so far can sum to a constant, so that a factor must lose a level.</summary>
     private bool _spansConstant;
 
     private DesignBuilder(Formula formula, Covariates covariates, bool[] observed)
     {
-        (_formula, _covariates, _observed, _spansConstant) = (formula, covariates, observed, formula.HasIntercept);
+        _formula = formula;
+        _covariates = covariates;
+        _observed = observed;
+        _standIn = Array.IndexOf(observed, true);
+        _spansConstant = formula.HasIntercept;
         _canPredict = covariates.Complete([formula]);
     }
 
@@ -26,9 +35,8 @@ internal sealed class DesignBuilder
 
     private Design Build(RunContext context)
     {
-        foreach (
-            Variable variable in _formula.Terms.SelectMany(term => term.Variables).DistinctBy(variable => variable.Key)
-        )
+        IEnumerable<Variable> variables = _formula.Terms.SelectMany(term => term.Variables);
+        foreach (Variable variable in variables.DistinctBy(variable => variable.Key))
         {
             Covariate covariate = _covariates[variable];
             if (covariate.Labels is { } labels)
@@ -48,7 +56,6 @@ internal sealed class DesignBuilder
 
     private DesignGroup Group(Term term, RunContext context)
     {
-        int standIn = Array.IndexOf(_observed, true);
         int[] levels = new int[Table.RowCount];
         foreach (Covariate column in term.Variables.Select(variable => _covariates[variable]))
         {
@@ -59,7 +66,7 @@ internal sealed class DesignBuilder
             Dictionary<(int Group, string? Label), int> split = [];
             for (int row = 0; row < levels.Length; row++)
             {
-                (int, string?) key = (levels[row], labels[_canPredict[row] ? row : standIn]);
+                (int, string?) key = (levels[row], labels[SourceOf(row)]);
                 split.TryAdd(key, split.Count);
                 levels[row] = split[key];
             }
@@ -67,28 +74,38 @@ internal sealed class DesignBuilder
         return new DesignGroup(term.GroupName, levels);
     }
 
+    private int SourceOf(int row) => _canPredict[row] ? row : _standIn;
+
+    /// <summary>A factor's levels in the observed rows: numbers by size, and words by their characters.</summary>
     private string[] Levels(string name, string?[] labels, RunContext context)
     {
         HashSet<string> seen = [.. labels.Where((_, row) => _observed[row]).OfType<string>()];
+        string factor = $"The factor {Wording.Quote(name)}";
         if (seen.Count > Limits.FactorLevels)
-            throw Limits.Exceeded(
-                $"The factor {Wording.Quote(name)}",
-                Limits.FactorLevels,
-                "levels",
-                "Group them, or leave it out."
-            );
+            throw Limits.Exceeded(factor, Limits.FactorLevels, "levels", "Group them, or leave it out.");
         if (seen.Count < 2 && _formula.HasIntercept)
+        {
             throw new SaeException(
                 ErrorId.CollinearCovariates,
-                $"The factor {Wording.Quote(name)} has the one level {Wording.FirstFew(seen)} in the observed areas, so it repeats the intercept. Leave it out."
+                $"{factor} has the one level {Wording.FirstFew(seen)} in the observed areas, so it repeats the "
+                    + "intercept. Leave it out."
             );
-
+        }
         LabelChecks.WarnOfTwins(seen, name, context);
-        bool IsUnseen(int row) => _canPredict[row] && !seen.Contains(labels[row]!);
-        string[] unseen =
+        WithholdOtherLevels(name, labels, seen, context);
+
+        static double Number(string label) => NumberText.Read(label).WithPoint;
+        bool areNumbers = seen.All(label => !double.IsNaN(Number(label)));
+        return
         [
-            .. Enumerable.Range(0, labels.Length).Where(IsUnseen).Select(row => labels[row]!).Distinct(),
+            .. seen.OrderBy(label => areNumbers ? Number(label) : 0).ThenBy(label => label, StringComparer.Ordinal),
         ];
+    }
+
+    private void WithholdOtherLevels(string name, string?[] labels, HashSet<string> seen, RunContext context)
+    {
+        bool IsUnseen(int row) => _canPredict[row] && !seen.Contains(labels[row]!);
+        string[] unseen = [.. labels.Where((_, row) => IsUnseen(row)).OfType<string>().Distinct()];
         context.WarnAreas(
             Table.AreasWhere(IsUnseen),
             $"in a level of {Wording.Quote(name)} that has no direct estimate",
@@ -96,67 +113,60 @@ internal sealed class DesignBuilder
         );
         for (int row = 0; row < labels.Length; row++)
             _canPredict[row] &= !IsUnseen(row);
-
-        bool areNumbers = seen.All(label => !double.IsNaN(NumberText.Read(label).WithPoint));
-        return
-        [
-            .. seen.OrderBy(label => areNumbers ? NumberText.Read(label).WithPoint : 0)
-                .ThenBy(label => label, StringComparer.Ordinal),
-        ];
     }
 
+    /// <summary>
+    /// The product of the term's variables, with a column for each combination of its factors' levels.
+    /// </summary>
     private List<DesignColumn> Expand(Term term, double[] ones, int columnsSoFar)
     {
-        int standIn = Array.IndexOf(_observed, true);
         List<DesignColumn> columns = [new DesignColumn("", term, ones)];
         foreach (Variable variable in term.Variables)
         {
+            string?[] levels = CodedLevels(term, variable);
+            RequireRoom(columnsSoFar + (long)columns.Count * levels.Length);
             Covariate covariate = _covariates[variable];
-            if (covariate.Labels is not null && term.Shape != Shape.Linear)
-                throw new SaeException(
-                    ErrorId.InvalidFormula,
-                    $"{term.Text} needs numbers, but {Wording.Quote(covariate.Name)} holds text. Use it as a factor: write {covariate.Name} alone."
-                );
-            string?[] levels = covariate.Labels is null
-                ? [null]
-                : [.. _levels[variable.Key].Skip(DropsBase(term, variable) ? 1 : 0)];
-            long count = columnsSoFar + (long)columns.Count * levels.Length;
-            if (count > Limits.DesignColumns || count * ones.Length > Limits.DesignCells)
-                throw Limits.Exceeded(
-                    "The model",
-                    Math.Min(Limits.DesignColumns, Limits.DesignCells / ones.Length),
-                    "coefficients",
-                    "Use fewer levels or interactions."
-                );
-
-            columns =
-            [
-                .. levels.SelectMany(level =>
-                    columns.Select(column =>
-                    {
-                        double[] values = new double[ones.Length];
-                        for (int row = 0; row < values.Length; row++)
-                        {
-                            int source = _canPredict[row] ? row : standIn;
-                            values[row] =
-                                column.Values[row]
-                                * (
-                                    level is null ? covariate.Numbers![source]
-                                    : covariate.Labels![source] == level ? 1
-                                    : 0
-                                );
-                        }
-                        string name =
-                            $"{column.Name}{(column.Name == "" ? "" : ":")}{covariate.Name}{(level is null ? "" : $"[{level}]")}";
-                        return new DesignColumn(name, term, values)
-                        {
-                            IsCategorical = column.IsCategorical || level is not null,
-                        };
-                    })
-                ),
-            ];
+            columns = [.. from level in levels from column in columns select Times(column, covariate, level)];
         }
         return columns;
+    }
+
+    /// <summary>The levels that get a column; a single null for a number.</summary>
+    private string?[] CodedLevels(Term term, Variable variable)
+    {
+        Covariate covariate = _covariates[variable];
+        if (covariate.Labels is null)
+            return [null];
+        if (term.Shape != Shape.Linear)
+        {
+            throw new SaeException(
+                ErrorId.InvalidFormula,
+                $"{term.Text} needs numbers, but {Wording.Quote(covariate.Name)} holds text. Use it as a factor: "
+                    + $"write {covariate.Name} alone."
+            );
+        }
+        return [.. _levels[variable.Key].Skip(DropsBase(term, variable) ? 1 : 0)];
+    }
+
+    private void RequireRoom(long columns)
+    {
+        long most = Math.Min(Limits.DesignColumns, Limits.DesignCells / Table.RowCount);
+        if (columns > most)
+            throw Limits.Exceeded("The model", most, "coefficients", "Use fewer levels or interactions.");
+    }
+
+    /// <summary>The column times a number, or times the indicator of a level.</summary>
+    private DesignColumn Times(DesignColumn column, Covariate covariate, string? level)
+    {
+        double[] values = new double[column.Values.Length];
+        for (int row = 0; row < values.Length; row++)
+            values[row] = column.Values[row] * covariate.Coded(SourceOf(row), level);
+        string factor = level is null ? covariate.Name : $"{covariate.Name}[{level}]";
+        string name = column.Name == "" ? factor : $"{column.Name}:{factor}";
+        return new DesignColumn(name, column.Term, values)
+        {
+            IsCategorical = column.IsCategorical || level is not null,
+        };
     }
 
     /// <summary>A factor loses its base level if the term without that factor is in the model.</summary>

@@ -2,19 +2,29 @@ using System.Globalization;
 
 namespace SaeTools.Engine.Formulas;
 
+/// <summary>How tightly an expression binds, from the loosest.</summary>
+internal enum Precedence
+{
+    Sum,
+    Product,
+    Sign,
+    Power,
+    Atom,
+}
+
 /// <summary>Arithmetic on columns. Its text parses back to the same expression.</summary>
 internal abstract record Expression
 {
     public abstract IEnumerable<string> Columns { get; }
 
-    /// <summary>How tightly it binds: 1 for + and -, 2 for * and /, 3 for a sign, 4 for ^, 5 for the rest.</summary>
-    public virtual int Precedence => 5;
+    public virtual Precedence Precedence => Precedence.Atom;
 
     public abstract string Text { get; }
 
     public abstract double[] Evaluate(Func<string, double[]> column, int rows);
 
-    protected static string Wrap(Expression part, int least) => part.Precedence < least ? $"({part.Text})" : part.Text;
+    protected static string Wrap(Expression part, Precedence least) =>
+        part.Precedence < least ? $"({part.Text})" : part.Text;
 }
 
 internal sealed record ColumnReference(string Name) : Expression
@@ -47,49 +57,54 @@ internal sealed record Call(string Name, Expression Argument) : Expression
 
     public override IEnumerable<string> Columns => Argument.Columns;
 
-    public override int Precedence => Name == "-" ? 3 : 5;
+    public override Precedence Precedence => IsSign ? Precedence.Sign : Precedence.Atom;
 
-    public override string Text => Name == "-" ? "-" + Wrap(Argument, 3) : $"{Name}({Argument.Text})";
+    public override string Text => IsSign ? "-" + Wrap(Argument, Precedence.Sign) : $"{Name}({Argument.Text})";
+
+    private bool IsSign => Name == "-";
 
     public override double[] Evaluate(Func<string, double[]> column, int rows) =>
-        Array.ConvertAll(Argument.Evaluate(column, rows), x => Name switch
-            {
-                "-" => -x,
-                "log" => Math.Log(x),
-                "sqrt" => Math.Sqrt(x),
-                "exp" => Math.Exp(x),
-                "abs" => Math.Abs(x),
-                _ => x,
-            });
+        Array.ConvertAll(Argument.Evaluate(column, rows), Apply);
+
+    private double Apply(double x) =>
+        Name switch
+        {
+            "-" => -x,
+            "log" => Math.Log(x),
+            "sqrt" => Math.Sqrt(x),
+            "exp" => Math.Exp(x),
+            "abs" => Math.Abs(x),
+            _ => x,
+        };
 }
 
 internal sealed record Operation(char Sign, Expression Left, Expression Right) : Expression
 {
     public override IEnumerable<string> Columns => [.. Left.Columns, .. Right.Columns];
 
-    public override int Precedence =>
+    public override Precedence Precedence =>
         Sign switch
         {
-            '+' or '-' => 1,
-            '*' or '/' => 2,
-            _ => 4,
+            '+' or '-' => Precedence.Sum,
+            '*' or '/' => Precedence.Product,
+            _ => Precedence.Power,
         };
 
     public override string Text =>
         Sign == '^'
-            ? $"{Wrap(Left, 5)}^{Wrap(Right, 3)}"
+            ? $"{Wrap(Left, Precedence.Atom)}^{Wrap(Right, Precedence.Sign)}"
             : $"{Wrap(Left, Precedence)} {Sign} {Wrap(Right, Precedence + 1)}";
 
     public override double[] Evaluate(Func<string, double[]> column, int rows) =>
-        [
-            .. Left.Evaluate(column, rows)
-                .Zip(Right.Evaluate(column, rows), (a, b) => Sign switch
-                    {
-                        '+' => a + b,
-                        '-' => a - b,
-                        '*' => a * b,
-                        '/' => a / b,
-                        _ => Math.Pow(a, b),
-                    }),
-        ];
+        [.. Left.Evaluate(column, rows).Zip(Right.Evaluate(column, rows), Apply)];
+
+    private double Apply(double a, double b) =>
+        Sign switch
+        {
+            '+' => a + b,
+            '-' => a - b,
+            '*' => a * b,
+            '/' => a / b,
+            _ => Math.Pow(a, b),
+        };
 }

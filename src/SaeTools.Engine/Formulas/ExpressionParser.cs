@@ -11,13 +11,14 @@ internal sealed class ExpressionParser(FormulaLexer lexer)
     {
         if (name.Kind == TokenKind.QuotedName || !lexer.Take('('))
             return new ColumnReference(name.Text);
-        string function = Array.Find(Call.Functions, known =>
-            known.Equals(name.Text, StringComparison.OrdinalIgnoreCase)
-        )
-            ?? throw lexer.Error(
+        bool IsNamed(string known) => known.Equals(name.Text, StringComparison.OrdinalIgnoreCase);
+        if (Array.Find(Call.Functions, IsNamed) is not { } function)
+        {
+            throw lexer.Error(
                 name,
                 "A term may use log, sqrt, exp, abs and I, which nest, and factor, s and mono, which do not."
             );
+        }
         Expression argument = lexer.Nested(Sum);
         lexer.Expect(')');
         return new Call(function, argument);
@@ -56,18 +57,15 @@ internal sealed class ExpressionParser(FormulaLexer lexer)
             return inner;
         }
         Token token = lexer.Take();
-        return token.Kind == TokenKind.Number ? new Constant(token.Number)
-            : token.IsName ? Named(token)
-            : throw lexer.Error(token, "Expected a column or a number.");
+        if (token.Kind == TokenKind.Number)
+            return new Constant(token.Number);
+        return token.IsName ? Named(token) : throw lexer.Error(token, "Expected a column or a number.");
     }
 
-    private char TakeOperator() =>
-        ++_operators <= Limits.FormulaOperators
-            ? lexer.Take().Text[0]
-            : throw Limits.Exceeded(
-                "The formula",
-                Limits.FormulaOperators,
-                "arithmetic operators",
-                "Compute long expressions as columns first."
-            );
+    private char TakeOperator()
+    {
+        if (++_operators > Limits.FormulaOperators)
+            throw FormulaLexer.TooLong(Limits.FormulaOperators, "arithmetic operators");
+        return lexer.Take().Text[0];
+    }
 }

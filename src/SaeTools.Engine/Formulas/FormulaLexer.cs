@@ -28,12 +28,7 @@ internal sealed class FormulaLexer
     public FormulaLexer(string text)
     {
         if (text.Length > Limits.FormulaLength)
-            throw Limits.Exceeded(
-                "The formula",
-                Limits.FormulaLength,
-                "characters",
-                "Compute long expressions as columns first."
-            );
+            throw TooLong(Limits.FormulaLength, "characters");
         _text = text;
         Next = Scan();
     }
@@ -44,6 +39,9 @@ internal sealed class FormulaLexer
         char.IsLetterOrDigit(c)
         || c is '_' or '.'
         || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+
+    public static SaeException TooLong(int limit, string things) =>
+        Limits.Exceeded("The formula", limit, things, "Compute long expressions as columns first.");
 
     public Token Take()
     {
@@ -72,12 +70,7 @@ internal sealed class FormulaLexer
     public T Nested<T>(Func<T> parse)
     {
         if (++_depth > Limits.FormulaDepth)
-            throw Limits.Exceeded(
-                "The formula",
-                Limits.FormulaDepth,
-                "levels of nesting",
-                "Compute long expressions as columns first."
-            );
+            throw TooLong(Limits.FormulaDepth, "levels of nesting");
         T result = parse();
         _depth--;
         return result;
@@ -88,7 +81,8 @@ internal sealed class FormulaLexer
     private SaeException Error(int position, string problem) =>
         new(
             ErrorId.InvalidFormula,
-            $"The formula cannot be read at position {position + 1}, marked >>: '{_text.Insert(position, ">>")}'. {problem}"
+            $"The formula cannot be read at position {position + 1}, marked >>: '{_text.Insert(position, ">>")}'. "
+                + $"{problem}"
         );
 
     private Token Scan()
@@ -100,12 +94,7 @@ internal sealed class FormulaLexer
             return new Token(TokenKind.End, "", start);
         char first = _text[_position++];
         if (first == '`')
-        {
-            _position = _text.IndexOf('`', _position) + 1;
-            return _position > start + 2
-                ? new Token(TokenKind.QuotedName, _text[(start + 1)..(_position - 1)], start)
-                : throw Error(start, "A back quote needs a name and a closing back quote.");
-        }
+            return ScanQuoted(start);
         if (!IsNamePart(first))
             return new Token(TokenKind.Sign, first.ToString(), start);
 
@@ -113,6 +102,15 @@ internal sealed class FormulaLexer
             _position++;
         string word = _text[start.._position];
         return new Token(IsNumber(word) ? TokenKind.Number : TokenKind.Name, word, start);
+    }
+
+    private Token ScanQuoted(int opening)
+    {
+        int closing = _text.IndexOf('`', opening + 1);
+        if (closing <= opening + 1)
+            throw Error(opening, "A back quote needs a name and a closing back quote.");
+        _position = closing + 1;
+        return new Token(TokenKind.QuotedName, _text[(opening + 1)..closing], opening);
     }
 
     private bool IsExponentSign(int start) =>

@@ -23,54 +23,78 @@ internal sealed class FormulaParser
 
     public Formula Parse()
     {
+        Token response = TakeResponse();
+        _lexer.Expect('~', " Write 'response ~ terms', with back quotes round a name that has spaces.");
+        List<Term> terms = Sum(isOutermost: true);
+        RequireEnd();
+        RequireCompatibleCurves();
+        if (!_hasIntercept && terms.TrueForAll(term => term.IsGroup))
+            throw _lexer.Error(_lexer.Next, "The model has no terms. Write 'y ~ 1' for a common mean.");
+        RequireFreeOfResponse(terms, response);
+        if (terms.Count(term => term.IsGroup) > MostGroups)
+            throw Limits.Exceeded("The formula", MostGroups, "effects of groups", "Use fewer.");
+        return new Formula(response.Text, terms, _hasIntercept);
+    }
+
+    private Token TakeResponse()
+    {
         Token response = _lexer.Take();
         if (_lexer.Sees('('))
-            throw _lexer.Error(
-                response,
-                "The left side must be a plain column. To model it on another scale, use -Transform, which also transforms its variance."
-            );
-        if (!response.IsName && response.Kind != TokenKind.Number)
-            throw _lexer.Error(response, "Start with the column of direct estimates, as in 'income ~ education'.");
-        _lexer.Expect('~', " Write 'response ~ terms', with back quotes round a name that has spaces.");
-
-        List<Term> terms = Sum(isOutermost: true);
-        if (_lexer.Sees('|'))
-            throw _lexer.Error(_lexer.Next, GroupForm);
-        if (_lexer.Next.Kind != TokenKind.End)
         {
             throw _lexer.Error(
-                _lexer.Next,
-                _lexer.Sees('^') || _lexer.Sees('/')
-                    ? "Put arithmetic inside I(), as in I(x^2) or I(a / b)."
-                    : "Expected '+' or the end. Put back quotes round a name that has spaces or signs, and single quotes round the formula."
+                response,
+                "The left side must be a plain column. To model it on another scale, use -Transform, which also "
+                    + "transforms its variance."
             );
         }
+        if (!response.IsName && response.Kind != TokenKind.Number)
+            throw _lexer.Error(response, "Start with the column of direct estimates, as in 'income ~ education'.");
+        return response;
+    }
+
+    private void RequireEnd()
+    {
+        if (_lexer.Next.Kind == TokenKind.End)
+            return;
+        if (_lexer.Sees('|'))
+            throw _lexer.Error(_lexer.Next, GroupForm);
+        if (_lexer.Sees('^') || _lexer.Sees('/'))
+            throw _lexer.Error(_lexer.Next, "Put arithmetic inside I(), as in I(x^2) or I(a / b).");
+        throw _lexer.Error(
+            _lexer.Next,
+            "Expected '+' or the end. Put back quotes round a name that has spaces or signs, and single quotes round "
+                + "the formula."
+        );
+    }
+
+    private void RequireCompatibleCurves()
+    {
         if (_firstSpline is { } spline && _firstMonotone is { } monotone)
-            throw _lexer.Error(
-                spline.Position > monotone.Position ? spline : monotone,
-                "mono() and s() do not mix. Use s() for every curve, or mono() for every curve."
-            );
+        {
+            Token later = spline.Position > monotone.Position ? spline : monotone;
+            throw _lexer.Error(later, "mono() and s() do not mix. Use s() for every curve, or mono() for every curve.");
+        }
         if (!_hasIntercept && (_firstSpline ?? _firstMonotone) is { } curve)
+        {
             throw _lexer.Error(
                 curve,
                 "A curve carries its own level, so the intercept cannot be removed. Leave out '- 1'."
             );
-        if (!_hasIntercept && terms.TrueForAll(term => term.IsGroup))
-            throw _lexer.Error(_lexer.Next, "The model has no terms. Write 'y ~ 1' for a common mean.");
-        if (
-            terms.Find(term =>
-                term.Variables.SelectMany(variable => variable.Expression.Columns)
-                    .Contains(response.Text, StringComparer.OrdinalIgnoreCase)
-            ) is
-            { } circular
-        )
+        }
+    }
+
+    private void RequireFreeOfResponse(List<Term> terms, Token response)
+    {
+        bool UsesResponse(Variable variable) =>
+            variable.Expression.Columns.Contains(response.Text, StringComparer.OrdinalIgnoreCase);
+        if (terms.Find(term => term.Variables.Any(UsesResponse)) is { } circular)
+        {
             throw _lexer.Error(
                 response,
-                $"The term {circular.Text} uses the response, which would explain itself and seem far more precise than it is. Leave the term out."
+                $"The term {circular.Text} uses the response, which would explain itself and seem far more precise "
+                    + "than it is. Leave the term out."
             );
-        if (terms.Count(term => term.IsGroup) > MostGroups)
-            throw Limits.Exceeded("The formula", MostGroups, "effects of groups", "Use fewer.");
-        return new Formula(response.Text, terms, _hasIntercept);
+        }
     }
 
     private List<Term> Sum(bool isOutermost)
@@ -81,7 +105,9 @@ internal sealed class FormulaParser
         {
             if (isOutermost && _lexer.Next is { Kind: TokenKind.Number, Text: "0" or "1" })
             {
-                _hasIntercept = _lexer.Take().Text == "1" == adds;
+                // + 1 and - 0 both keep the intercept.
+                bool isOne = _lexer.Take().Text == "1";
+                _hasIntercept = isOne == adds;
             }
             else
             {
@@ -94,14 +120,17 @@ internal sealed class FormulaParser
         return terms;
     }
 
-    private List<Term> Without(List<Term> terms, List<Term> removed, Token start) =>
-        terms.ExceptBy(removed.Select(term => term.Key), term => term.Key).ToList() is var rest
-        && rest.Count < terms.Count
-            ? rest
-            : throw _lexer.Error(
-                start,
-                "A minus removes an earlier term, and there is no such term. For a difference, write I(a - b); put back quotes round a name with a hyphen."
-            );
+    private List<Term> Without(List<Term> terms, List<Term> removed, Token start)
+    {
+        List<Term> rest = [.. terms.ExceptBy(removed.Select(term => term.Key), term => term.Key)];
+        if (rest.Count < terms.Count)
+            return rest;
+        throw _lexer.Error(
+            start,
+            "A minus removes an earlier term, and there is no such term. For a difference, write I(a - b); put back "
+                + "quotes round a name with a hyphen."
+        );
+    }
 
     private List<Term> Product()
     {
@@ -134,51 +163,57 @@ internal sealed class FormulaParser
             throw _lexer.Error(sign, "A group's effect cannot be part of an interaction. Add it with '+'.");
         if (left.Count * right.Count > Limits.DesignColumns)
             throw TooManyTerms();
-        return Distinct([
-            .. left.SelectMany(a =>
-                right.Select(b => new Term([.. a.Variables.UnionBy(b.Variables, variable => variable.Key)]))
-            ),
-        ]);
+        static Term Join(Term a, Term b) => new([.. a.Variables.UnionBy(b.Variables, variable => variable.Key)]);
+        return Distinct([.. left.SelectMany(_ => right, Join)]);
     }
 
     private List<Term> Atom()
     {
         if (_lexer.Take('('))
-        {
-            if (_lexer.Next is { Kind: TokenKind.Number, Text: "0" or "1" })
-                return Groups();
-            List<Term> inner = _lexer.Nested(() => Sum(isOutermost: false));
-            if (_lexer.Sees('|'))
-                throw _lexer.Error(_lexer.Next, GroupForm);
-            _lexer.Expect(')');
-            return inner;
-        }
+            return Bracketed();
         Token name = TakeName();
-        string function = name.Kind == TokenKind.Name && _lexer.Sees('(') ? name.Text.ToUpperInvariant() : "";
+        bool isCall = name.Kind == TokenKind.Name && _lexer.Sees('(');
+        string function = isCall ? name.Text.ToUpperInvariant() : "";
         if (function is not ("FACTOR" or "S" or "MONO"))
             return [new Term([new Variable(_expressions.Named(name))])];
 
         _lexer.Take();
-        Token argument = TakeName();
         Term term = function switch
         {
-            "FACTOR" => new Term([new Variable(new ColumnReference(argument.Text), IsFactor: true)]),
-            "S" => new Term(
-                [new Variable(_expressions.Named(argument))],
-                Shape.Spline,
-                Segments: _lexer.Take(',') ? Segments() : 0
-            ),
-            _ => new Term(
-                [new Variable(_expressions.Named(argument))],
-                Shape.Monotone,
-                _lexer.Take(',') ? Direction() : 0
-            ),
+            "S" => Spline(name),
+            "MONO" => Monotone(name),
+            _ => new Term([TakeFactor()]),
         };
         _lexer.Expect(')');
-        _firstSpline ??= term.Shape == Shape.Spline ? name : null;
-        _firstMonotone ??= term.Shape == Shape.Monotone ? name : null;
         return [term];
     }
+
+    private List<Term> Bracketed()
+    {
+        if (_lexer.Next is { Kind: TokenKind.Number, Text: "0" or "1" })
+            return Groups();
+        List<Term> inner = _lexer.Nested(() => Sum(isOutermost: false));
+        if (_lexer.Sees('|'))
+            throw _lexer.Error(_lexer.Next, GroupForm);
+        _lexer.Expect(')');
+        return inner;
+    }
+
+    private Term Spline(Token name)
+    {
+        _firstSpline ??= name;
+        var variable = new Variable(_expressions.Named(TakeName()));
+        return new Term([variable], Shape.Spline, Segments: _lexer.Take(',') ? Segments() : 0);
+    }
+
+    private Term Monotone(Token name)
+    {
+        _firstMonotone ??= name;
+        var variable = new Variable(_expressions.Named(TakeName()));
+        return new Term([variable], Shape.Monotone, Direction: _lexer.Take(',') ? Direction() : 0);
+    }
+
+    private Variable TakeFactor() => new(new ColumnReference(TakeName().Text), IsFactor: true);
 
     /// <summary>The rest of (1 | a), (1 | a:b), or (1 | a/b), which is short for (1 | a) + (1 | a:b).</summary>
     private List<Term> Groups()
@@ -192,7 +227,7 @@ internal sealed class FormulaParser
         {
             do
             {
-                columns.Add(new Variable(new ColumnReference(TakeName().Text), IsFactor: true));
+                columns.Add(TakeFactor());
             } while (_lexer.Take(':'));
             groups.Add(new Term([.. columns.DistinctBy(column => column.Key)]) { IsGroup = true });
         } while (_lexer.Take('/'));
@@ -200,21 +235,24 @@ internal sealed class FormulaParser
         return groups;
     }
 
-    private Token TakeName() =>
-        _lexer.Next is { IsName: true } and not { Kind: TokenKind.Name, Text: "." }
-            ? _lexer.Take()
-            : throw _lexer.Error(
-                _lexer.Next,
-                "Expected a column's name. Put back quotes round one that is a number or has signs."
-            );
+    private Token TakeName()
+    {
+        // R's dot, for all other columns, is not supported.
+        if (_lexer.Next is { IsName: true } and not { Kind: TokenKind.Name, Text: "." })
+            return _lexer.Take();
+        throw _lexer.Error(
+            _lexer.Next,
+            "Expected a column's name. Put back quotes round one that is a number or has signs."
+        );
+    }
 
     private int Segments()
     {
         Token token = _lexer.Take();
-        return
-            token.Kind == TokenKind.Number && token.Number is >= 1 and <= Limits.SplineSegments && token.Number % 1 == 0
-            ? (int)token.Number
-            : throw _lexer.Error(token, $"Give a whole number of segments from 1 to {Limits.SplineSegments}.");
+        bool isWhole = token.Kind == TokenKind.Number && double.IsInteger(token.Number);
+        if (isWhole && token.Number is >= 1 and <= Limits.SplineSegments)
+            return (int)token.Number;
+        throw _lexer.Error(token, $"Give a whole number of segments from 1 to {Limits.SplineSegments}.");
     }
 
     private int Direction()
@@ -228,10 +266,11 @@ internal sealed class FormulaParser
         };
     }
 
-    private static List<Term> Distinct(List<Term> terms) =>
-        terms.DistinctBy(term => term.Key).ToList() is { Count: <= Limits.DesignColumns } distinct
-            ? distinct
-            : throw TooManyTerms();
+    private static List<Term> Distinct(List<Term> terms)
+    {
+        List<Term> distinct = [.. terms.DistinctBy(term => term.Key)];
+        return distinct.Count <= Limits.DesignColumns ? distinct : throw TooManyTerms();
+    }
 
     private static SaeException TooManyTerms() =>
         Limits.Exceeded("The formula", Limits.DesignColumns, "terms", "Use fewer interactions.");
