@@ -2,7 +2,9 @@ using SaeTools.Engine.Formulas;
 
 namespace SaeTools.Engine.Selection;
 
-/// <summary>The first stage of a search: the best choice by AIC or BIC, which drop noise covariates where xGAIC keeps them.</summary>
+/// <summary>
+/// The first stage of a search: the best choice by AIC or BIC, which drop noise covariates where xGAIC keeps them.
+/// </summary>
 internal sealed class CovariateScreen(CandidateScorer scorer, Criterion criterion, int? threads, RunContext context)
 {
     private const int MostForExhaustive = 300;
@@ -13,7 +15,7 @@ internal sealed class CovariateScreen(CandidateScorer scorer, Criterion criterio
     {
         List<Shape?[]> finalists = space.All(MostForExhaustive)
             ?? [Descend(space, space.Smallest()), Descend(space, space.Fullest())];
-        Shape?[] best = Lowest(space, finalists).Choice;
+        Shape?[] best = Lowest(space, finalists);
         context.Note(
             $"The screen fitted {Wording.Count(_scores.Count, "model")}; the best is '{space.FormulaOf(best)}'."
         );
@@ -26,36 +28,32 @@ internal sealed class CovariateScreen(CandidateScorer scorer, Criterion criterio
         while (true)
         {
             // The present choice comes first, so it wins a tie.
-            Shape?[] next = Lowest(space, [choice, .. space.Neighbours(choice)]).Choice;
+            Shape?[] next = Lowest(space, [choice, .. space.Neighbours(choice)]);
             if (next == choice)
                 return choice;
             choice = next;
         }
     }
 
-    private (Shape?[] Choice, double Score) Lowest(SearchSpace space, List<Shape?[]> choices)
+    private Shape?[] Lowest(SearchSpace space, List<Shape?[]> choices)
     {
-        Formula[] formulas = [.. choices.Select(space.FormulaOf)];
-        Formula[] fresh =
-        [
-            .. formulas.Where((formula, i) => space.IsValid(choices[i]) && !_scores.ContainsKey(formula.ToString())),
-        ];
+        IEnumerable<Formula> valid = choices.Where(space.IsValid).Select(space.FormulaOf);
+        Score([.. valid.Where(formula => !_scores.ContainsKey(formula.ToString()))]);
+        double ScoreOf(Shape?[] choice) =>
+            _scores.GetValueOrDefault(space.FormulaOf(choice).ToString(), double.PositiveInfinity);
+        return choices.MinBy(ScoreOf)!;
+    }
+
+    /// <summary>A model that cannot be fitted scores worst.</summary>
+    private void Score(Formula[] formulas)
+    {
         int done = 0;
-        double[] scores = Workers.Map(
-            fresh,
-            formula =>
-            {
-                context.Report("Screening covariates", (double)Interlocked.Increment(ref done) / fresh.Length);
-                return scorer.Quick(formula).Value(criterion);
-            },
-            threads
-        );
-        foreach ((Formula formula, double score) in fresh.Zip(scores))
+        double Fit(Formula formula)
+        {
+            context.Report("Screening covariates", (double)Interlocked.Increment(ref done) / formulas.Length);
+            return scorer.Quick(formula).Value(criterion);
+        }
+        foreach ((Formula formula, double score) in formulas.Zip(Workers.Map(formulas, Fit, threads)))
             _scores[formula.ToString()] = double.IsNaN(score) ? double.PositiveInfinity : score;
-        return choices
-            .Zip(formulas, (choice, formula) =>
-                (choice, _scores.GetValueOrDefault(formula.ToString(), double.PositiveInfinity))
-            )
-            .MinBy(pair => pair.Item2);
     }
 }

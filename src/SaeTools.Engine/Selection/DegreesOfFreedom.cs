@@ -15,8 +15,8 @@ internal sealed class DegreesOfFreedom(UnivariateFit fit, double[] centre, doubl
 {
     private readonly IRefitter _refitter = fit.CreateRefitter();
     private readonly Prediction _refit = new(centre.Length);
-    private readonly double[] _normal = new double[centre.Length],
-        _direct = new double[centre.Length];
+    private readonly double[] _normal = new double[centre.Length];
+    private readonly double[] _direct = new double[centre.Length];
 
     /// <summary>Marginal: about θ with variance s + ψ. Conditional: about the estimates with variance ψ.</summary>
     /// <remarks>A seed gives every candidate the same normal draws, so that they differ by little noise.</remarks>
@@ -28,21 +28,18 @@ internal sealed class DegreesOfFreedom(UnivariateFit fit, double[] centre, doubl
         RunContext context
     )
     {
-        (Observations observations, Prediction prediction) = (fit.Observations, fit.Prediction);
-        double[] deviation =
-        [
-            .. observations.SamplingVariance.Select(
-                (psi, d) => observations.IsObserved[d] ? Math.Sqrt(psi + (isMarginal ? prediction.Variance[d] : 0)) : 0
-            ),
-        ];
+        Observations observations = fit.Observations;
+        Prediction prediction = fit.Prediction;
+        double[] centre = isMarginal ? prediction.Synthetic : prediction.Estimate;
+        double[] deviation = new double[centre.Length];
+        foreach (int d in observations.Rows)
+        {
+            double areaVariance = isMarginal ? prediction.Variance[d] : 0;
+            deviation[d] = Math.Sqrt(observations.SamplingVariance[d] + areaVariance);
+        }
+
         double[] values = new double[options.Replicates];
-        Replicator.Run(
-            options,
-            0,
-            activity,
-            () => new DegreesOfFreedom(fit, isMarginal ? prediction.Synthetic : prediction.Estimate, deviation, values),
-            context
-        );
+        Replicator.Run(options, sums: 0, activity, () => new DegreesOfFreedom(fit, centre, deviation, values), context);
         double[] kept = [.. values.Where(double.IsFinite)];
         (double mean, double spread) = ArrayStatistics.MeanStandardDeviation(kept);
         return (Kernels.Sum(prediction.Shrinkage) + mean, spread / Math.Sqrt(kept.Length));
@@ -56,12 +53,16 @@ internal sealed class DegreesOfFreedom(UnivariateFit fit, double[] centre, doubl
         values[replicate] = double.NaN;
         if (!_refitter.TryRefit(_direct, _refit))
             return false;
-        (double[] estimate, double[] shrinkage, double sum) = (_refit.Estimate, fit.Prediction.Shrinkage, 0);
+        double[] estimate = _refit.Estimate;
+        double[] shrinkage = fit.Prediction.Shrinkage;
+        double sum = 0;
         for (int d = 0; d < centre.Length; d++)
-            sum +=
-                deviation[d] > 0
-                    ? ((estimate[d] - centre[d]) / deviation[d] - shrinkage[d] * _normal[d]) * _normal[d]
-                    : 0;
+        {
+            if (deviation[d] == 0)
+                continue;
+            double response = (estimate[d] - centre[d]) / deviation[d];
+            sum += (response - shrinkage[d] * _normal[d]) * _normal[d];
+        }
         values[replicate] = sum;
         return true;
     }

@@ -47,12 +47,11 @@ internal static class IncludedTerms
     private static Term[] Matches(Term asked, List<Term> terms)
     {
         Term[] same = [.. terms.Where(own => own.Key == asked.Key)];
-        if (
-            same.Length > 0
-            || asked is not { Shape: Shape.Linear, Variables: [{ Expression: ColumnReference column }] }
-        )
+        if (same.Length > 0)
             return same;
-        return [.. terms.Where(own => UsesOnly(own, column.Name))];
+        if (asked is { Shape: Shape.Linear, Variables: [{ Expression: ColumnReference column }] })
+            return [.. terms.Where(own => UsesOnly(own, column.Name))];
+        return [];
     }
 
     private static bool UsesOnly(Term term, string column) =>
