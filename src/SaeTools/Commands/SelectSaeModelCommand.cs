@@ -52,6 +52,16 @@ public sealed class SelectSaeModelCommand : DependenceCommand
     [Parameter]
     public SwitchParameter Ranking { get; set; }
 
+    /// <summary>Fits the chosen model, without a search that other data could end elsewhere.</summary>
+    private protected override string Command(EstimateSet set)
+    {
+        KeyValuePair<string, object> winner = new(nameof(Formula), set.Origin.Candidates[0].Formula.ToString());
+        IEnumerable<KeyValuePair<string, object>> shared = MyInvocation.BoundParameters.Where(parameter =>
+            parameter.Key != nameof(Formula) && typeof(InvokeFayHerriotCommand).GetProperty(parameter.Key) is not null
+        );
+        return RefitCommand.Of("Invoke-FayHerriot", [winner, .. shared]);
+    }
+
     private protected override void Finish(Table input)
     {
         bool isCriterionGiven = MyInvocation.BoundParameters.ContainsKey(nameof(Criterion));
