@@ -110,7 +110,7 @@ internal static class SumCoverageStudy
             run
         );
 
-    private static double[] ZoneMeans(AreaDraw data)
+    public static double[] ZoneMeans(AreaDraw data)
     {
         double[] weights = data["w"];
         return
