@@ -53,8 +53,7 @@ internal sealed record Indicator(Response Response, Design Design, Observations 
         string[] lacking =
         [
             .. formula
-                .Terms.SelectMany(term => term.Variables)
-                .Select(variable => covariates[variable])
+                .Variables.Select(variable => covariates[variable])
                 .Where(covariate => !incomplete.All(covariate.Has))
                 .Select(covariate => covariate.Name)
                 .Distinct(),
