@@ -48,6 +48,14 @@ internal static class MixedRules
                     + "changes. Add periods, or fit one period without -Period."
             );
         }
+        if (structure.ObservedAreas == 1)
+        {
+            throw new SaeException(
+                ErrorId.TooFewAreas,
+                "Only one area has direct estimates, so the variance between areas is unknown. Add other areas, or "
+                    + "check that -Area names the column of areas."
+            );
+        }
         foreach (SharedEffect group in structure.Effects.Where(effect => effect.Kind == EffectKind.Group))
             RequireSharedLevels(structure, group);
     }
@@ -82,6 +90,14 @@ internal static class MixedRules
     private static void RequireSharedLevels(MixedStructure structure, SharedEffect group)
     {
         int levels = structure.ObservedLevels(group);
+        if (levels == 1)
+        {
+            throw new SaeException(
+                ErrorId.TooFewAreas,
+                $"All direct estimates are in one group of (1 | {group.Name}), so the variance between groups is "
+                    + "unknown. Leave the term out, or add areas of other groups."
+            );
+        }
         int pairs = structure
             .Observations.Rows.DistinctBy(row => (group.First[row], structure.Blocks.AreaOfRow[row]))
             .Count();
