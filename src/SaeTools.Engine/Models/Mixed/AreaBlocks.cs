@@ -76,6 +76,26 @@ internal sealed class AreaBlocks
     public Span<T> Block<T>(T[] matrix, int block) =>
         matrix.AsSpan(_starts[block], _starts[block + 1] - _starts[block]);
 
+    /// <summary>The gaps between any two of an area's chosen rows, each once.</summary>
+    public HashSet<long> GapsAmong(bool[] isChosen)
+    {
+        HashSet<long> gaps = [];
+        for (int block = 0; block < Rows.Length; block++)
+        {
+            int[] rows = Rows[block];
+            ReadOnlySpan<int> gapIndex = Block(GapIndex, block);
+            for (int i = 0; i < rows.Length; i++)
+            {
+                for (int j = 0; j < i; j++)
+                {
+                    if (isChosen[rows[i]] && isChosen[rows[j]])
+                        gaps.Add(Gaps[gapIndex[i * rows.Length + j]]);
+                }
+            }
+        }
+        return gaps;
+    }
+
     /// <summary>Gives each entry of a matrix the value for its gap.</summary>
     [MethodImpl(Kernels.Hot)]
     public void Fill(double[] valueOfGap, double[] matrix)

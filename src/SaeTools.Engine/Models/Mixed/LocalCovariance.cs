@@ -50,15 +50,18 @@ internal sealed class LocalCovariance
         ParameterLayout parameters = _structure.Parameters;
         double areaVariance = Math.Max(0, ParameterLayout.Value(point, parameters.AreaVariance));
         double periodVariance = Math.Max(0, ParameterLayout.Value(point, parameters.PeriodVariance));
-        double rho = ParameterLayout.Value(point, parameters.Autocorrelation);
+        double givenRho = ParameterLayout.Value(point, parameters.Autocorrelation);
+        int sign = _structure.HasOnlyEvenGaps && givenRho < 0 ? -1 : 1;
+        double rho = sign * givenRho;
         for (int g = 0; g < _effectOfGap.Length; g++)
         {
             long gap = _blocks.Gaps[g];
             double correlation = Math.Pow(rho, gap);
+            double correlationSlope = gap == 0 ? 0 : sign * gap * Math.Pow(rho, gap - 1);
             _effectOfGap[g] = areaVariance + periodVariance * correlation;
             SetSlope(parameters.AreaVariance, g, 1);
             SetSlope(parameters.PeriodVariance, g, correlation);
-            SetSlope(parameters.Autocorrelation, g, gap == 0 ? 0 : periodVariance * gap * Math.Pow(rho, gap - 1));
+            SetSlope(parameters.Autocorrelation, g, periodVariance * correlationSlope);
         }
         _blocks.Fill(_effectOfGap, Effects);
         for (int k = 0; k < Slopes.Length; k++)

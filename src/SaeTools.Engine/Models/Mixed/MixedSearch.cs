@@ -76,6 +76,11 @@ internal sealed class MixedSearch
         if (!isAtTop && double.IsNaN(_likelihood.Climber.Climb(_best, Tolerance)))
             throw UnivariateFit.NotConverged("fit of the variances");
         LandOnBounds(_best);
+        if (_structure.HasOnlyEvenGaps && _best[_parameters.Autocorrelation] < 0)
+        {
+            _best[_parameters.Autocorrelation] *= -1;
+            Evaluate(_best);
+        }
         return _best;
     }
 
@@ -115,7 +120,7 @@ internal sealed class MixedSearch
     {
         if (parameter != _parameters.Autocorrelation)
             return correlation;
-        double size = Math.Pow(Math.Abs(correlation), 1.0 / _structure.Blocks.Gaps.Skip(1).Min());
+        double size = Math.Pow(Math.Abs(correlation), 1.0 / _structure.ShortestGap);
         return Math.CopySign(Math.Min(size, ParameterLayout.MostCorrelation), correlation);
     }
 
@@ -162,7 +167,13 @@ internal sealed class MixedSearch
                 hasMoved = true;
             }
         }
-        if (hasMoved && double.IsNaN(_likelihood.Evaluate(point, _gradient, _information)))
+        if (hasMoved)
+            Evaluate(point);
+    }
+
+    private void Evaluate(double[] point)
+    {
+        if (double.IsNaN(_likelihood.Evaluate(point, _gradient, _information)))
             throw UnivariateFit.NotConverged("fit of the variances");
     }
 }

@@ -45,6 +45,10 @@ internal sealed class MixedStructure
         Areas = [.. Blocks.Rows.Zip(variablesOfArea, LoadingsOf)];
         ObservedAreas = Blocks.Rows.Count(rows => Array.Exists(rows, row => observations.IsObserved[row]));
         MostVariables = variablesOfArea.Max(variables => variables.Length);
+
+        HashSet<long> gaps = Blocks.GapsAmong(observations.IsObserved);
+        ShortestGap = gaps.DefaultIfEmpty().Min();
+        HasOnlyEvenGaps = dependence.HasPeriods && gaps.All(long.IsEvenInteger);
     }
 
     public Basis Basis { get; }
@@ -82,6 +86,12 @@ internal sealed class MixedStructure
 
     /// <summary>The areas with a direct estimate in any period.</summary>
     public int ObservedAreas { get; }
+
+    /// <summary>Between two direct estimates of an area.</summary>
+    public long ShortestGap { get; }
+
+    /// <summary>As in a survey of every second year. Then ρ and −ρ fit alike, and the positive one is taken.</summary>
+    public bool HasOnlyEvenGaps { get; }
 
     public bool HasCurves => Array.Exists(Effects, effect => effect.Kind == EffectKind.Curve);
 

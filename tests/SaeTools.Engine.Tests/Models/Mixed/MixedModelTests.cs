@@ -89,6 +89,24 @@ public class MixedModelTests
     }
 
     [Fact]
+    public void EverySecondYearFitsAsEveryYearAndForecastsTheYearsBetween() => ForAll(10, draws =>
+        {
+            MixedProblem yearly = MixedProblem.Draw(draws, persistence: 0.9, periods: true) with
+            {
+                SamplingAutocorrelation = 0,
+            };
+            MixedRow[] doubled = [.. yearly.Rows.Select(row => row with { Year = 2 * row.Year })];
+            MixedRow between = doubled[0] with { Year = doubled[0].Year + 1, Y = double.NaN };
+            EstimateSet set = yearly.Fit();
+            EstimateSet biennial = (yearly with { Rows = [.. doubled, between] }).Fit();
+
+            double rho = PointOf(biennial).GetValueOrDefault("(Autocorrelation)");
+            Assert.InRange(rho, 0, 1);
+            if (PointOf(set).GetValueOrDefault("(Autocorrelation)") is > 0.1 and < 0.99)
+                Close(set.Estimate, biennial.Estimate[..^1], 1e-4);
+        });
+
+    [Fact]
     public void DrawsHaveTheFittedCovarianceAndTheBestPredictorErrsByG1() => ForAll(8, draws =>
         {
             const int Replicates = 4_000;

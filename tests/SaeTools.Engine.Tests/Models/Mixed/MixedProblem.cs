@@ -28,9 +28,10 @@ internal sealed record MixedProblem(MixedRow[] Rows, NeighborPair[] Pairs)
 
     /// <param name="strength">Scales the variance of every effect; 0 leaves only sampling errors.</param>
     /// <param name="persistence">The correlation of neighbours along a chain of areas, and of following years.</param>
-    public static MixedProblem Draw(Draws draws, double strength = 1, double persistence = 0.6)
+    /// <param name="periods">Whether it has any; null leaves that to chance.</param>
+    public static MixedProblem Draw(Draws draws, double strength = 1, double persistence = 0.6, bool? periods = null)
     {
-        bool hasPeriods = draws.Chance(0.5);
+        bool hasPeriods = periods ?? draws.Chance(0.5);
         SpatialModel? spatial = draws.Choose<SpatialModel?>([null, SpatialModel.BYM, SpatialModel.SAR], 1)[0];
         int areas = hasPeriods ? 8 + draws.Below(6) : 16 + draws.Below(20);
         int[] years = hasPeriods ? [2015, 2016, 2017, 2019, 2020] : [2015];
