@@ -4,6 +4,8 @@ BeforeAll {
     $Years = Import-AreaData "$Samples/energy-years.csv"
     $Map = "$Samples/districts.geojson"
     $Terms = 'energy ~ education + age65'
+    $Grouped = "$Terms + (1 | region)"
+    $Strangers = [pscustomobject] @{ Area = 'A'; Neighbor = 'B' }
     $Spatial = $Energy | Invoke-FayHerriot $Terms -Neighbor $Map
     $Panel = $Years | Invoke-FayHerriot "$Terms + year" -Period year
 
@@ -28,6 +30,14 @@ Describe 'Neighbours' -Tag Libraries {
         Get-VarianceTerm $Spatial | Should -Be '(Variance)', '(SpatialVariance)'
         Get-VarianceTerm ($Energy | Invoke-FayHerriot $Terms -Neighbor $Map -Spatial SAR) |
             Should -Be '(SpatialVariance)', '(SpatialCorrelation)'
+    }
+
+    It 'count the areas that the map lacks' {
+        $renamed = $Energy.ForEach({ $_.PSObject.Copy() })
+        $renamed[3].Area = 'Nowhere'
+        $rows = $renamed | Invoke-FayHerriot $Terms -Neighbor $Map -WarningVariable warnings
+        "$warnings" | Should -Match "1 area not on the map \('Nowhere'\)"
+        $rows[3].Source | Should -Be 'Composite'
     }
 
     It 'leave an island without a sample to the regression, with a warning' {
@@ -59,6 +69,15 @@ Describe 'Periods' {
         [math]::Abs($rows[0].Estimate / $Panel[0].Estimate - 1) | Should -BeLessThan 1e-8
     }
 
+    It 'are benchmarked and summed one by one' {
+        $totals = $Years | Select-Object *, @{ Name = 'target'; Expression = { $_.year } } |
+            Invoke-FayHerriot $Terms -Period year |
+            Get-BenchmarkedEstimate households -Target target |
+            Get-AggregateEstimate -Weight households -Replicates 10
+        $totals.Estimate.ForEach({ [math]::Round($_, 6) }) | Should -Be (2019..2024)
+        $totals.Period | Should -Be (2019..2024)
+    }
+
     It 'gain less from samples that overlap' {
         $overlapping = $Years | Invoke-FayHerriot "$Terms + year" -Period year -SamplingAutocorrelation 0.4
         Get-Mean $overlapping.Mse | Should -BeGreaterThan (Get-Mean $Panel.Mse)
@@ -66,6 +85,24 @@ Describe 'Periods' {
 }
 
 Describe 'All effects together' {
+    It 'leave an exact row where it is, through a benchmark and the bootstrap' {
+        $recent = $Years.Where({ $_.year -ge 2022 }).ForEach({ $_.PSObject.Copy() })
+        $recent[0].energy_se = 0
+        $rows = $recent |
+            Invoke-FayHerriot $Terms -Period year -Neighbor $Map -SamplingAutocorrelation 0.4 -ZeroVariance Exact |
+            Get-BenchmarkedEstimate households | Get-BootstrapMse 10
+        $rows[0].Estimate, $rows[0].Mse | Should -Be $recent[0].energy, 0
+        $rows[1].Mse | Should -BeGreaterThan 0
+    }
+
+    It 'give no estimate to a row without its group, and name the column' {
+        $gaps = $Energy.ForEach({ $_.PSObject.Copy() })
+        $gaps[0].region = $null
+        $rows = $gaps | Invoke-FayHerriot "$Terms + (1 | region)" -Neighbor $Map -WarningVariable warnings
+        "$warnings" | Should -Match "1 area without 'region'"
+        $rows.Where({ $null -eq $_.Estimate }).Area | Should -Be $gaps[0].district
+    }
+
     It 'pass through a transformation, a benchmark, the bootstrap, the checks and the report' {
         $formula = 'energy ~ s(education) + year + (1 | region)'
         $rows = $Years | Where-Object year -GE 2022 |
@@ -92,6 +129,13 @@ Describe 'Select-SaeModel' {
         $ranking[0].Aic - ($ranking.Aic | Measure-Object -Minimum).Minimum | Should -BeLessThan 1e-6
     }
 
+    It 'gives the command that fits the winner without a search' {
+        $winner = $Energy | Select-SaeModel "$Terms + unemployed" -Neighbor $Map -Shape Linear -Transform Log -Seed 2
+        $command = ($winner | Get-SaeModel).Command
+        $command | Should -BeLike 'Invoke-FayHerriot *'
+        (& ([scriptblock]::Create("`$Energy | $command"))).Upper | Should -Be $winner.Upper
+    }
+
     It 'fits the winner as Invoke-FayHerriot does' {
         $winner = $Years | Select-SaeModel -Candidate 'energy ~ 1', "$Terms + year" -Period year -Criterion BIC
         $winner.Estimate | Should -Be $Panel.Estimate
@@ -106,6 +150,11 @@ Describe 'A combination that cannot be fitted' {
         @{ Naming = 'mono(age65)'; Run = { $Energy | Invoke-FayHerriot 'energy ~ mono(age65) + (1 | region)' } }
         @{ Naming = 'binomial'; Run = { $Years | Invoke-FayHerriot $Terms -Period year -Transform Logit -SampleS n } }
         @{ Naming = 'every area already'; Run = { $Energy | Invoke-FayHerriot "$Terms + (1 | district)" } }
+        @{ Naming = 'in one group'; Run = { $Energy.Where({ $_.region -eq 'East' }) | Invoke-FayHerriot $Grouped } }
+        @{ Naming = 'Only one area'; Run = { $Years[0..5] | Invoke-FayHerriot 'energy ~ 1' -Period year } }
+        @{ Naming = 'one period only'; Run = { $Years[0, 6, 12] | Invoke-FayHerriot $Terms -Period year } }
+        @{ Naming = 'has period'; Run = { $Years + $Years[0] | Invoke-FayHerriot $Terms -Period year } }
+        @{ Naming = 'matches an area'; Run = { $Energy | Invoke-FayHerriot $Terms -Neighbor $Strangers } }
         @{ Naming = 'already explain'; Run = { $Energy | Invoke-FayHerriot "$Terms + region + (1 | region)" } }
         @{ Naming = 'cannot be used here'; Run = { $Energy | Invoke-LocalPolynomialFH "$Terms + (1 | region)" } }
         @{ Naming = 'AIC or BIC'; Run = { $Energy | Select-SaeModel $Terms -Neighbor $Map -Criterion xGAIC } }

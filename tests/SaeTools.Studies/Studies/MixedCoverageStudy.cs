@@ -9,9 +9,13 @@ internal static class MixedCoverageStudy
 {
     private const int ReplicateCount = 39;
     private const double Effort = 0.3;
+    private const string GroupFormula = "y ~ x + (1 | region)";
 
     /// <summary>A run gives only five sums.</summary>
     private const int LeastRunsForSums = 100;
+
+    /// <summary>A run gives only one.</summary>
+    private const int LeastRunsForGaps = 200;
 
     [Study("coverage-spatial")]
     public static void RunSpatial()
@@ -20,6 +24,14 @@ internal static class MixedCoverageStudy
         PrintWithZones("BYM", Bym);
         PrintWithZones("SAR", Sar);
         PrintWithZones("Groups", Groups);
+    }
+
+    [Study("coverage-gaps")]
+    public static void RunGaps()
+    {
+        Coverage.PrintHeader();
+        Coverage.PrintRows(["BYM: an unsampled zone's mean"], BymGap, effort: 0, LeastRunsForGaps);
+        Coverage.PrintRows(["Groups: an unsampled zone's mean"], GroupsGap, effort: 0, LeastRunsForGaps);
     }
 
     [Study("coverage-periods")]
@@ -36,7 +48,19 @@ internal static class MixedCoverageStudy
     public static Hits[] Groups(Setting setting, Draws draws, int run)
     {
         AreaDraw data = MixedDraw.InGroups(setting, draws);
-        return WithZones(Fit(data.Table, "y ~ x + (1 | region)"), data, run);
+        return WithZones(Fit(data.Table, GroupFormula), data, run);
+    }
+
+    public static Hits[] BymGap(Setting setting, Draws draws, int run)
+    {
+        AreaDraw data = WithoutFirstZone(MixedDraw.OnMap(SpatialModel.BYM, setting, draws));
+        return [FirstZone(FitOnMap(SpatialModel.BYM, setting, data), data, run)];
+    }
+
+    public static Hits[] GroupsGap(Setting setting, Draws draws, int run)
+    {
+        AreaDraw data = WithoutFirstZone(MixedDraw.InGroups(setting, draws));
+        return [FirstZone(Fit(data.Table, GroupFormula), data, run)];
     }
 
     public static Hits[] Periods(Setting setting, Draws draws, int run)
@@ -75,21 +99,31 @@ internal static class MixedCoverageStudy
     private static Hits[] Spatial(SpatialModel model, Setting setting, Draws draws, int run)
     {
         AreaDraw data = MixedDraw.OnMap(model, setting, draws);
-        var dependence = new DependenceOptions { Neighbors = MixedDraw.Neighbors(setting), Spatial = model };
-        EstimateSet fit = UnivariateEstimator.FayHerriot(data.Table, Formula.Parse("y ~ x"), new(), new(), dependence);
-        return WithZones(fit, data, run);
+        return WithZones(FitOnMap(model, setting, data), data, run);
     }
 
-    private static Hits[] WithZones(EstimateSet fit, AreaDraw data, int run)
+    private static EstimateSet FitOnMap(SpatialModel model, Setting setting, AreaDraw data)
     {
-        EstimateSet zones = Aggregator
-            .Run([.. fit.Rows], new("zone", "w"), Replicates(ReplicateCount, run), new())[0]
-            .Set;
-        return
+        var dependence = new DependenceOptions { Neighbors = MixedDraw.Neighbors(setting), Spatial = model };
+        return UnivariateEstimator.FayHerriot(data.Table, Formula.Parse("y ~ x"), new(), new(), dependence);
+    }
+
+    private static Hits[] WithZones(EstimateSet fit, AreaDraw data, int run) =>
         [
             Hits.Of(fit, data.Truth),
             Hits.Of(Bootstrapped(fit, ReplicateCount, run), data.Truth),
-            Hits.Of(zones, SumCoverageStudy.ZoneMeans(data)),
+            Hits.Of(Zones(fit, run), SumCoverageStudy.ZoneMeans(data)),
         ];
+
+    private static AreaDraw WithoutFirstZone(AreaDraw data)
+    {
+        double[] direct = [.. data["y"].Zip(data["zone"], (y, zone) => zone == 0 ? double.NaN : y)];
+        return data with { Table = data.Table.With(new Column("y", direct)) };
     }
+
+    private static Hits FirstZone(EstimateSet fit, AreaDraw data, int run) =>
+        Hits.Of(Zones(fit, run), SumCoverageStudy.ZoneMeans(data)[..1]);
+
+    private static EstimateSet Zones(EstimateSet fit, int run) =>
+        Aggregator.Run([.. fit.Rows], new("zone", "w"), Replicates(ReplicateCount, run), new())[0].Set;
 }

@@ -1,0 +1,73 @@
+using MathNet.Numerics.LinearAlgebra;
+using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Mixed;
+
+namespace SaeTools.Engine.Tests;
+
+public class MixedIntervalTests
+{
+    [Fact]
+    public void TheExpectedSquaredErrorAgreesWithADenseGrid() => ForAll(3, draws =>
+        {
+            MixedProblem problem = MixedProblem.Draw(draws, periods: false) with
+            {
+                Spatial = SpatialModel.BYM,
+                HasGroups = false,
+                HasSpline = false,
+                Method = FitMethod.REML,
+            };
+            EstimateSet set = problem.Fit();
+            Vector<double> expected = AverageOverGrid(new DenseMixedModel(problem), set.Estimate);
+            Assert.All(set.Cells, row => Assert.InRange(set.ExpectedSquaredError![row] / expected[row], 0.9, 1.1));
+        });
+
+    [Theory]
+    [InlineData("BYM")]
+    [InlineData("groups")]
+    [InlineData("periods")]
+    public void IntervalsCoverWithFewAreas(string model)
+    {
+        Coverage.Trial trial = model switch
+        {
+            "BYM" => MixedCoverageStudy.Bym,
+            "groups" => MixedCoverageStudy.Groups,
+            _ => MixedCoverageStudy.Periods,
+        };
+        Hits[] steps = Coverage.Measure(new Setting(15, IsVarianceLarge: true), 60, trial);
+        foreach (Hits hits in steps)
+        {
+            double covered = hits.OwnCovered + hits.PredictedCovered;
+            Assert.InRange(covered / (hits.Own + hits.Predicted), 0.93, 1);
+        }
+    }
+
+    [Fact]
+    public void AFitReportsItsProgressAndStopsWhenAsked()
+    {
+        MixedProblem problem = MixedProblem.Draw(new Draws(3));
+        var context = new RunContext();
+        problem.Fit(context);
+        Assert.InRange(context.Progress!.Fraction, 0.5, 1);
+        Assert.Throws<OperationCanceledException>(() => problem.Fit(new RunContext(new CancellationToken(true))));
+    }
+
+    /// <summary>By the trapezoid rule in the logarithms of both variances, where a flat prior has the weight s.</summary>
+    private static Vector<double> AverageOverGrid(DenseMixedModel dense, double[] published)
+    {
+        double[] variances = [.. Enumerable.Range(-11, 20).Select(step => Math.Exp(0.6 * step))];
+        Vector<double> sum = CreateVector.Dense<double>(published.Length);
+        double totalWeight = 0;
+        foreach (double own in variances)
+        {
+            foreach (double spatial in variances)
+            {
+                Dictionary<string, double> point = new() { ["(Variance)"] = own, ["(SpatialVariance)"] = spatial };
+                double weight = own * spatial * Math.Exp(dense.Height(point));
+                Vector<double> shift = dense.Estimate(point) - CreateVector.Dense(published);
+                sum += weight * (dense.Mse(point, free: []) + shift.PointwisePower(2));
+                totalWeight += weight;
+            }
+        }
+        return sum / totalWeight;
+    }
+}
