@@ -28,4 +28,7 @@ internal interface ISimulator : IRefitter
     /// bootstrap corrects the real G₁'s bias by these.
     /// </summary>
     void ConditionOnRealData(Span<double> g1) { }
+
+    /// <summary>Standard normals, correlated as the errors that larger variances than the fitted would add.</summary>
+    void DrawAllowance(ref NormalStream stream, Span<double> standard) => stream.Fill(standard);
 }

@@ -5,7 +5,7 @@ using SaeTools.Engine.Numerics;
 namespace SaeTools.Engine.Resampling;
 
 /// <summary>The errors of all cells of one model's set.</summary>
-/// <param name="allowance">The standard deviation of the independent error that widens each cell.</param>
+/// <param name="allowance">The standard deviation of the further error that widens each cell.</param>
 internal sealed class FitErrors(EstimateSet set, int seed, double[] allowance) : IErrorDraw
 {
     /// <summary>Any bits: they give the allowance a stream that is not the fit's.</summary>
@@ -25,7 +25,7 @@ internal sealed class FitErrors(EstimateSet set, int seed, double[] allowance) :
             return false;
         _replicate.Errors(Error);
 
-        new NormalStream(seed ^ AllowanceBits, replicate).Fill(_extra);
+        _replicate.DrawAllowance(new NormalStream(seed ^ AllowanceBits, replicate), _extra);
         Kernels.Multiply(_extra, allowance, _extra);
         _replicate.MoveTruth(_extra);
         _replicate.Errors(WideError);

@@ -55,7 +55,7 @@ internal sealed class JointErrors
 
     /// <summary>
     /// The standard deviation of the error that replicates lack. They are drawn at the fitted variances, and what
-    /// larger ones would add is mostly each area's own effect, so it is added as an independent error.
+    /// larger ones would add is drawn beside them: independent between areas, unless the model shares effects.
     /// </summary>
     private static double[] Allowance(EstimateSet fit, ReplicateOptions pilot, RunContext context)
     {

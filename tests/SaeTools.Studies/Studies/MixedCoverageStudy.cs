@@ -12,10 +12,10 @@ internal static class MixedCoverageStudy
     private const string GroupFormula = "y ~ x + (1 | region)";
 
     /// <summary>A run gives only five sums.</summary>
-    private const int LeastRunsForSums = 100;
+    private const int LeastRunsForSums = 60;
 
     /// <summary>A run gives only one.</summary>
-    private const int LeastRunsForGaps = 200;
+    private const int LeastRunsForGaps = 150;
 
     [Study("coverage-spatial")]
     public static void RunSpatial()
@@ -30,8 +30,8 @@ internal static class MixedCoverageStudy
     public static void RunGaps()
     {
         Coverage.PrintHeader();
-        Coverage.PrintRows(["BYM: an unsampled zone's mean"], BymGap, effort: 0, LeastRunsForGaps);
-        Coverage.PrintRows(["Groups: an unsampled zone's mean"], GroupsGap, effort: 0, LeastRunsForGaps);
+        Coverage.PrintRows(["BYM: an unsampled zone's mean"], BymGap, effort: 1, LeastRunsForGaps);
+        Coverage.PrintRows(["Groups: an unsampled zone's mean"], GroupsGap, effort: 1, LeastRunsForGaps);
     }
 
     [Study("coverage-periods")]

@@ -64,9 +64,11 @@ internal sealed class MixedFit : IFittedModel
 
     public bool Borrows(int cell) => _borrows[cell];
 
-    public ISimulator CreateSimulator() => new MixedSimulator(Structure, _method, Point, Prediction.Synthetic);
+    public ISimulator CreateSimulator() => new MixedSimulator(this, _method);
 
-    /// <summary>The rows that share an area, a group or a part of the graph with an observed row, if that effect is there.</summary>
+    /// <summary>
+    /// The rows that share an area, a group or a part of the graph with an observed row, if that effect is there.
+    /// </summary>
     private bool[] InformedRows()
     {
         ParameterLayout parameters = Structure.Parameters;

@@ -29,7 +29,9 @@ internal static class MixedIntervals
         return VarianceSample.ExpectedSquaredError(equations, fit.Prediction.Estimate, parameters, points, context);
     }
 
-    /// <summary>The number of levels that inform a variance, less those that coefficients and other variances take.</summary>
+    /// <summary>
+    /// The number of levels that inform a variance, less those that coefficients and other variances take.
+    /// </summary>
     private static int Spare(MixedStructure structure, int parameter)
     {
         ParameterLayout parameters = structure.Parameters;
@@ -49,19 +51,14 @@ internal static class MixedIntervals
         return FreeParameter.Variance(fit.Point[k], error, total, Spare(fit.Structure, k));
     }
 
-    /// <summary>
-    /// Tries one point, with every variance at about its posterior mean. That lies 2se²/s above the estimate s, as for a
-    /// chi-square, and at most a standard error above it.
-    /// </summary>
+    /// <summary>Tries one point, with every variance at about its posterior mean.</summary>
     private static bool MayMatter(MixedFit fit, MixedEquations equations)
     {
         ParameterLayout parameters = fit.Structure.Parameters;
         double[] point = [.. fit.Point];
+        double[] excesses = fit.Errors.Excesses;
         foreach (int k in parameters.All.Where(k => !parameters[k].IsCorrelation))
-        {
-            double error = fit.Errors.Guesses[k];
-            point[k] += Math.Min(error, 2 * error * error / point[k]);
-        }
+            point[k] += excesses[k];
         if (fit.Errors.Confounded.Count > 0 || !equations.TrySolve(point))
             return true;
         var average = new ErrorAverage(equations, fit.Prediction.Estimate);

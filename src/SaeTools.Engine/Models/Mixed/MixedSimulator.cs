@@ -6,7 +6,7 @@ namespace SaeTools.Engine.Models.Mixed;
 internal sealed class MixedSimulator : ISimulator
 {
     /// <summary>The length of a refit's last step, in standard errors: far below a bootstrap's own noise.</summary>
-    private const double Tolerance = 1e-3;
+    private const double Tolerance = 1e-2;
 
     private readonly MixedStructure _structure;
     private readonly double[] _fittedPoint;
@@ -18,11 +18,17 @@ internal sealed class MixedSimulator : ISimulator
     private readonly double[] _rowScratch;
     private readonly double[] _shared;
 
-    public MixedSimulator(MixedStructure structure, FitMethod method, double[] point, double[] synthetic)
+    /// <summary>Made when first needed, which is only for sums, differences and ranks.</summary>
+    private readonly Lazy<MixedAllowance> _allowance;
+
+    public MixedSimulator(MixedFit fit, FitMethod method)
     {
+        MixedStructure structure = fit.Structure;
+        double[] point = fit.Point;
         _structure = structure;
         _fittedPoint = point;
-        _synthetic = synthetic;
+        _synthetic = fit.Prediction.Synthetic;
+        _allowance = new Lazy<MixedAllowance>(() => new MixedAllowance(fit));
         _likelihood = new MixedLikelihood(structure, method, CancellationToken.None);
         _fitted = new MixedCovariance(structure, CancellationToken.None);
         _solution = new Solution(structure);
@@ -70,6 +76,9 @@ internal sealed class MixedSimulator : ISimulator
         _fitted.PredictEffects(_solution, estimate);
         Kernels.AddScaled(estimate, 1, _synthetic, estimate);
     }
+
+    public void DrawAllowance(ref NormalStream stream, Span<double> standard) =>
+        _allowance.Value.Draw(ref stream, standard);
 
     private void AddLocalEffects(ref NormalStream stream, Span<double> truth)
     {

@@ -13,6 +13,7 @@ internal sealed class ParameterErrors
     /// <summary>A parameter with a smaller part in a flat axis takes no part in it.</summary>
     private const double LeastLoading = 1e-3;
 
+    private readonly double[] _point;
     private readonly int[] _free;
 
     /// <summary>Vectors a over the free parameters, with C = Σ aa'.</summary>
@@ -23,6 +24,7 @@ internal sealed class ParameterErrors
     {
         ParameterLayout parameters = likelihood.Equations.Structure.Parameters;
         double Information(int k, int l) => likelihood.AverageInformation[k * point.Length + l];
+        _point = point;
         _free = [.. parameters.All.Where(k => parameters.IsOffBounds(point, k) && Information(k, k) > 0)];
         Guesses = Array.ConvertAll(likelihood.Curvatures, curvature => 1 / Math.Sqrt(curvature));
         StandardErrors = Array.ConvertAll(point, _ => double.NaN);
@@ -58,6 +60,12 @@ internal sealed class ParameterErrors
 
     /// <summary>The same, with a rough positive value in place of NaN.</summary>
     public double[] Guesses { get; }
+
+    /// <summary>
+    /// About how far each variance's posterior mean lies above its estimate s: 2se²/s, as for a chi-square, and at most
+    /// a standard error. It means nothing for a correlation.
+    /// </summary>
+    public double[] Excesses => [.. Guesses.Zip(_point, (error, s) => Math.Min(error, 2 * error * error / s))];
 
     /// <summary>The parameters that the data cannot tell apart.</summary>
     public SortedSet<int> Confounded { get; } = [];

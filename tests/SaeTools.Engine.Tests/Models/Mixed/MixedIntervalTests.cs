@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Mixed;
+using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Tests;
 
@@ -42,6 +43,31 @@ public class MixedIntervalTests
     }
 
     [Fact]
+    public void TheAllowanceIsStandardAndSharedWithinAGroupWithoutASample()
+    {
+        const int Replicates = 2_000;
+        AreaDraw data = MixedDraw.InGroups(new Setting(100, IsVarianceLarge: true), new Draws(4));
+        double[] region = data["region"];
+        double[] direct = [.. data["y"].Select((y, row) => region[row] == 0 ? double.NaN : y)];
+        EstimateSet set = Fit(data.Table.With(new Column("y", direct)), "y ~ x + (1 | region)");
+        ISimulator simulator = ((ModelRun)set.Origin).Fit.CreateSimulator();
+        int[] unsampled = [.. set.Cells.Where(row => region[row] == 0)];
+
+        var stream = new NormalStream(1, 0);
+        double[] standard = new double[region.Length];
+        double squares = 0;
+        double products = 0;
+        for (int replicate = 0; replicate < Replicates; replicate++)
+        {
+            simulator.DrawAllowance(ref stream, standard);
+            squares += standard.Average(value => value * value);
+            products += standard[unsampled[0]] * standard[unsampled[1]];
+        }
+        Assert.Equal(1, squares / Replicates, 0.1);
+        Assert.InRange(products / Replicates, 0.5, 1);
+    }
+
+    [Fact]
     public void AFitReportsItsProgressAndStopsWhenAsked()
     {
         MixedProblem problem = MixedProblem.Draw(new Draws(3));
@@ -51,7 +77,9 @@ public class MixedIntervalTests
         Assert.Throws<OperationCanceledException>(() => problem.Fit(new RunContext(new CancellationToken(true))));
     }
 
-    /// <summary>By the trapezoid rule in the logarithms of both variances, where a flat prior has the weight s.</summary>
+    /// <summary>
+    /// By the trapezoid rule in the logarithms of both variances, where a flat prior has the weight s.
+    /// </summary>
     private static Vector<double> AverageOverGrid(DenseMixedModel dense, double[] published)
     {
         double[] variances = [.. Enumerable.Range(-11, 20).Select(step => Math.Exp(0.6 * step))];

@@ -7,7 +7,9 @@ namespace SaeTools.Engine.Tests;
 /// <summary>A row of a small problem. Y is NaN without a sample.</summary>
 internal sealed record MixedRow(int Area, int Year, int Region, double X, double Y, double V);
 
-/// <summary>A small problem on a random graph of several parts and islands, with gaps in its periods and samples.</summary>
+/// <summary>
+/// A small problem on a random graph of several parts and islands, with gaps in its periods and samples.
+/// </summary>
 internal sealed record MixedProblem(MixedRow[] Rows, NeighborPair[] Pairs)
 {
     public SpatialModel? Spatial { get; init; }
