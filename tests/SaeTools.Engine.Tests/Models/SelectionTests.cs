@@ -9,8 +9,8 @@ public class SelectionTests
     [Fact]
     public void A_search_drops_noise_and_finds_the_shape_whatever_the_threads()
     {
-        ModelSelector one = Search(new() { Replicates = new(50, Threads: 1) }),
-            many = Search(new() { Replicates = new(50, Threads: 4) });
+        ModelSelector one = Search(new() { Replicates = new(50, Threads: 1) });
+        ModelSelector many = Search(new() { Replicates = new(50, Threads: 4) });
         Assert.Equal(["y ~ s(x)", "y ~ mono(x)", "y ~ x"], one.Scores.Select(score => $"{score.Formula}"));
         Assert.Equal(one.Scores.Select(score => score.XGaic), many.Scores.Select(score => score.XGaic));
         Assert.Equal(Fit(Wave.Table, "y ~ s(x)").Mse, one.FitWinner().Mse);
@@ -32,8 +32,9 @@ public class SelectionTests
         {
             double[] sums = Repeat(6000, 11, (draws, _) =>
             {
-                double[] e = variance.Map(v => draws.Normal(v)),
-                    refit = Fit((p with { Y = [.. centre.Zip(e, (a, b) => a + b)] }).Table, "y ~ x + z", ml).Estimate;
+                double[] e = variance.Map(v => draws.Normal(v));
+                Problem drawn = p with { Y = [.. centre.Zip(e, (mean, error) => mean + error)] };
+                double[] refit = Fit(drawn.Table, "y ~ x + z", ml).Estimate;
                 return fit.Cells.Sum(d => (refit[d] - centre[d]) * e[d] / variance[d]);
             });
             Assert.Equal(sums.Average(), actual, 0.4);
@@ -48,8 +49,8 @@ public class SelectionTests
     [Fact]
     public void Candidates_are_scored_on_the_same_areas()
     {
-        Table gaps = (Wave with { Z = [double.NaN, .. Wave.Z[1..]] }).Table,
-            without = new Problem(Wave.Y[1..], Wave.V[1..], Wave.X[1..], Wave.Z[1..]).Table;
+        Table gaps = (Wave with { Z = [double.NaN, .. Wave.Z[1..]] }).Table;
+        Table without = new Problem(Wave.Y[1..], Wave.V[1..], Wave.X[1..], Wave.Z[1..]).Table;
         Assert.Equal(
             Compare(without, "y ~ x")[0].Aic,
             Compare(gaps, "y ~ x", "y ~ z").Single(score => $"{score.Formula}" == "y ~ x").Aic,
@@ -66,7 +67,9 @@ public class SelectionTests
         Refuses(ErrorId.CollinearCovariates, "None of", () => Compare(Wave.Table, "y ~ x + I(2 * x)"));
     }
 
-    [Theory, InlineData(0.05, "y ~ s(x)"), InlineData(0.2, "y ~ x")]
+    [Theory]
+    [InlineData(0.05, "y ~ s(x)")]
+    [InlineData(0.2, "y ~ x")]
     public void Within_the_monte_carlo_error_the_simpler_wins(double error, string winner)
     {
         CandidateScore Score(string formula, double value, double count) =>
@@ -77,7 +80,8 @@ public class SelectionTests
                 MonteCarloError = error,
             };
         CandidateScore first = Ranking.Of([Score("y ~ s(x)", 10, 6), Score("y ~ x", 10.1, 3)], Criterion.XGaic)[0];
-        Assert.Equal((winner, winner == "y ~ x"), ($"{first.Formula}", first.Note is not null));
+        Assert.Equal(winner, $"{first.Formula}");
+        Assert.Equal(winner == "y ~ x", first.Note is not null);
     }
 
     private static ModelSelector Search(SelectionOptions options) =>
