@@ -6,7 +6,9 @@ namespace SaeTools.Studies;
 /// </summary>
 internal sealed class BenchmarkMap(int areas)
 {
-    /// <summary>Points along a brick's short side. That gives it 36, about as many as a generalised census tract.</summary>
+    /// <summary>
+    /// Points along a brick's short side. That gives it 36, about as many as a generalised census tract.
+    /// </summary>
     private const int Side = 6;
 
     private const double DegreesPerPoint = 0.002;
@@ -97,7 +99,8 @@ internal sealed class BenchmarkMap(int areas)
         {
             string separator = area == 0 ? "" : ",";
             string geometry = $$"""{"type":"Polygon","coordinates":[[{{string.Join(',', Outline(area))}}]]}""";
-            yield return $$"""{{separator}}{"type":"Feature","properties":{"id":"A{{area}}"},"geometry":{{geometry}} }""";
+            string properties = $$"""{"id":"A{{area}}"}""";
+            yield return $$"""{{separator}}{"type":"Feature","properties":{{properties}},"geometry":{{geometry}} }""";
         }
         yield return "]}";
     }

@@ -3,7 +3,9 @@ using SaeTools.Engine.Models.Posterior;
 
 namespace SaeTools.Engine.Estimation;
 
-/// <summary>Tells the user where a fit with groups, neighbours or periods ended on a bound, or rests on little.</summary>
+/// <summary>
+/// Tells the user where a fit with groups, neighbours or periods ended on a bound, or rests on little.
+/// </summary>
 internal static class MixedWarnings
 {
     public static void Warn(MixedFit fit, string response, RunContext context)
@@ -37,14 +39,17 @@ internal static class MixedWarnings
         if (fit.Errors.Confounded.Count > 0)
         {
             context.Warn(
-                $"The data cannot tell the {Terms(fit.Errors.Confounded)} {of} apart, as happens with two periods or with "
-                    + "effects that repeat each other. The values shown are one of many that fit equally well."
+                $"The data cannot tell the {Terms(fit.Errors.Confounded)} {of} apart, "
+                    + "as happens with two periods or with effects that repeat each other. "
+                    + "The values shown are one of many that fit equally well."
             );
         }
         WarnOfFewLevels(fit.Structure, variances, context);
     }
 
-    /// <summary>Too few rows are the publisher's to warn of; this is for effects that have fewer levels than rows.</summary>
+    /// <summary>
+    /// Too few rows are the publisher's to warn of; this is for effects that have fewer levels than rows.
+    /// </summary>
     private static void WarnOfFewLevels(MixedStructure structure, int[] variances, RunContext context)
     {
         foreach (int k in variances)
@@ -53,8 +58,8 @@ internal static class MixedWarnings
             if (levels < structure.Observations.Count && levels <= FreeParameter.LeastSpare)
             {
                 context.Warn(
-                    $"The {structure.Parameters[k].Term} rests on {Wording.Count(levels, "level")} with a direct estimate, "
-                        + "too few to bound it. The intervals of a level without any may be too short."
+                    $"The {structure.Parameters[k].Term} rests on {Wording.Count(levels, "level")} with a direct "
+                        + "estimate, too few to bound it. The intervals of a level without any may be too short."
                 );
             }
         }

@@ -128,7 +128,8 @@ public sealed class ModelSelector
         {
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                $"xGAIC, cGAIC and yGAIC are for independent areas. With {MixedRules.Options}, use -Criterion AIC or BIC."
+                "xGAIC, cGAIC and yGAIC are for independent areas. "
+                    + $"With {MixedRules.Options}, use -Criterion AIC or BIC."
             );
         }
         if (_options.Criterion is null)

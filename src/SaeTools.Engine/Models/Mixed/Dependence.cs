@@ -2,7 +2,9 @@ using SaeTools.Engine.Geometry;
 
 namespace SaeTools.Engine.Models.Mixed;
 
-/// <summary>What ties a table's rows together, whatever the formula: their periods and their areas' neighbours.</summary>
+/// <summary>
+/// What ties a table's rows together, whatever the formula: their periods and their areas' neighbours.
+/// </summary>
 internal sealed record Dependence(AreaBlocks Blocks)
 {
     public bool HasPeriods { get; init; }

@@ -2,7 +2,9 @@ using SaeTools.Engine.Numerics.Sparse;
 
 namespace SaeTools.Engine.Models.Mixed;
 
-/// <summary>A combination of an effect's variables that is standard normal, with weights Weights + ρ · Slopes.</summary>
+/// <summary>
+/// A combination of an effect's variables that is standard normal, with weights Weights + ρ · Slopes.
+/// </summary>
 internal sealed record Contrast(int[] Variables, double[] Weights, double[]? Slopes = null);
 
 /// <summary>Each row of weights, applied to the members, gives 0.</summary>

@@ -5,8 +5,8 @@ using SaeTools.Engine.Numerics.Sparse;
 namespace SaeTools.Engine.Models.Mixed;
 
 /// <summary>
-/// What stays within an area: the covariance G = s + σ²ρ^gap of its own effects, and R = G + S with its sampling errors.
-/// Both have a small dense block for each area, so they need no variables in the sparse equations.
+/// What stays within an area: the covariance G = s + σ²ρ^gap of its own effects, and R = G + S with its sampling
+/// errors. Both have a small dense block for each area, so they need no variables in the sparse equations.
 /// </summary>
 internal sealed class LocalCovariance
 {

@@ -92,7 +92,9 @@ internal sealed class MixedLikelihood : IConeLikelihood
         return trace;
     }
 
-    /// <summary>The average information vanishes with the residuals, but Fisher's ½tr(PVₖ)² is at least tr²/2n.</summary>
+    /// <summary>
+    /// The average information vanishes with the residuals, but Fisher's ½tr(PVₖ)² is at least tr²/2n.
+    /// </summary>
     private double LeastCurvature(int parameter, double trace) =>
         _parameters[parameter].IsCorrelation
             ? LeastCorrelationCurvature

@@ -8,7 +8,9 @@ namespace SaeTools.Engine.Models.Mixed;
 /// <summary>Fay-Herriot with effects of groups, neighbours and periods, in any combination and with splines.</summary>
 internal static class MixedModel
 {
-    /// <summary>The progress bar shows a half after so many evaluations; how many are needed is not known ahead.</summary>
+    /// <summary>
+    /// The progress bar shows a half after so many evaluations; how many are needed is not known ahead.
+    /// </summary>
     private const double UsualEvaluations = 5;
 
     public static MixedFit Fit(
@@ -43,7 +45,9 @@ internal static class MixedModel
         return new MixedFit(likelihood, point, method, search.Steps);
     }
 
-    /// <summary>The moment estimate of the model with independent rows, which only sets the scale of the starts.</summary>
+    /// <summary>
+    /// The moment estimate of the model with independent rows, which only sets the scale of the starts.
+    /// </summary>
     private static double PlainVariance(MixedStructure structure)
     {
         const double Tolerance = 1e-2;

@@ -5,7 +5,9 @@ namespace SaeTools.Engine.Models.Mixed;
 /// <summary>Refuses the models whose variances the data could not give.</summary>
 internal static class MixedRules
 {
-    /// <summary>Where the covariates leave less than this share of an effect's trace, what is left is rounding.</summary>
+    /// <summary>
+    /// Where the covariates leave less than this share of an effect's trace, what is left is rounding.
+    /// </summary>
     private const double LeastFreeShare = 1e-8;
 
     public const string Options = "-Neighbor, -Period or (1 | group)";
@@ -80,9 +82,9 @@ internal static class MixedRules
                 continue;
             throw new SaeException(
                 ErrorId.CollinearCovariates,
-                $"The formula's coefficients already explain all that the effect with {parameters[k].Term} could: it "
-                    + $"has {Wording.Count(structure.Levels(k), "level")} with a direct estimate. Leave out either that "
-                    + "effect or the factor that repeats it."
+                $"The formula's coefficients already explain all that the effect with {parameters[k].Term} could: "
+                    + $"it has {Wording.Count(structure.Levels(k), "level")} with a direct estimate. "
+                    + "Leave out either that effect or the factor that repeats it."
             );
         }
     }

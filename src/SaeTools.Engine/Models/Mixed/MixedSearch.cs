@@ -9,13 +9,17 @@ internal sealed class MixedSearch
     /// <summary>Enough to rank the maxima: a height is then within 1e-6 of its top.</summary>
     private const double RoughTolerance = 1e-3;
 
-    /// <summary>A later start must gain this much, so that rounding does not choose among the points of a ridge.</summary>
+    /// <summary>
+    /// A later start must gain this much, so that rounding does not choose among the points of a ridge.
+    /// </summary>
     private const double LeastGain = 1e-4;
 
     /// <summary>Up to so many direct estimates, several maxima are common and more starts cost little.</summary>
     private const int MostForManyStarts = 500;
 
-    /// <summary>Where the plain model has no area variance, the effects start with this share of a sampling variance.</summary>
+    /// <summary>
+    /// Where the plain model has no area variance, the effects start with this share of a sampling variance.
+    /// </summary>
     private const double LeastStartShare = 0.1;
 
     /// <summary>In a start that favours one effect, what each other has of the variance.</summary>
@@ -23,7 +27,9 @@ internal sealed class MixedSearch
 
     private const double UsualCorrelation = 0.5;
 
-    /// <summary>A curve's variance as shares of the total: nearly straight, and rough. Each can have a maximum.</summary>
+    /// <summary>
+    /// A curve's variance as shares of the total: nearly straight, and rough. Each can have a maximum.
+    /// </summary>
     private const double SmoothCurve = 1e-3;
     private const double RoughCurve = 1e-1;
 
@@ -136,7 +142,9 @@ internal sealed class MixedSearch
         return true;
     }
 
-    /// <summary>At a variance of 0 the likelihood is flat in its correlation, yet it may rise from some other value.</summary>
+    /// <summary>
+    /// At a variance of 0 the likelihood is flat in its correlation, yet it may rise from some other value.
+    /// </summary>
     private void Wake(int correlation)
     {
         int variance = ParameterLayout.VarianceOf(correlation);

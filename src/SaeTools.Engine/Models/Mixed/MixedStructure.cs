@@ -6,7 +6,9 @@ namespace SaeTools.Engine.Models.Mixed;
 
 /// <summary>The part of Z that one area's rows use.</summary>
 /// <param name="Variables">The shared variables that reach the area.</param>
-/// <param name="Loadings">Z's entries for each of those variables in turn, with one for each of the area's rows.</param>
+/// <param name="Loadings">
+/// Z's entries for each of those variables in turn, with one for each of the area's rows.
+/// </param>
 /// <param name="Slots">For each pair of those variables, row by row, its slot in the equations.</param>
 internal readonly record struct AreaLoadings(int[] Variables, double[] Loadings, int[] Slots);
 
@@ -111,7 +113,9 @@ internal sealed class MixedStructure
 
     public int ObservedLevels(SharedEffect effect) => Observations.Rows.DistinctBy(row => effect.First[row]).Count();
 
-    /// <summary>A row whose sampling variance was raised has an error in proportion to it, so this undoes the rise.</summary>
+    /// <summary>
+    /// A row whose sampling variance was raised has an error in proportion to it, so this undoes the rise.
+    /// </summary>
     public void RestoreNearlyExact(Span<double> squaredErrors)
     {
         for (int row = 0; row < Rows; row++)

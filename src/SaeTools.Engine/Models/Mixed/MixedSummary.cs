@@ -68,7 +68,9 @@ internal static class MixedSummary
         return [.. curves];
     }
 
-    /// <summary>Of y ~ N(θ, V), once the equations have described their prediction and so left the curves out of V.</summary>
+    /// <summary>
+    /// Of y ~ N(θ, V), once the equations have described their prediction and so left the curves out of V.
+    /// </summary>
     public static double LogLikelihood(MixedEquations equations, double[] synthetic)
     {
         Observations observations = equations.Structure.Observations;

@@ -76,7 +76,9 @@ internal sealed class ParameterLayout
         && point[parameter] < this[parameter].Most
         && !IsIdle(point, parameter);
 
-    /// <summary>The same point with the curves' variances at 0: what is left random once the curves are given.</summary>
+    /// <summary>
+    /// The same point with the curves' variances at 0: what is left random once the curves are given.
+    /// </summary>
     public void HoldCurves(ReadOnlySpan<double> point, Span<double> result)
     {
         for (int parameter = 0; parameter < Count; parameter++)

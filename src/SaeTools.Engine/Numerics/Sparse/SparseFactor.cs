@@ -86,7 +86,9 @@ internal sealed class SparseFactor(SparsePattern pattern)
         }
     }
 
-    /// <summary>Σₖ Lᵢₖ Dₖ Lᵣₖ over the panel's first columns, for the given row r and each row i from it down.</summary>
+    /// <summary>
+    /// Σₖ Lᵢₖ Dₖ Lᵣₖ over the panel's first columns, for the given row r and each row i from it down.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Update(Panel panel, int row, int columns)
     {
