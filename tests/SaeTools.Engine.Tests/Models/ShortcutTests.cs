@@ -55,6 +55,24 @@ public class ShortcutTests
         }
     }
 
+    [Fact]
+    public void The_sparse_forms_of_splines_are_those_of_their_full_rows()
+    {
+        var draws = new Draws(11);
+        Problem problem = Problem.Draw(draws, 50);
+        SplineDesign design = TwoSplines(problem, new Observations(problem.Y, problem.V));
+
+        // For the matrix uu', a row's form is (c'u)², the square of its prediction at the coefficients u.
+        double[] u = draws.Uniforms(design.Size, -1, 1);
+        double[] matrix = [.. u.SelectMany(left => u.Map(right => left * right))];
+        double[] raw = new double[design.RawSize];
+        double[] predicted = new double[problem.Y.Length];
+        design.ToRaw(u, raw);
+        design.Predict(raw, predicted);
+
+        Close(predicted.Map(value => value * value), design.Forms(matrix, predicted.Length), 1e-10);
+    }
+
     [Theory]
     [InlineData(FitMethod.REML)]
     [InlineData(FitMethod.ML)]

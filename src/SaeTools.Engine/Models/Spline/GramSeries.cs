@@ -3,9 +3,9 @@ using SaeTools.Engine.Numerics;
 namespace SaeTools.Engine.Models.Spline;
 
 /// <summary>
-/// C'WC and C'W²C near the fitted area variance s₀, where refits stay, without a pass over the areas. With w₀ the
-/// weights at s₀, u = w₀/max w₀ and x = (s₀ − s)·max w₀, the weights at s are w = w₀/(1 − xu). Hence
-/// w = w₀ Σ xᵐuᵐ and w² = w₀·max w₀ Σ m xᵐ⁻¹uᵐ, and the matrices C'diag(w₀uᵐ)C serve every replicate.
+/// C'WC and C'W²C near the fitted area variance s₀, where refits and intervals stay, without a pass over the areas.
+/// With w₀ the weights at s₀, u = w₀/max w₀ and x = (s₀ − s)·max w₀, the weights at s are w = w₀/(1 − xu). Hence w = w₀
+/// Σ xᵐuᵐ and w² = w₀·max w₀ Σ m xᵐ⁻¹uᵐ, and the matrices C'diag(w₀uᵐ)C serve every replicate.
 /// </summary>
 internal sealed class GramSeries
 {

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SaeTools.Engine.Numerics;
 using static SaeTools.Engine.Models.Spline.SplineTerm;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace SaeTools.Engine.Models.Spline;
 
@@ -92,26 +94,14 @@ internal sealed class SplineDesign
     }
 
     /// <summary>c'·matrix·c for each area's row c of C.</summary>
-    [MethodImpl(Kernels.Hot)]
     public double[] Forms(double[] matrix, int areas)
     {
         double[] raw = MatrixToRaw(matrix);
         double[] forms = new double[areas];
-        int[] columns = new int[Order * Terms.Length + Linear.Count];
-        double[] values = new double[columns.Length];
-        for (int d = 0; d < areas; d++)
-        {
-            ListRawRow(d, columns, values);
-            double form = 0;
-            for (int i = 0; i < columns.Length; i++)
-            {
-                ReadOnlySpan<double> row = raw.AsSpan(columns[i] * RawSize, RawSize);
-                for (int j = 0; j < i; j++)
-                    form += 2 * values[i] * values[j] * row[columns[j]];
-                form += values[i] * values[i] * row[columns[i]];
-            }
-            forms[d] = form;
-        }
+        ReadOnlySpan<double> linearBlock = raw.AsSpan(RawLinearStart * RawSize + RawLinearStart);
+        ColumnKernels.Forms(Linear.Columns, linearBlock, RawSize, Linear.Columns, forms);
+        for (int k = 0; k < Terms.Length; k++)
+            AddFormsOfTerm(k, raw, forms);
         return forms;
     }
 
@@ -136,23 +126,37 @@ internal sealed class SplineDesign
         return raw;
     }
 
-    /// <summary>The raw columns in which an area need not be 0, and its values there.</summary>
+    /// <summary>Adds the products of term k with itself, and twice those with the later terms and the lines.</summary>
     [MethodImpl(Kernels.Hot)]
-    private void ListRawRow(int area, int[] columns, double[] values)
+    private void AddFormsOfTerm(int k, double[] raw, double[] forms)
     {
-        for (int k = 0; k < Terms.Length; k++)
+        double[][] linear = Linear.Columns;
+        ReadOnlySpan<Lanes> basisValues = Kernels.In(Terms[k].Rows, forms.Length);
+        for (int d = 0; d < forms.Length; d++)
         {
-            for (int b = 0; b < Order; b++)
-            {
-                columns[Order * k + b] = RawStart[k] + Terms[k].Segment[area] + b;
-                values[Order * k + b] = Terms[k].Values[b][area];
-            }
-        }
-        int listed = Order * Terms.Length;
-        for (int j = 0; j < Linear.Count; j++)
-        {
-            columns[listed + j] = RawLinearStart + j;
-            values[listed + j] = Linear.Columns[j][area];
+            // The four columns of the area's own B-splines begin here in every row.
+            ReadOnlySpan<double> columns = raw.AsSpan(RawStart[k] + Terms[k].Segment[d]);
+            Lanes own = CombineRows(k, d, columns);
+            Lanes others = Lanes.Zero;
+            for (int l = k + 1; l < Terms.Length; l++)
+                others += CombineRows(l, d, columns);
+            for (int j = 0; j < linear.Length; j++)
+                others += linear[j][d] * Row(columns, RawLinearStart + j);
+            forms[d] += Kernels.Total((own + 2 * others) * basisValues[d]);
         }
     }
+
+    /// <summary>The rows of the area's four B-splines of term k, each times its basis value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes CombineRows(int k, int area, ReadOnlySpan<double> columns)
+    {
+        ReadOnlySpan<double> b = Terms[k].Rows.AsSpan(Order * area, Order);
+        int first = RawStart[k] + Terms[k].Segment[area];
+        Lanes lower = b[0] * Row(columns, first) + b[1] * Row(columns, first + 1);
+        Lanes upper = b[2] * Row(columns, first + 2) + b[3] * Row(columns, first + 3);
+        return lower + upper;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes Row(ReadOnlySpan<double> columns, int row) => Vector256.Create(columns.Slice(row * RawSize, Order));
 }

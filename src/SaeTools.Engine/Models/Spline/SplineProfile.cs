@@ -21,11 +21,11 @@ internal sealed class SplineProfile : IVarianceProfile
     private readonly SplineSystem _equations;
     private readonly Prediction _prediction;
 
-    private SplineProfile(SplineDesign design, Observations observations)
+    private SplineProfile(SplineDesign design, Observations observations, double fittedVariance)
     {
         _design = design;
         _observations = observations;
-        _equations = new SplineSystem(design, observations);
+        _equations = new SplineSystem(design, observations, GramSeries.About(fittedVariance, design, observations));
         _equations.Load(observations.Direct);
         _prediction = new Prediction(observations.Areas);
     }
@@ -57,7 +57,7 @@ internal sealed class SplineProfile : IVarianceProfile
                 FreeParameter.Variance(lambda, FaintCurve * total, total, Math.Min(spareForEach, term.Rank))
             ),
         ];
-        var profile = new SplineProfile(design, observations);
+        var profile = new SplineProfile(design, observations, variance.Estimate);
         int points = PointsPerVariance * parameters.Length;
         return VarianceSample.ExpectedSquaredError(profile, fit.Estimate, parameters, points, context);
     }
