@@ -1,3 +1,7 @@
+BeforeDiscovery {
+    $CanClone = (Test-Path "$PSScriptRoot/../../.git") -and (Get-Command git -ErrorAction Ignore)
+}
+
 BeforeAll { . "$PSScriptRoot/Setup.ps1" }
 
 # Windows has no variable that moves a user's modules, and the tests must not touch the real ones.
@@ -32,7 +36,7 @@ Describe 'Installed, it auto-loads and runs outside the checkout' -Skip:$IsWindo
         Assert-Installed $user
     }
 
-    It 'after a clone and build.ps1 Install' -Skip:(-not (Test-Path "$PSScriptRoot/../../.git")) {
+    It 'after a clone and build.ps1 Install' -Skip:(-not $CanClone) {
         $user = New-User clone-user
         # A repository of the files as they stand, so that uncommitted work is what is tested.
         $snapshot = '-C', $Root, '--git-dir', "$TestDrive/origin.git", '--work-tree', $Root
