@@ -19,7 +19,7 @@ internal sealed class ReplicateWeights(ReplicateDesign design, string weight, st
     public string[] Columns => columns;
 
     /// <summary>
-    /// scale·ΣΣ(wᵣ − w)²/Σw². Every method is built so that this is 1: the variance of one record's total is its square.
+    /// scale·ΣΣ(wᵣ − w)²/Σw². Every method makes it 1, since the variance of one record's total is its square.
     /// </summary>
     private double Spread => design.Scale(columns.Length) * _changeSquares / _weightSquares;
 

@@ -12,25 +12,10 @@ public class DirectTests
     public void Weights_alone_give_means_totals_and_covariances()
     {
         const string Records = "Area,w,y,z\nA,2,1,5\nA,3,6,0\nB,4,7,1";
-        Table means = Estimate(Records, new(Weight: "w"), Statistic.Mean, "y", "z"),
-            totals = Estimate(Records, new(Weight: "w"), Statistic.Total, "y");
+        Table means = Estimate(Records, new(Weight: "w"), Statistic.Mean, "y", "z");
+        Table totals = Estimate(Records, new(Weight: "w"), Statistic.Total, "y");
         Assert.Equal(
-            [
-                "Area",
-                "y",
-                "y_var",
-                "y_cv",
-                "y_n",
-                "z",
-                "z_var",
-                "z_cv",
-                "z_n",
-                "y_z_cov",
-                "y_deff",
-                "y_neff",
-                "z_deff",
-                "z_neff",
-            ],
+            "Area y y_var y_cv y_n z z_var z_cv z_n y_z_cov y_deff y_neff z_deff z_neff".Split(' '),
             means.Columns.Select(column => column.Name)
         );
         Close([4, 7], means.Numbers("y"), 1e-12);
@@ -42,75 +27,18 @@ public class DirectTests
     }
 
     [Theory, InlineData(Statistic.Mean), InlineData(Statistic.Total)]
-    public void A_design_with_reused_cluster_numbers_and_a_lonely_stratum_agrees_with_the_plain_formula(
-        Statistic statistic
-    ) => ForAll(30, draws =>
+    public void Reused_cluster_numbers_and_a_lonely_stratum_agree_with_the_plain_formula(Statistic statistic) =>
+        ForAll(30, draws =>
         {
-            var units = Enumerable
-                .Range(0, 150)
-                .Select(i =>
-                    (
-                        Area: $"A{i % 3}",
-                        H: i < 4 ? 9 : draws.Below(3),
-                        C: i < 4 ? 1 : draws.Below(5),
-                        W: Math.Round(draws.Uniform(0.5, 9), 2),
-                        Y: 1e6 + draws.Below(40)
-                    )
-                )
-                .ToArray();
+            Unit[] units = [.. Enumerable.Range(0, 150).Select(index => Unit.Draw(index, draws))];
             var context = new RunContext();
             var estimator = new DirectEstimator(["y"], new(null, "w", "h", "c"), new(statistic));
-            foreach (var batch in units.Chunk(32))
-                estimator.Add(
-                    new Table(
-                        [
-                            Column.Of("Area", batch.Select(u => u.Area)),
-                            Column.Of("h", batch.Select(u => (object)u.H)),
-                            Column.Of("c", batch.Select(u => (object)u.C)),
-                            new("w", [.. batch.Select(u => u.W)]),
-                            new("y", [.. batch.Select(u => u.Y)]),
-                        ],
-                        batch.Length
-                    ),
-                    context
-                );
+            foreach (Unit[] batch in units.Chunk(32))
+                estimator.Add(TableOfUnits(batch), context);
 
-            Close(
-                units
-                    .GroupBy(u => u.Area)
-                    .Select(area =>
-                    {
-                        double weight = area.Sum(u => u.W),
-                            mean = area.Sum(u => u.W * u.Y) / weight;
-                        double[][] totals =
-                        [
-                            .. units
-                                .GroupBy(u => u.H)
-                                .Select(stratum =>
-                                    stratum
-                                        .GroupBy(u => u.C)
-                                        .Select(cluster =>
-                                            cluster
-                                                .Where(u => u.Area == area.Key)
-                                                .Sum(u =>
-                                                    statistic == Statistic.Mean
-                                                        ? u.W * (u.Y - mean) / weight
-                                                        : u.W * u.Y
-                                                )
-                                        )
-                                        .ToArray()
-                                ),
-                        ];
-                        double grand = totals.SelectMany(z => z).Average();
-                        return totals.Sum(z =>
-                            z.Length == 1
-                                ? Math.Pow(z[0] - grand, 2)
-                                : z.Sum(value => Math.Pow(value - z.Average(), 2)) * z.Length / (z.Length - 1)
-                        );
-                    }),
-                estimator.Finish(context).Numbers("y_var"),
-                1e-8
-            );
+            IEnumerable<string> areas = units.Select(unit => unit.Area).Distinct();
+            double[] expected = [.. areas.Select(area => PlainVariance(units, area, statistic))];
+            Close(expected, estimator.Finish(context).Numbers("y_var"), 1e-8);
             Assert.Contains("single cluster: 1 ('9')", context.Warnings(), StringComparison.Ordinal);
         });
 
@@ -176,10 +104,58 @@ public class DirectTests
             Estimate($"Area,w,y\nA,2,1\nB,{weight},2\nB,3,2", new(Weight: "w"), Statistic.Mean, "y")
         );
 
+    private static Table TableOfUnits(Unit[] units) =>
+        new(
+            [
+                Column.Of("Area", units.Select(unit => unit.Area)),
+                Column.Of("h", units.Select(unit => (object)unit.Stratum)),
+                Column.Of("c", units.Select(unit => (object)unit.Cluster)),
+                new("w", [.. units.Select(unit => unit.Weight)]),
+                new("y", [.. units.Select(unit => unit.Y)]),
+            ],
+            units.Length
+        );
+
+    /// <summary>Σ n/(n − 1)·Σ(z − z̄)² over strata, for the clusters' totals z of the linearised variable.</summary>
+    private static double PlainVariance(Unit[] units, string area, Statistic statistic)
+    {
+        Unit[] own = [.. units.Where(unit => unit.Area == area)];
+        double weight = own.Sum(unit => unit.Weight);
+        double mean = own.Sum(unit => unit.Weight * unit.Y) / weight;
+        double Linearised(Unit unit) => statistic == Statistic.Mean ? (unit.Y - mean) / weight : unit.Y;
+        double Total(IEnumerable<Unit> cluster) =>
+            cluster.Where(unit => unit.Area == area).Sum(unit => unit.Weight * Linearised(unit));
+        double[] Totals(IEnumerable<Unit> stratum) => [.. stratum.GroupBy(unit => unit.Cluster).Select(Total)];
+
+        double[][] strata = [.. units.GroupBy(unit => unit.Stratum).Select(Totals)];
+        double grandMean = strata.SelectMany(totals => totals).Average();
+        double OfStratum(double[] totals)
+        {
+            if (totals.Length == 1)
+                return Math.Pow(totals[0] - grandMean, 2);
+            double squares = totals.Sum(total => Math.Pow(total - totals.Average(), 2));
+            return squares * totals.Length / (totals.Length - 1);
+        }
+        return strata.Sum(OfStratum);
+    }
+
     private Table Estimate(string records, SurveyDesign design, Statistic statistic, params string[] values)
     {
         var estimator = new DirectEstimator(values, design, new(statistic));
         estimator.Add(Read(records), _context);
         return estimator.Finish(_context);
+    }
+
+    private sealed record Unit(string Area, int Stratum, int Cluster, double Weight, double Y)
+    {
+        /// <summary>The first four records are the only cluster of stratum 9.</summary>
+        public static Unit Draw(int index, Draws draws)
+        {
+            bool isLonely = index < 4;
+            int stratum = isLonely ? 9 : draws.Below(3);
+            int cluster = isLonely ? 1 : draws.Below(5);
+            double weight = Math.Round(draws.Uniform(0.5, 9), 2);
+            return new Unit($"A{index % 3}", stratum, cluster, weight, 1e6 + draws.Below(40));
+        }
     }
 }

@@ -4,8 +4,8 @@ namespace SaeTools.Engine.Tests;
 
 public class SyntheticTests
 {
-    private static readonly Table Survey = Load("survey.csv"),
-        Census = Load("census.csv");
+    private static readonly Table Survey = Load("survey.csv");
+    private static readonly Table Census = Load("census.csv");
     private static readonly SyntheticOptions Options = new(new("district", "w"), "households");
 
     [Fact]
@@ -29,17 +29,14 @@ public class SyntheticTests
     [Fact]
     public void No_covariates_give_the_overall_mean_and_the_ratio_adjustment_restores_it()
     {
-        double[] w = Survey.Numbers("w"),
-            sizes = Census.Numbers("households");
+        double[] w = Survey.Numbers("w");
+        double[] sizes = Census.Numbers("households");
         double overall = w.Zip(Survey.Numbers("income"), (a, b) => a * b).Sum() / w.Sum();
         Close(sizes.Map(_ => overall), Synthetic("income ~ 1").Estimate, 1e-12);
-        Assert.Equal(
-            overall,
-            Synthetic("income ~ education + region", Options with { RatioAdjust = true })
-                .Estimate.Zip(sizes, (a, b) => a * b)
-                .Sum() / sizes.Sum(),
-            1e-7
-        );
+
+        EstimateSet adjusted = Synthetic("income ~ education + region", Options with { RatioAdjust = true });
+        double total = adjusted.Estimate.Zip(sizes, (estimate, size) => estimate * size).Sum();
+        Assert.Equal(overall, total / sizes.Sum(), 1e-7);
     }
 
     [Fact]
@@ -71,32 +68,24 @@ public class SyntheticTests
     ]
     public void A_composite_has_the_weight_of_its_rule(CompositeMethod method)
     {
-        EstimateSet set = Synthetic("income ~ education"),
-            composite = CompositeEstimator.Estimate(set, method, 2, TransformKind.None, new RunContext());
+        const double Delta = 2;
+        EstimateSet set = Synthetic("income ~ education");
+        EstimateSet composite = CompositeEstimator.Estimate(set, method, Delta, TransformKind.None, new RunContext());
         int[] sampled = [.. set.Cells.Where(d => set.DirectVariance[d] > 0)];
-        (double[] v, double[] gap, double[] w, object?[] areas) = (
-            set.DirectVariance,
-            [.. set.Direct.Zip(set.Synthetic, (a, b) => a - b)],
-            Survey.Numbers("w"),
-            Survey.Cells("district")
-        );
-        double[] weights =
-        [
-            .. sampled.Select(d =>
-                Math.Clamp(
-                    method switch
-                    {
-                        CompositeMethod.SampleSizeDependent => w.Where((_, i) => set.Area(d).Equals(areas[i])).Sum()
-                            / (2 * Census.Numbers("households")[d]),
-                        CompositeMethod.Optimal => 1 - v[d] / (gap[d] * gap[d]),
-                        CompositeMethod.CommonWeight => 1 - sampled.Sum(e => v[e]) / sampled.Sum(e => gap[e] * gap[e]),
-                        _ => 1 - (sampled.Length - 2) / sampled.Sum(e => gap[e] * gap[e] / v[e]),
-                    },
-                    0,
-                    1
-                )
-            ),
-        ];
+        double[] v = set.DirectVariance;
+        double[] gap = [.. set.Direct.Zip(set.Synthetic, (direct, synthetic) => direct - synthetic)];
+        double[] w = Survey.Numbers("w");
+        object?[] areas = Survey.Cells("district");
+        double WeightSum(int d) => w.Where((_, row) => set.Area(d).Equals(areas[row])).Sum();
+        double Rule(int d) =>
+            method switch
+            {
+                CompositeMethod.SampleSizeDependent => WeightSum(d) / (Delta * Census.Numbers("households")[d]),
+                CompositeMethod.Optimal => 1 - v[d] / (gap[d] * gap[d]),
+                CompositeMethod.CommonWeight => 1 - sampled.Sum(e => v[e]) / sampled.Sum(e => gap[e] * gap[e]),
+                _ => 1 - (sampled.Length - 2) / sampled.Sum(e => gap[e] * gap[e] / v[e]),
+            };
+        double[] weights = [.. sampled.Select(d => Math.Clamp(Rule(d), 0, 1))];
         Close(
             sampled.Zip(weights, (d, phi) => set.Synthetic[d] + phi * gap[d]),
             sampled.Select(d => composite.Estimate[d]),
@@ -119,45 +108,30 @@ public class SyntheticTests
         EstimateSet set = Synthetic("income ~ 1");
         var design = new Draws(1);
         double[] truth = set.Synthetic.Map(centre => centre + design.Normal(2));
-        Outcome[] runs = Repeat(400, 2, (draws, _) =>
-            Outcome.Of(
-                CompositeEstimator.Estimate(
-                    set with
-                    {
-                        Direct = truth.Map(value => value + draws.Normal()),
-                        DirectVariance = truth.Map(_ => 1),
-                    },
-                    CompositeMethod.JamesStein,
-                    1,
-                    TransformKind.None,
-                    new RunContext()
-                ),
-                truth
-            )
-        );
+        Outcome Run(Draws draws, int run)
+        {
+            double[] direct = truth.Map(value => value + draws.Normal());
+            EstimateSet drawn = set with { Direct = direct, DirectVariance = truth.Map(_ => 1) };
+            return Outcome.Of(JamesStein(drawn, TransformKind.None), truth);
+        }
+        Outcome[] runs = Repeat(400, 2, Run);
         Assert.InRange(runs.Average(run => run.Mse.Average()) / Outcome.TrueMse(runs, set.Cells), 0.97, 1.03);
     }
 
     [Theory, InlineData("poor", TransformKind.Arcsin, 1), InlineData("income", TransformKind.Log, 1e6)]
     public void James_stein_on_another_scale_stays_in_range(string value, TransformKind kind, double most)
     {
-        EstimateSet set = CompositeEstimator.Estimate(
-            Synthetic($"{value} ~ education + unemployed"),
-            CompositeMethod.JamesStein,
-            1,
-            kind,
-            new RunContext()
-        );
-        Assert.All(set.Cells.Where(d => set.Mse[d] > 0), d =>
-            Assert.True(
-                set.Bound(d, -1) >= 0
-                    && set.Bound(d, -1) < set.Estimate[d]
-                    && set.Estimate[d] < set.Bound(d, 1)
-                    && set.Bound(d, 1) <= most
-            )
-        );
+        EstimateSet set = JamesStein(Synthetic($"{value} ~ education + unemployed"), kind);
+        foreach (int d in set.Cells.Where(d => set.Mse[d] > 0))
+        {
+            Assert.InRange(set.Bound(d, -1), 0, double.BitDecrement(set.Estimate[d]));
+            Assert.InRange(set.Bound(d, 1), double.BitIncrement(set.Estimate[d]), most);
+        }
         Assert.Contains(set.Cells, d => set.Mse[d] > 0 && set.Source[d] == EstimateSource.Composite);
     }
+
+    private static EstimateSet JamesStein(EstimateSet synthetic, TransformKind kind) =>
+        CompositeEstimator.Estimate(synthetic, CompositeMethod.JamesStein, 1, kind, new RunContext());
 
     private static EstimateSet Synthetic(string formula, SyntheticOptions? options = null) =>
         SyntheticEstimator.Estimate(

@@ -29,7 +29,9 @@ internal sealed class SimulatedSurvey
     private readonly Draws _draws;
     private readonly List<(string Area, double Cluster, double Weight, double Y)> _records = [];
 
-    /// <param name="isClustered">If so, an area has 1 to 8 clusters of 5 to 11 records; if not, 2 to 30 records.</param>
+    /// <param name="isClustered">
+    /// If so, an area has 1 to 8 clusters of 5 to 11 records; if not, 2 to 30 records.
+    /// </param>
     public SimulatedSurvey(Setting setting, Measure measure, bool isClustered, Draws draws)
     {
         _measure = measure;
