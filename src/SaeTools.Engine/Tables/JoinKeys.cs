@@ -18,6 +18,11 @@ public sealed record JoinKeys(KeyColumns? Left, KeyColumns? Right, string? Perio
         // Only a period that both tables have excuses a repeat on the right: otherwise it would multiply the rows.
         Column? shared = piped.Periods is { } periods ? right.Find(periods.Column.Name) : null;
         AreaTable joined = Open(right, rightKey, rightName, shared is null ? [] : [shared]);
+        if (Left is null && Right is null && IsKeyedByRow(piped) && IsKeyedByRow(joined))
+            context.Warn(
+                "Both tables have no key but their row numbers, so rows are paired by position. "
+                    + "If that is meant, name those columns with -On and -Area."
+            );
         if (piped.Periods is not null || joined.Periods is not null)
             context.Note($"Periods: column {Wording.Quote((piped.Periods ?? joined.Periods)!.Column.Name)}.");
         return (piped, joined);
@@ -26,6 +31,15 @@ public sealed record JoinKeys(KeyColumns? Left, KeyColumns? Right, string? Perio
     /// <summary>A key of several columns need be named only once if both tables have them.</summary>
     private static KeyColumns? Borrowed(KeyColumns? other, Table table) =>
         other?.Names.Count > 1 ? other.IfIn(table) : null;
+
+    /// <summary>Whether the key has no column of its own but row numbers, and the copy that an import calls Area.</summary>
+    private static bool IsKeyedByRow(AreaTable table)
+    {
+        bool IsSource(Column column) => column.Name != ColumnNames.Area && column.HasTextsOf(table.Key);
+        return table.Table.Columns.Where(IsSource).ToArray() is [Column source]
+            && RowNumbers.AreIn(source.Name, () => source)
+            && !RowNumbers.LookLikeCodes(source);
+    }
 
     private static bool EndsWithPeriod(Table table, KeyColumns key) =>
         key.Names.Count > 1 && table.Find(key.Names[^1]) is { } last && Periods.SeemToBeIn(last);

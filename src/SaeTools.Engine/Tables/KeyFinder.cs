@@ -36,17 +36,14 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
         int first = 0;
         while (first + 1 < names.Count && (HoldsRowNumbers(first) || HoldsRemarks(first)))
             first++;
-        return first;
+        return first > 0 && IsLastResort(first) ? 0 : first;
     }
 
     /// <summary>Why the column cannot be meant as the key, and which could; null if it can, or none is better.</summary>
     /// <param name="mayRepeat">Whether the rows may be survey records.</param>
     public string? Objection(int index, bool mayRepeat)
     {
-        // Census tracts and some other codes have decimals.
-        bool isMeasurement = !CodeNamePattern().IsMatch(names[index]) && HoldsFractions(index);
-        bool isCountAfterRowNumbers = index > 0 && CountNamePattern().IsMatch(names[index]) && HoldsNumbers(index);
-        if (!isMeasurement && !isCountAfterRowNumbers)
+        if (!HoldsMeasurements(index))
             return null;
         string[] candidates = [.. Candidates(mayRepeat).Where(name => name != names[index])];
         return candidates.Length == 0
@@ -92,6 +89,23 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
 
     private bool HoldsNumbers(int index) =>
         Sample(index).All(cell => cell.Kind != CellKind.Text && !cell.LooksLikeCode);
+
+    public bool HoldsMeasurements(int index)
+    {
+        // Census tracts and some other codes have decimals.
+        if (HoldsFractions(index))
+            return !CodeNamePattern().IsMatch(names[index]);
+        return index > 0 && CountNamePattern().IsMatch(names[index]) && HoldsNumbers(index);
+    }
+
+    /// <summary>Whether the unnamed numbers before measurements are all that tells the rows apart, or are codes.</summary>
+    private bool IsLastResort(int next)
+    {
+        if (!HoldsMeasurements(next) || !CouldBeKey(0))
+            return false;
+        bool MayNameAreas(int index) => !HoldsMeasurements(index) && (!HoldsNumbers(index) || AreDistinct(index));
+        return RowNumbers.LookLikeCodes(columnAt(0)) || !Labels().Where(index => index > next).Any(MayNameAreas);
+    }
 
     private bool HoldsRowNumbers(int index)
     {

@@ -100,13 +100,27 @@ public class KeyTests
         Refuses(ErrorId.ColumnNotFound, "mean 'Geographic information code'", () => table.Require("code"));
     }
 
-    [Fact]
-    public void Codes_under_an_empty_corner_can_be_named()
+    [Theory]
+    [InlineData(",y,n\n1001,1.5,7\n1003,2.5,8", "1001 1003")]
+    [InlineData(",y,name\n1001,1.5,A\n1003,2.5,B", "1001 1003")]
+    [InlineData(",name,y\n01,A,1.5\n02,B,2.5", "01 02")]
+    [InlineData(",n,y\n1,15,1.5\n2,25,2.5", "1 2")]
+    public void Codes_under_an_empty_corner_are_the_key_and_so_are_row_numbers_alone(string text, string areas)
     {
-        const string Pivot = ",y,n\n1001,1.5,7\n1003,2.5,7";
-        Refuses(ErrorId.ColumnNotFound, "could: 'Column1'", () => AreaTable.OfAreas(Read(Pivot), null));
-        Assert.Equal(["1001", "1003"], AreaTable.OfAreas(Read(Pivot), "Column1").Areas);
-        Assert.Equal(["01", "02"], Read(",name,y\n01,A,1.5\n02,B,2.5").Cells("Area"));
+        Assert.Equal(areas.Split(' '), Read(text).Cells("Area"));
+        Assert.Empty(ImportSupport.Warnings(text));
+    }
+
+    [Theory]
+    [InlineData(",y\n1,1.5\n2,2.5", null, true)]
+    [InlineData(",y\n1,1.5\n2,2.5", "Column1", false)]
+    [InlineData(",id,y\n1,1,1.5\n2,2,2.5", null, false)]
+    [InlineData(",y\n1001,1.5\n1003,2.5", null, false)]
+    public void A_join_by_position_is_told_unless_it_is_asked_for(string text, string? key, bool warns)
+    {
+        var context = new RunContext();
+        new JoinKeys(key, key, null).Open(Read(text), Read(text), "-With", context);
+        Assert.Equal(warns, context.Warnings().Contains("by position", StringComparison.Ordinal));
     }
 
     [Theory]
