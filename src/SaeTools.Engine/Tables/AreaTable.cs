@@ -1,6 +1,8 @@
 namespace SaeTools.Engine.Tables;
 
-/// <summary>A table whose rows belong to named areas, which turns columns into numbers and says where it cannot.</summary>
+/// <summary>
+/// A table whose rows belong to named areas, which turns columns into numbers and says where it cannot.
+/// </summary>
 public sealed class AreaTable
 {
     private readonly int _rowsBefore;
@@ -61,7 +63,7 @@ public sealed class AreaTable
             $"Area {Wording.Quote(result.Areas[first])} is in rows {first + 1} and {second + 1} of {what} "
                 + $"(column {Wording.Quote(result.Key.Name)}). Keep one row per area, for example one year with "
                 + "Where-Object, or name the right column with -Area."
-                + (period is null ? new KeyFinder(table).Suggestion() : byPeriod)
+                + (period is null ? KeySuggestion.For(table) : byPeriod)
         );
     }
 
@@ -120,7 +122,8 @@ public sealed class AreaTable
     public SaeException Invalid(string column, int row, string complaint, ErrorId id = ErrorId.InvalidNumber) =>
         new(
             id,
-            $"Column {Wording.Quote(column)}, {Place(row)}: {Wording.Quote(Table.Require(column).Text(row))} {complaint}."
+            $"Column {Wording.Quote(column)}, {Place(row)}: "
+                + $"{Wording.Quote(Table.Require(column).Text(row))} {complaint}."
         );
 
     public List<string> AreasWhere(Func<int, bool> test) =>
@@ -166,7 +169,8 @@ public sealed class AreaTable
         if (table.Columns.Count == 0 || (!table.IsOrdered && finder.NamedArea() < 0))
             throw new SaeException(
                 ErrorId.ColumnNotFound,
-                "The input has no column 'Area', and a hashtable has no first column. Name the areas' column with -Area."
+                "The input has no column 'Area', and a hashtable has no first column. "
+                    + "Name the areas' column with -Area."
             );
         int index = finder.Likeliest();
         return finder.Objection(index, mayRepeat: areUnits) is { } objection

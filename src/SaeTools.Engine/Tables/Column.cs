@@ -32,17 +32,16 @@ public sealed class Column
         return builder.Build(count);
     }
 
-    /// <summary>A lone value as a number; null if it is none, or is like 1,234, which no neighbour can settle.</summary>
+    /// <summary>
+    /// A lone value as a number; null if it is none, or is like 1,234, which no neighbour can settle.
+    /// </summary>
     public static double? NumberOf(object? value)
     {
         CellReading cell = Of("", [value]).Read(0);
-        double number = double.IsNaN(cell.WithPoint) ? cell.WithComma : cell.WithPoint;
-        return
-            cell.Kind == CellKind.Number
-            && double.IsFinite(number)
-            && !(Math.Abs(cell.WithPoint) > Math.Abs(cell.WithComma))
-            ? number
-            : null;
+        bool isAmbiguous = Math.Abs(cell.WithPoint) > Math.Abs(cell.WithComma);
+        if (cell.Kind != CellKind.Number || isAmbiguous || !double.IsFinite(cell.AnyValue))
+            return null;
+        return cell.AnyValue;
     }
 
     public Column Renamed(string name) => new(name, _numbers, _others);

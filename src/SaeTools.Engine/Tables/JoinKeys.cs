@@ -32,7 +32,9 @@ public sealed record JoinKeys(KeyColumns? Left, KeyColumns? Right, string? Perio
     private static KeyColumns? Borrowed(KeyColumns? other, Table table) =>
         other?.Names.Count > 1 ? other.IfIn(table) : null;
 
-    /// <summary>Whether the key has no column of its own but row numbers, and the copy that an import calls Area.</summary>
+    /// <summary>
+    /// Whether the key has no column of its own but row numbers, and the copy that an import calls Area.
+    /// </summary>
     private static bool IsKeyedByRow(AreaTable table)
     {
         bool IsSource(Column column) => column.Name != ColumnNames.Area && column.HasTextsOf(table.Key);

@@ -11,7 +11,9 @@ public sealed class TableBuilder
 
     public int ColumnCount => _columns.Count;
 
-    /// <summary>False once a record came with its fields in no fixed order, so that "the first column" means nothing.</summary>
+    /// <summary>
+    /// False once a record came with its fields in no fixed order, so that "the first column" means nothing.
+    /// </summary>
     public bool IsOrdered { get; set; } = true;
 
     /// <summary>A guess that spares the columns their growing.</summary>

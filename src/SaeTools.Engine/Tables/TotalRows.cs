@@ -37,7 +37,9 @@ internal static partial class TotalRows
             .SelectMany(level => level);
     }
 
-    /// <summary>00000 or 01000 beside 01001. Hamburg's 02000 has no such parts, and 11000 after 10999 is a serial number.</summary>
+    /// <summary>
+    /// 00000 or 01000 beside 01001. Hamburg's 02000 has no such parts, and 11000 after 10999 is a serial number.
+    /// </summary>
     private static IEnumerable<string> ByZeros(IReadOnlyList<string> areas)
     {
         HashSet<string> codes = [.. areas.Where(area => area.Length == CountyDigits && area.All(char.IsAsciiDigit))];

@@ -91,7 +91,7 @@ internal static class FileKey
         if (key > 0 && RowNumbers.LookLikeCodes(columnAt(0)))
             return "The first column has no name and was taken for row numbers, so the key is "
                 + $"{Wording.Quote(names[key])}. If it holds the areas' codes, give -Area {Wording.Quote(names[0])}.";
-        if (key == 0 && names[1] != "Column2" && !finder.HoldsMeasurements(1) && finder.CouldBeKey(1))
+        if (key == 0 && names[1] != "Column2" && !finder.HoldsMeasurements(1) && finder.Traits.CouldBeKey(1))
             return "The first column has no name and was taken for the areas' codes. "
                 + $"If it holds row numbers, name the key, as in -Area {Wording.Quote(names[1])}.";
         return null;
