@@ -1,6 +1,6 @@
 namespace SaeTools.Engine;
 
-/// <summary>Sizes past which input is refused. docs/input.md lists them for users.</summary>
+/// <summary>Sizes past which input is refused. docs/limits.md lists them for users.</summary>
 public static class Limits
 {
     public const int FileBytes = 512 << 20;

@@ -75,7 +75,9 @@ internal static class Records
         table.EndRow();
     }
 
-    /// <summary>The plain value. An "if" without "else" gives AutomationNull, which is null as a database's are.</summary>
+    /// <summary>
+    /// The plain value. An "if" without "else" gives AutomationNull, which is null as a database's are.
+    /// </summary>
     public static object? Unwrap(object? value) =>
         value switch
         {
@@ -106,7 +108,9 @@ internal static class Records
         }
     }
 
-    /// <summary>The quick way for a record that is plain notes, one for each column that earlier records showed.</summary>
+    /// <summary>
+    /// The quick way for a record that is plain notes, one for each column that earlier records showed.
+    /// </summary>
     private static bool TryAddNotes(TableBuilder table, PSObject record)
     {
         if (OwnMembers.InPlace(record) is not { } members)
