@@ -50,7 +50,10 @@ internal static class GridTable
             ? new(grid, header.FirstDataRow, end - header.FirstDataRow)
             : new(grid.Part(sections.Rows), 0, sections.Rows.Count);
         int? headerWidth = header.Row >= 0 ? grid.Width(header.Row) : null;
-        string[] found = RowWidths.Fit(data, header.Names, headerWidth, context);
+
+        // Doubts about the file's own names do not matter once -Header replaces them.
+        RunContext naming = options.Header is null ? context : context.WithOwnNotices();
+        string[] found = RowWidths.Fit(data, header.Names, headerWidth, naming);
         List<SourceColumn> columns = SourceColumn.Of(data, found, margin: kinds.FirstColumn);
 
         string[] names = FileKey.UniqueNames([.. columns.Select(column => column.Name)], options);
