@@ -7,10 +7,9 @@ internal sealed class MeanFit
 {
     public MeanFit(ISmoother smoother, Observations observations)
     {
-        int areas = observations.Areas;
-        (Smoother, Delta1, Delta2) = (smoother, new double[areas], new double[areas]);
-        smoother.Apply([.. Enumerable.Repeat(1.0, areas)], Delta1, squared: true);
-        smoother.Apply(observations.SamplingVariance, Delta2, squared: true);
+        Smoother = smoother;
+        Delta1 = smoother.Of([.. Enumerable.Repeat(1.0, observations.Areas)], squared: true);
+        Delta2 = smoother.Of(observations.SamplingVariance, squared: true);
         foreach (int d in observations.Rows)
         {
             Delta1[d] -= 2 * smoother.SelfWeights[d];
@@ -30,8 +29,18 @@ internal sealed class MeanFit
     public void Smooth(ReadOnlySpan<double> direct, Span<double> mean, Span<double> excess)
     {
         Smoother.Apply(direct, mean);
-        Kernels.AddScaled(direct, -1, mean, excess);
-        Kernels.Multiply(excess, excess, excess);
-        Kernels.AddScaled(excess, -1, Delta2, excess);
+        Span<double> residual = excess;
+        Kernels.AddScaled(direct, -1, mean, residual);
+        Span<double> squaredResidual = excess;
+        Kernels.Multiply(residual, residual, squaredResidual);
+        Kernels.AddScaled(squaredResidual, -1, Delta2, excess);
+    }
+
+    /// <summary>r² − Δ₂ alone, which the variance is a smooth of.</summary>
+    public double[] Excess(double[] direct)
+    {
+        double[] excess = new double[direct.Length];
+        Smooth(direct, new double[direct.Length], excess);
+        return excess;
     }
 }

@@ -7,12 +7,14 @@ internal ref struct PowerSums
 {
     private readonly double[] _knots;
     private readonly ReadOnlySpan<double> _values;
-    private readonly double _centre,
-        _inverseScale;
-    private readonly Span<double> _entered,
-        _left;
-    private int _low,
-        _high;
+    private readonly double _centre;
+    private readonly double _inverseScale;
+
+    // The window's sums are those of the knots that have entered it, less those of the knots that have left.
+    private readonly Span<double> _entered;
+    private readonly Span<double> _left;
+    private int _low;
+    private int _high;
 
     /// <param name="scratch">Twice as long as the number of powers.</param>
     public PowerSums(
@@ -25,7 +27,11 @@ internal ref struct PowerSums
     )
     {
         scratch.Clear();
-        (_knots, _centre, _inverseScale, _low, _high) = (knots, centre, 1 / scale, start, start);
+        _knots = knots;
+        _centre = centre;
+        _inverseScale = 1 / scale;
+        _low = start;
+        _high = start;
         _values = values;
         _entered = scratch[..(scratch.Length / 2)];
         _left = scratch[(scratch.Length / 2)..];
@@ -48,9 +54,12 @@ internal ref struct PowerSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void Add(int knot, Span<double> sums)
     {
-        double t = (_knots[knot] - _centre) * _inverseScale,
-            term = _values[knot];
-        for (int k = 0; k < sums.Length; k++, term *= t)
+        double t = (_knots[knot] - _centre) * _inverseScale;
+        double term = _values[knot];
+        for (int k = 0; k < sums.Length; k++)
+        {
             sums[k] += term;
+            term *= t;
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Local;
@@ -8,16 +9,26 @@ namespace SaeTools.Engine.Models.Local;
 /// </summary>
 internal sealed class ProductSmoother : ISmoother
 {
-    private readonly double[][] _x,
-        _points;
-    private readonly double[] _bandwidths,
-        _stretch;
+    /// <summary>A monomial whose variance the others inflate by more than this is taken to follow from them.</summary>
+    private const double LargestInflation = 1e10;
+
+    /// <summary>Enough to grow a window 10¹⁰ times.</summary>
+    private const int MostGrowths = 60;
+
+    private readonly double[][] _x;
+    private readonly double[] _bandwidths;
+
+    /// <summary>The observed areas, and their covariates.</summary>
     private readonly int[] _rows;
+    private readonly double[][] _points;
+
+    /// <summary>For each area, the multiple of the bandwidths to which its window was widened.</summary>
+    private readonly double[] _stretch;
     private readonly double[][] _coefficients;
 
     /// <summary>Each monomial after the constant is an earlier one times a covariate.</summary>
     private readonly List<(int Earlier, int Covariate, int Degree)> _monomials = [(0, 0, 0)];
-    private readonly System.Collections.Concurrent.ConcurrentBag<Workspace> _workspaces = [];
+    private readonly ConcurrentBag<Workspace> _workspaces = [];
 
     public ProductSmoother(
         double[][] x,
@@ -27,24 +38,26 @@ internal sealed class ProductSmoother : ISmoother
         CancellationToken cancellation
     )
     {
-        (_x, _bandwidths, _rows) = (x, bandwidths, [.. observations.Rows]);
+        _x = x;
+        _bandwidths = bandwidths;
+        _rows = [.. observations.Rows];
         _points = [.. x.Select(column => Array.ConvertAll(_rows, d => column[d]))];
         for (int m = 0; m < _monomials.Count && _monomials[m].Degree < degree; m++)
         {
             for (int c = _monomials[m].Covariate; c < x.Length; c++)
                 _monomials.Add((m, c, _monomials[m].Degree + 1));
         }
-        (_stretch, SelfWeights, _coefficients) = (
-            new double[observations.Areas],
-            new double[observations.Areas],
-            new double[observations.Areas][]
-        );
+        _stretch = new double[observations.Areas];
+        _coefficients = new double[observations.Areas][];
+        SelfWeights = new double[observations.Areas];
         int[] distinct = [.. _rows.DistinctBy(d => (x[0][d], x[1][d], x[^1][d]))];
-        if (distinct.Length < 2 * _monomials.Count)
+        if (distinct.Length < NeededPoints)
         {
             throw new SaeException(
                 ErrorId.TooFewAreas,
-                $"A local polynomial of degree {degree} in {x.Length} covariates needs at least {2 * _monomials.Count} observed areas with distinct covariates, but there are {distinct.Length}. Lower the degree, or use fewer covariates."
+                $"A local polynomial of degree {degree} in {x.Length} covariates needs at least {NeededPoints} "
+                    + $"observed areas with distinct covariates, but there are {distinct.Length}. "
+                    + "Lower the degree, or use fewer covariates."
             );
         }
         Workspace workspace = NewWorkspace();
@@ -57,6 +70,8 @@ internal sealed class ProductSmoother : ISmoother
     }
 
     public double[] SelfWeights { get; }
+
+    private int NeededPoints => ISmoother.ValuesPerCoefficient * _monomials.Count;
 
     public void Apply(ReadOnlySpan<double> values, Span<double> result, bool squared = false)
     {
@@ -76,8 +91,7 @@ internal sealed class ProductSmoother : ISmoother
 
     private void Solve(int area, int[] distinct, Workspace workspace)
     {
-        int size = _monomials.Count,
-            needed = 2 * size;
+        int size = _monomials.Count;
         double Distance(int other)
         {
             double largest = 0;
@@ -86,25 +100,37 @@ internal sealed class ProductSmoother : ISmoother
             return largest;
         }
 
-        bool isFull = distinct.Where(other => Distance(other) < 1).Skip(needed - 1).Any();
-        _stretch[area] = isFull ? 1 : ISmoother.Widening * distinct.Select(Distance).Order().ElementAt(needed - 1);
-        var factor = new Cholesky(size);
-        double[] gram = new double[size * size];
+        bool isFull = distinct.Where(other => Distance(other) < 1).Skip(NeededPoints - 1).Any();
+        _stretch[area] = isFull
+            ? 1
+            : ISmoother.Widening * distinct.Select(Distance).Order().ElementAt(NeededPoints - 1);
         // Enough points can still lie on one line; the window then grows until they do not.
-        for (int attempt = 0; attempt < 60; attempt++, _stretch[area] *= 1.5)
+        for (int growths = 0; growths < MostGrowths; growths++)
         {
             Centre(area, workspace);
-            ColumnKernels.Cross(workspace.Monomials, workspace.Kernel, workspace.Monomials, gram, size);
-            if (!factor.TryFactor(gram, size))
-                continue;
-            double[] inverse = factor.Inverse();
-            if (Enumerable.Range(0, size).All(m => inverse[m * size + m] * gram[m * size + m] < 1e10))
+            if (TryInvert(workspace) is { } inverse)
             {
-                (_coefficients[area], SelfWeights[area]) = (inverse[..size], inverse[0]);
+                _coefficients[area] = inverse[..size];
+                SelfWeights[area] = inverse[0];
                 return;
             }
+            _stretch[area] *= ISmoother.Growth;
         }
         throw LocalModel.Singular();
+    }
+
+    /// <summary>(X'KX)⁻¹, or null if that is singular or nearly so.</summary>
+    private double[]? TryInvert(Workspace workspace)
+    {
+        int size = _monomials.Count;
+        double[] gram = new double[size * size];
+        ColumnKernels.Cross(workspace.Monomials, workspace.Kernel, workspace.Monomials, gram, size);
+        var factor = new Cholesky(size);
+        if (!factor.TryFactor(gram, size))
+            return null;
+        double[] inverse = factor.Inverse();
+        bool IsApart(int m) => inverse[m * size + m] * gram[m * size + m] < LargestInflation;
+        return Enumerable.Range(0, size).All(IsApart) ? inverse : null;
     }
 
     /// <summary>The kernel and the monomials of every observed area, as seen from this one.</summary>
@@ -112,19 +138,15 @@ internal sealed class ProductSmoother : ISmoother
     {
         Array.Fill(workspace.Kernel, 1);
         for (int c = 0; c < _x.Length; c++)
-            Kernels.Epanechnikov(
-                _points[c],
-                _x[c][area],
-                _stretch[area] * _bandwidths[c],
-                workspace.Offsets[c],
-                workspace.Kernel
-            );
+        {
+            double halfWidth = _stretch[area] * _bandwidths[c];
+            Kernels.Epanechnikov(_points[c], _x[c][area], halfWidth, workspace.Offsets[c], workspace.Kernel);
+        }
         for (int m = 1; m < _monomials.Count; m++)
-            Kernels.Multiply(
-                workspace.Monomials[_monomials[m].Earlier],
-                workspace.Offsets[_monomials[m].Covariate],
-                workspace.Monomials[m]
-            );
+        {
+            (int earlier, int covariate, _) = _monomials[m];
+            Kernels.Multiply(workspace.Monomials[earlier], workspace.Offsets[covariate], workspace.Monomials[m]);
+        }
     }
 
     private void Weigh(int area, Workspace workspace)

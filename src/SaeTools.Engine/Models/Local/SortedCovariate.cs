@@ -1,6 +1,8 @@
 namespace SaeTools.Engine.Models.Local;
 
-/// <summary>A covariate's distinct values in order: the targets over all areas, the knots over the observed ones.</summary>
+/// <summary>
+/// A covariate's distinct values in order: the targets over all areas, the knots over the observed ones.
+/// </summary>
 internal sealed class SortedCovariate
 {
     public SortedCovariate(double[] x, bool[] observed)
@@ -8,24 +10,30 @@ internal sealed class SortedCovariate
         double[] sorted = [.. x];
         int[] order = [.. Enumerable.Range(0, x.Length)];
         Array.Sort(sorted, order);
-        List<double> targets = [],
-            knots = [],
-            counts = [];
-        (TargetOf, KnotOf) = (new int[x.Length], new int[x.Length]);
+        List<double> targets = [];
+        List<double> knots = [];
+        List<double> counts = [];
+        TargetOf = new int[x.Length];
+        KnotOf = new int[x.Length];
+        Array.Fill(KnotOf, -1);
         foreach (int d in order)
         {
             if (targets.Count == 0 || x[d] != targets[^1])
                 targets.Add(x[d]);
-            if (observed[d] && (knots.Count == 0 || x[d] != knots[^1]))
+            TargetOf[d] = targets.Count - 1;
+            if (!observed[d])
+                continue;
+            if (knots.Count == 0 || x[d] != knots[^1])
             {
                 knots.Add(x[d]);
                 counts.Add(0);
             }
-            (TargetOf[d], KnotOf[d]) = (targets.Count - 1, observed[d] ? knots.Count - 1 : -1);
-            if (observed[d])
-                counts[^1]++;
+            KnotOf[d] = knots.Count - 1;
+            counts[^1]++;
         }
-        (Targets, Knots, Counts) = ([.. targets], [.. knots], [.. counts]);
+        Targets = [.. targets];
+        Knots = [.. knots];
+        Counts = [.. counts];
     }
 
     public double[] Targets { get; }
@@ -43,22 +51,44 @@ internal sealed class SortedCovariate
     /// <summary>The knots strictly within the half-width of x.</summary>
     public (int Low, int High) Window(double x, double halfWidth)
     {
-        int low = Array.BinarySearch(Knots, x - halfWidth),
-            high = Array.BinarySearch(Knots, x + halfWidth);
+        int low = Array.BinarySearch(Knots, x - halfWidth);
+        int high = Array.BinarySearch(Knots, x + halfWidth);
         return (low >= 0 ? low + 1 : ~low, high >= 0 ? high : ~high);
+    }
+
+    /// <summary>The <see cref="Window"/> of every target, in one pass.</summary>
+    public (int Low, int High)[] Windows(double halfWidth)
+    {
+        var windows = new (int Low, int High)[Targets.Length];
+        int low = 0;
+        int high = 0;
+        for (int target = 0; target < Targets.Length; target++)
+        {
+            while (low < Knots.Length && Knots[low] <= Targets[target] - halfWidth)
+                low++;
+            while (high < Knots.Length && Knots[high] < Targets[target] + halfWidth)
+                high++;
+            windows[target] = (low, high);
+        }
+        return windows;
     }
 
     /// <summary>The distance from x to the knot that is so many from it.</summary>
     public double Reach(double x, int count)
     {
-        int above = Window(x, 0).High,
-            below = above - 1;
+        int above = Window(x, 0).High;
+        int below = above - 1;
         double distance = 0;
         for (int taken = 0; taken < count; taken++)
-            distance =
-                above == Knots.Length || (below >= 0 && x - Knots[below] < Knots[above] - x)
-                    ? x - Knots[below--]
-                    : Knots[above++] - x;
+        {
+            double down = below >= 0 ? x - Knots[below] : double.PositiveInfinity;
+            double up = above < Knots.Length ? Knots[above] - x : double.PositiveInfinity;
+            distance = Math.Min(down, up);
+            if (down < up)
+                below--;
+            else
+                above++;
+        }
         return distance;
     }
 }
