@@ -82,7 +82,11 @@ public sealed class UnivariateEstimator
             "Their estimates are the smooth mean alone."
                 + (local.ConstantVariance ? "" : " A wider -VarianceBandwidth or -ConstantVariance is steadier.")
         );
-        return estimator.Publish(fit, indicator);
+        var run = new ModelRun(fit, [indicator], Transform.Of(options.Transform))
+        {
+            Refit = (pooled, quiet) => LocalModel.Fit(indicator.Design, pooled[0], local, quiet),
+        };
+        return estimator.Publish(run);
     }
 
     /// <summary>The table of a model of one indicator.</summary>

@@ -27,16 +27,21 @@ public sealed class InvokeLocalPolynomialFHCommand : ModelCommand
     [Parameter]
     public SwitchParameter ConstantVariance { get; set; }
 
-    private protected override void Finish(Table input) =>
-        WriteEstimates(
-            Run(context =>
-                UnivariateEstimator.LocalPolynomial(
-                    input,
-                    Engine.Formulas.Formula.Parse(Formula),
-                    ModelOptions(),
-                    new LocalOptions(MeanDegree, VarianceDegree, MeanBandwidth, VarianceBandwidth, ConstantVariance),
-                    context
-                )
-            )
+    [Parameter]
+    public SwitchParameter LocalBandwidth { get; set; }
+
+    private protected override void Finish(Table input)
+    {
+        var formula = Engine.Formulas.Formula.Parse(Formula);
+        ModelOptions options = ModelOptions();
+        var local = new LocalOptions(
+            MeanDegree,
+            VarianceDegree,
+            MeanBandwidth,
+            VarianceBandwidth,
+            ConstantVariance,
+            LocalBandwidth
         );
+        WriteEstimates(Run(context => UnivariateEstimator.LocalPolynomial(input, formula, options, local, context)));
+    }
 }

@@ -2,123 +2,133 @@ using SaeTools.Engine.Formulas;
 
 namespace SaeTools.Engine.Models.Local;
 
-/// <summary>Bandwidths are half-widths in the covariates' units: one for all, one each, or null to cross-validate.</summary>
+/// <summary>
+/// Bandwidths are half-widths in the covariates' units: one for all, one each, or null to choose them.
+/// </summary>
+/// <param name="LocalBandwidth">Whether each area chooses its own, of those that are not given.</param>
 public sealed record LocalOptions(
     int MeanDegree = 2,
     int VarianceDegree = 1,
     IReadOnlyList<double>? MeanBandwidth = null,
     IReadOnlyList<double>? VarianceBandwidth = null,
-    bool ConstantVariance = false
+    bool ConstantVariance = false,
+    bool LocalBandwidth = false
 );
 
 /// <summary>Fay-Herriot with a smooth mean and a smooth area variance.</summary>
-internal static class LocalModel
+internal sealed class LocalModel
 {
-    public static UnivariateFit Fit(Design design, Observations observations, LocalOptions options, RunContext context)
+    private const string Name = "LocalPolynomial";
+    private const string ChoosingMean = "Choosing the mean's bandwidth";
+    private const string ChoosingVariance = "Choosing the variance's bandwidth";
+
+    private readonly DesignColumn[] _columns;
+    private readonly Observations _observations;
+    private readonly LocalOptions _options;
+    private readonly SmootherFactory _smoothers;
+
+    private LocalModel(Design design, Observations observations, LocalOptions options, RunContext context)
     {
-        DesignColumn[] columns = Covariates(design, observations, options);
-        var smoothers = new SmootherFactory([.. columns.Select(column => column.Values)], observations, context);
-        double[] meanBandwidth = Given(options.MeanBandwidth, columns.Length, "-MeanBandwidth")
-            ?? smoothers.CrossValidate(options.MeanDegree, observations.Direct, "Choosing the mean's bandwidth");
-        var mean = new MeanFit(smoothers.Create(options.MeanDegree, meanBandwidth), observations);
-
-        var prediction = new Prediction(observations.Areas);
-        double[] excess = new double[observations.Areas];
-        mean.Smooth(observations.Direct, prediction.Synthetic, excess);
-        double[]? varianceBandwidth = options.ConstantVariance
-            ? null
-            : Given(options.VarianceBandwidth, columns.Length, "-VarianceBandwidth")
-                ?? smoothers.CrossValidate(options.VarianceDegree, excess, "Choosing the variance's bandwidth");
-        ISmoother variance = varianceBandwidth is null
-            ? new MeanSmoother(observations)
-            : smoothers.Create(options.VarianceDegree, varianceBandwidth);
-        double[] denominator = LocalEstimator.Denominator(mean, variance);
-        var estimator = new LocalEstimator(mean, variance, denominator, observations);
-        estimator.TryRefit(observations.Direct, prediction);
-
-        double meanTrace = observations.Rows.Sum(d => mean.Smoother.SelfWeights[d]),
-            varianceTrace = observations.Rows.Sum(d => variance.SelfWeights[d]);
-        var summary = new FitSummary(
-            "LocalPolynomial",
-            1,
-            prediction.Variance.Contains(0),
-            -observations.Deviance(prediction.Synthetic, prediction.Variance) / 2,
-            meanTrace + varianceTrace,
-            observations.Count,
-            [Parameter.Variance(observations.Rows.Average(d => prediction.Variance[d]), double.NaN)]
-        )
-        {
-            Curves =
-            [
-                .. columns.Select(
-                    (column, c) =>
-                        new CurveSummary(column.Name, "LocalPolynomial", meanTrace)
-                        {
-                            MeanBandwidth = meanBandwidth[c],
-                            VarianceBandwidth = varianceBandwidth?[c],
-                            Effect = d => prediction.Synthetic[d],
-                        }
-                ),
-            ],
-        };
-        return new UnivariateFit(observations, prediction, estimator.Mse(prediction), summary, () =>
-            new LocalEstimator(mean, variance, denominator, observations)
-        );
+        _columns = LocalRules.Covariates(design, observations, options);
+        _observations = observations;
+        _options = options;
+        _smoothers = new SmootherFactory([.. _columns.Select(column => column.Values)], observations, context);
     }
+
+    public static UnivariateFit Fit(
+        Design design,
+        Observations observations,
+        LocalOptions options,
+        RunContext context
+    ) => new LocalModel(design, observations, options, context).Fit();
 
     public static SaeException Singular() =>
         new(
             ErrorId.CollinearCovariates,
-            "The covariates' values lie too close together, or too nearly on one curve, for a local polynomial of this degree. Lower -MeanDegree and -VarianceDegree, or use fewer covariates."
+            "The covariates' values lie too close together, or too nearly on one curve, for a local polynomial of "
+                + "this degree. Lower -MeanDegree and -VarianceDegree, or use fewer covariates."
         );
 
-    private static DesignColumn[] Covariates(Design design, Observations observations, LocalOptions options)
+    private UnivariateFit Fit()
     {
-        const string Mend = "For factors, interactions or more covariates, use Invoke-FayHerriot with s().";
-        DesignColumn[] columns = [.. design.Columns.Where(column => column.Term is not null)];
-        if (columns.FirstOrDefault(column => !column.IsQuantity) is { } other)
-            throw new SaeException(
-                ErrorId.InvalidFormula,
-                $"A local polynomial needs plain numeric covariates, and {other.Term!.Text} is not one. {Mend}"
-            );
-        if (columns.Length is 0 or > Limits.LocalCovariates || !design.Formula.HasIntercept)
-            throw new SaeException(
-                ErrorId.InvalidFormula,
-                $"A local polynomial takes 1 to {Limits.LocalCovariates} covariates and keeps its intercept, as in 'y ~ x'. {Mend}"
-            );
-        if (columns.Length > 1 && observations.Areas > Limits.LocalAreasWithSeveralCovariates)
-            throw Limits.Exceeded(
-                "A local polynomial in several covariates",
-                Limits.LocalAreasWithSeveralCovariates,
-                "areas",
-                "Use one covariate, or Invoke-FayHerriot with s() terms."
-            );
-        if (options is { ConstantVariance: true, VarianceBandwidth: not null })
-            throw new SaeException(
-                ErrorId.InvalidArgument,
-                "A constant variance has no bandwidth. Give -ConstantVariance or -VarianceBandwidth, not both."
-            );
+        Smoothing ofMean = Single(_options.MeanDegree, _options.MeanBandwidth, _observations.Direct, ChoosingMean);
+        var mean = new MeanFit(ofMean.Smoother, _observations);
+        Smoothing? ofVariance = SingleForVariance(mean);
+        ISmoother window = ofVariance is null ? Constant() : _smoothers.Create(0, ofVariance.Bandwidths).Smoother;
+        if (_options is { LocalBandwidth: true, MeanBandwidth: null })
+        {
+            double[] noise = DirectVariances(mean, ofVariance);
+            ofMean = _smoothers.ForEachArea(_options.MeanDegree, _observations.Direct, noise, ofMean, ChoosingMean);
+            mean = new MeanFit(ofMean.Smoother, _observations);
+            ofVariance = SingleForVariance(mean);
+        }
+        if (_options is { LocalBandwidth: true, VarianceBandwidth: null } && ofVariance is not null)
+        {
+            // A squared normal residual's variance is twice its mean's square.
+            double[] noise = Array.ConvertAll(DirectVariances(mean, ofVariance), total => 2 * total * total);
+            double[] excess = mean.Excess(_observations.Direct);
+            ofVariance = _smoothers.ForEachArea(_options.VarianceDegree, excess, noise, ofVariance, ChoosingVariance);
+        }
 
-        int degree = Math.Max(options.MeanDegree, options.ConstantVariance ? 0 : options.VarianceDegree);
-        foreach (DesignColumn column in columns)
-            CurveRules.RequireDistinct(
-                $"A local polynomial of degree {degree}",
-                column,
-                observations,
-                2 * (degree + 1)
-            );
-        // Names covariates that repeat each other.
-        _ = Basis.Of(design, observations);
-        return columns;
+        LocalEstimator estimator = Estimator(mean, ofVariance);
+        Prediction prediction = estimator.Fit();
+        (double[] mse, double[] meanMse) = estimator.Mse(prediction);
+        FitSummary summary = Summarise(prediction, ofMean, ofVariance);
+        return new UnivariateFit(_observations, prediction, mse, summary, () => Estimator(mean, ofVariance))
+        {
+            AverageOverVariances = run =>
+                new LocalPosterior(_observations, prediction, mean, meanMse, window).ExpectedSquaredError(run),
+        };
     }
 
-    private static double[]? Given(IReadOnlyList<double>? bandwidths, int covariates, string option) =>
-        bandwidths is null ? null
-        : (bandwidths.Count == 1 || bandwidths.Count == covariates)
-        && bandwidths.All(h => h is > 1 / Limits.Magnitude and < Limits.Magnitude)
-            ? [.. Enumerable.Range(0, covariates).Select(c => bandwidths[c % bandwidths.Count])]
-        : throw new SaeException(
-            ErrorId.InvalidArgument,
-            $"{option} takes one positive number, or one for each covariate, in the covariates' units."
-        );
+    /// <summary>With the same bandwidths in all areas.</summary>
+    private Smoothing Single(int degree, IReadOnlyList<double>? given, double[] values, string activity) =>
+        given is null
+            ? _smoothers.CrossValidate(degree, values, activity)
+            : _smoothers.Create(degree, [.. _columns.Select((_, c) => given[c % given.Count])]);
+
+    /// <returns>Null for a constant variance.</returns>
+    private Smoothing? SingleForVariance(MeanFit mean) =>
+        _options.ConstantVariance
+            ? null
+            : Single(
+                _options.VarianceDegree,
+                _options.VarianceBandwidth,
+                mean.Excess(_observations.Direct),
+                ChoosingVariance
+            );
+
+    private MeanSmoother Constant() => new(_observations);
+
+    private LocalEstimator Estimator(MeanFit mean, Smoothing? ofVariance) =>
+        new(mean, ofVariance?.Smoother ?? Constant(), _observations);
+
+    /// <summary>v̂ + ψ.</summary>
+    private double[] DirectVariances(MeanFit mean, Smoothing? ofVariance) =>
+        [.. Estimator(mean, ofVariance).Fit().Variance.Zip(_observations.SamplingVariance, (v, psi) => v + psi)];
+
+    private FitSummary Summarise(Prediction prediction, Smoothing ofMean, Smoothing? ofVariance)
+    {
+        double Trace(Smoothing smoothing) => _observations.Rows.Sum(d => smoothing.Smoother.SelfWeights[d]);
+        double meanTrace = Trace(ofMean);
+        CurveSummary Curve(DesignColumn column, int c) =>
+            new(column.Name, Name, meanTrace)
+            {
+                MeanBandwidth = ofMean.Bandwidths[c],
+                VarianceBandwidth = ofVariance?.Bandwidths[c],
+                Effect = d => prediction.Synthetic[d],
+            };
+        return new FitSummary(
+            Name,
+            Iterations: 1,
+            OnBoundary: prediction.Variance.Contains(0),
+            LogLikelihood: -_observations.Deviance(prediction.Synthetic, prediction.Variance) / 2,
+            ParameterCount: meanTrace + (ofVariance is null ? 1 : Trace(ofVariance)),
+            _observations.Count,
+            [Parameter.Variance(_observations.Rows.Average(d => prediction.Variance[d]), double.NaN)]
+        )
+        {
+            Curves = [.. _columns.Select(Curve)],
+        };
+    }
 }
