@@ -1,3 +1,4 @@
+using SaeTools.Engine.Models.Local;
 using SaeTools.Engine.Resampling;
 
 namespace SaeTools.Studies;
@@ -17,6 +18,9 @@ internal static class Simulation
 
     public static EstimateSet Fit(Table table, string formula, ModelOptions? options = null) =>
         UnivariateEstimator.FayHerriot(table, Formula.Parse(formula), options ?? new ModelOptions(), new RunContext());
+
+    public static EstimateSet FitLocal(Table table, LocalOptions local, string formula = "y ~ x") =>
+        UnivariateEstimator.LocalPolynomial(table, Formula.Parse(formula), new ModelOptions(), local, new RunContext());
 
     public static EstimateSet FitPair(Table table, string first, string second, ModelOptions? options = null) =>
         BivariateEstimator.Estimate(

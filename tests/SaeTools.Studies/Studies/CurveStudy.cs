@@ -21,8 +21,8 @@ internal static class CurveStudy
     [
         new("s(x)", table => Fit(table, "y ~ s(x)"), [Sine, Line]),
         new("mono(x)", table => Fit(table, "y ~ mono(x)"), [Steps, Line]),
-        new("local", table => FitLocal(table, constantVariance: false), [Sine, Line]),
-        new("local, constant variance", table => FitLocal(table, constantVariance: true), [Sine]),
+        new("local", table => FitLocal(table, new()), [Sine, Line]),
+        new("local, constant variance", table => FitLocal(table, new(ConstantVariance: true)), [Sine]),
     ];
 
     [Study("curves")]
@@ -69,15 +69,6 @@ internal static class CurveStudy
             Outcome.Quality(runs.Select(run => run.Bootstrap).OfType<Outcome>(), cells, mse)
         );
     }
-
-    private static EstimateSet FitLocal(Table table, bool constantVariance) =>
-        UnivariateEstimator.LocalPolynomial(
-            table,
-            Formula.Parse("y ~ x"),
-            new ModelOptions(),
-            new LocalOptions(ConstantVariance: constantVariance),
-            new RunContext()
-        );
 
     private sealed record Curve(string Name, Func<double, double> Mean);
 
