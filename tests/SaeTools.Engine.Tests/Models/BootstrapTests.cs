@@ -7,7 +7,7 @@ namespace SaeTools.Engine.Tests;
 public class BootstrapTests
 {
     public static TheoryData<string> Models =>
-        ["y ~ x + z", "y ~ s(x) + z", "y ~ mono(x) + mono(z)", "local", "pair", "four", "robust"];
+        ["y ~ x + z", "y ~ s(x) + z", "y ~ mono(x) + mono(z)", "local", "bandwidths", "pair", "four", "robust"];
 
     [Theory, MemberData(nameof(Models))]
     public void The_seed_decides_the_result_and_the_threads_do_not(string model)
@@ -86,13 +86,8 @@ public class BootstrapTests
             "pair" => JointProblem.WithGaps(2, 200, variance: 2).Fit(),
             "robust" => RobustStudy.Fit(RobustStudy.Draw(new Setting(100, true), new Draws(1), 0.1).Data.Table),
             "four" => JointProblem.WithGaps(4, 200, variance: 0.5).Fit(),
-            "local" => UnivariateEstimator.LocalPolynomial(
-                table,
-                Formula.Parse("y ~ x"),
-                new ModelOptions(),
-                new LocalOptions(),
-                new RunContext()
-            ),
+            "local" => FitLocal(table, new LocalOptions()),
+            "bandwidths" => FitLocal(table, new LocalOptions(LocalBandwidth: true)),
             _ => Fit(table, model),
         };
     }

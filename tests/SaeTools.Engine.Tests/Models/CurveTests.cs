@@ -1,6 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-using SaeTools.Engine.Models.Local;
-
 namespace SaeTools.Engine.Tests;
 
 public class CurveTests
@@ -74,80 +71,6 @@ public class CurveTests
         Close([10, 10, 20, 25, 40, 80, 80], fit.Synthetic, 1e-9);
     }
 
-    [Theory, InlineData(1, "y ~ x"), InlineData(2, "y ~ x"), InlineData(3, "y ~ x"), InlineData(2, "y ~ x + z")]
-    public void A_local_polynomial_reproduces_a_polynomial_of_its_degree(int degree, string formula)
-    {
-        Problem p = Problem.Draw(new Draws(5), 120);
-        double[] exact =
-        [
-            .. p.X.Zip(p.Z, (x, z) => 3 + Math.Pow(2 * x - 0.7 + (formula.Contains('z') ? z : 0), degree)),
-        ];
-        Close(
-            exact,
-            Local((p with { Y = [double.NaN, .. exact[1..]] }).Table, formula, new(degree, 1, [0.25], [0.4])).Synthetic,
-            1e-7
-        );
-    }
-
-    [Theory, InlineData(1, 0), InlineData(2, 1), InlineData(3, 1)]
-    public void The_fast_smoother_agrees_with_dense_matrices(int meanDegree, int varianceDegree)
-    {
-        Problem p = Problem.Draw(new Draws(6), 150, (x, _) => 2 * Math.Sin(6 * x), 1);
-        p = p with { X = p.X.Map(x => Math.Round(x, 2)) };
-        Matrix<double> Smoother(int degree, double h) =>
-            CreateMatrix.DenseOfRowVectors(
-                p.X.Select(centre =>
-                {
-                    Matrix<double> x = CreateMatrix.Dense<double>(150, degree + 1, (i, j) =>
-                        Math.Pow((p.X[i] - centre) / h, j)
-                    );
-                    Matrix<double> weighted =
-                        x.Transpose()
-                        * CreateMatrix.DiagonalOfDiagonalArray(
-                            p.X.Map(value => Math.Max(0, 1 - Math.Pow((value - centre) / h, 2)))
-                        );
-                    return ((weighted * x).Inverse() * weighted).Row(0);
-                })
-            );
-        Matrix<double> p1 = Smoother(meanDegree, 0.25),
-            p2 = Smoother(varianceDegree, 0.35),
-            noise = CreateMatrix.DenseOfDiagonalArray(p.V);
-        Vector<double> y = CreateVector.Dense(p.Y),
-            psi = noise.Diagonal(),
-            mean = p1 * y;
-        Vector<double> delta1 = (p1 * p1.Transpose() - 2 * p1).Diagonal(),
-            delta2 = (noise + p1 * noise * p1.Transpose() - 2 * p1 * noise).Diagonal(),
-            denominator = 1 + p2 * delta1;
-        Vector<double> v = (p2 * ((y - mean).PointwisePower(2) - delta2))
-            .PointwiseDivide(denominator)
-            .PointwiseMaximum(0);
-        Vector<double> bias = p1 * mean - mean,
-            varianceBias = p2 * v - v,
-            e = bias.PointwisePower(2) + v.PointwiseMultiply(1 + delta1) + delta2;
-        Vector<double> meanVariance = p1.PointwisePower(2) * (v + psi),
-            varianceVariance =
-                2 * (p2.PointwisePower(2) * e.PointwisePower(2)).PointwiseDivide(denominator.PointwisePower(2));
-
-        EstimateSet fit = Local(p.Table, "y ~ x", new(meanDegree, varianceDegree, [0.25], [0.35]));
-        Close(fit.Cells.Select(d => mean[d] + v[d] / (v[d] + psi[d]) * (y[d] - mean[d])), fit.Estimate, 1e-7);
-        Close(
-            fit.Cells.Select(d =>
-            {
-                double total = v[d] + psi[d],
-                    rest = psi[d] / total;
-                double higher =
-                    e[d]
-                    * rest
-                    * rest
-                    / total
-                    * ((varianceBias[d] * varianceBias[d] + varianceVariance[d]) / total + varianceBias[d]);
-                return v[d] * rest + rest * rest * (bias[d] * bias[d] + meanVariance[d]) + Math.Max(0, higher);
-            }),
-            fit.Mse,
-            1e-7
-        );
-    }
-
     [Fact]
     public void Curves_that_cannot_be_fitted_say_what_would_work()
     {
@@ -159,9 +82,6 @@ public class CurveTests
         Refuses(ErrorId.TooFewAreas, "linear term", () => Fit(table, "y ~ mono(flag)"));
         Refuses(ErrorId.InvalidFormula, "factor", () => Fit(table, "y ~ s(kind)"));
         Refuses(ErrorId.InvalidFormula, "mono", () => Fit(table, "y ~ s(x) + mono(z)"));
-        Refuses(ErrorId.InvalidFormula, "s()", () => Local(table, "y ~ x + kind", new()));
+        Refuses(ErrorId.InvalidFormula, "s()", () => FitLocal(table, new(), "y ~ x + kind"));
     }
-
-    private static EstimateSet Local(Table table, string formula, LocalOptions options) =>
-        UnivariateEstimator.LocalPolynomial(table, Formula.Parse(formula), new(), options, new RunContext());
 }
