@@ -135,6 +135,16 @@ public class MultivariateTests
         Close(exact.Map(Math.Sqrt), fit.ExpectedSquaredError(new RunContext()).Map(Math.Sqrt), 0.03);
     }
 
+    [Theory, InlineData(2, 200), InlineData(4, 40)]
+    public void Intervals_cover_with_few_areas(int indicators, int runs)
+    {
+        foreach (Hits hits in Coverage.Measure(new Setting(15, true), runs, IndicatorStudy.Trial(indicators)))
+        {
+            Assert.InRange(hits.OwnShare, 0.93, 1);
+            Assert.InRange(hits.PredictedShare, 0.93, 1);
+        }
+    }
+
     [Fact]
     public void A_smoothed_variance_keeps_the_raw_correlation()
     {

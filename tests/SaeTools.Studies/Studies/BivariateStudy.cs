@@ -6,83 +6,78 @@ namespace SaeTools.Studies;
 /// <summary>The bivariate model's gain, and the honesty of its four MSEs, by what an area has observed.</summary>
 internal static class BivariateStudy
 {
-    private const int Runs = 10_000,
-        BootstrapRuns = 1_000,
-        BootstrapReplicates = 100;
+    private const int Runs = 3_000;
+    private const int BootstrapRuns = 500;
+    private const int BootstrapReplicates = 100;
 
-    /// <summary>Area d belongs to the group at d % 10, which says what is observed of the first indicator's area.</summary>
-    private static readonly string[] Groups =
+    private static readonly Group Both = new("both", HasOwn: true, HasOther: true);
+    private static readonly Group OwnOnly = new("own only", HasOwn: true, HasOther: false);
+    private static readonly Group OtherOnly = new("other only", HasOwn: false, HasOther: true);
+    private static readonly Group Neither = new("neither", HasOwn: false, HasOther: false);
+
+    /// <summary>Areas take these in turn.</summary>
+    private static readonly Group[] Groups =
     [
-        "both",
-        "both",
-        "both",
-        "both",
-        "both",
-        "own only",
-        "own only",
-        "other only",
-        "other only",
-        "neither",
+        Both,
+        Both,
+        Both,
+        Both,
+        Both,
+        OwnOnly,
+        OwnOnly,
+        OtherOnly,
+        OtherOnly,
+        Neither,
     ];
 
     [Study("bivariate")]
     public static void Run()
     {
         Header("Areas", "Observed", "True MSE / univariate", "Analytic", "Direct", "TermToTerm", "BiasCorrected");
-        foreach (int areas in (int[])[50, 200])
+        PrintRows(areas: 50);
+        PrintRows(areas: 200);
+    }
+
+    private static void PrintRows(int areas)
+    {
+        Outcomes[] runs = Repeat(Runs, seed: 42, (draws, run) => RunOnce(areas, draws, run));
+        foreach (IGrouping<Group, int> cells in Enumerable.Range(0, areas).GroupBy(GroupOf))
         {
-            var design = new Draws(41);
-            double[] x1 = design.Uniforms(areas),
-                x2 = design.Uniforms(areas),
-                v1 = design.Uniforms(areas, 0.5, 2),
-                v2 = design.Uniforms(areas, 0.5, 2),
-                covariance = [.. v1.Zip(v2, (a, b) => 0.2 * Math.Sqrt(a * b))];
-            Outcome[][] runs = Repeat<Outcome[]>(Runs, 42, (draws, run) =>
-            {
-                double[] truth = new double[areas],
-                    y1 = new double[areas],
-                    y2 = new double[areas];
-                for (int d = 0; d < areas; d++)
-                {
-                    ((double u1, double u2), (double e1, double e2)) = (
-                        draws.Pair(2, 2, 0.7),
-                        draws.Pair(v1[d], v2[d], 0.2)
-                    );
-                    truth[d] = 10 + 3 * x1[d] + u1;
-                    y1[d] = Groups[d % 10] is "both" or "own only" ? truth[d] + e1 : double.NaN;
-                    y2[d] = Groups[d % 10] is "both" or "other only" ? 5 - 2 * x2[d] + u2 + e2 : double.NaN;
-                }
-                Table table = TableOf(
-                    ("y1", y1),
-                    ("y1_var", v1),
-                    ("y2", y2),
-                    ("y2_var", v2),
-                    ("y1_y2_cov", covariance),
-                    ("x1", x1),
-                    ("x2", x2)
-                );
-                EstimateSet pair = FitPair(table, "y1 ~ x1", "y2 ~ x2");
-                EstimateSet[] sets =
-                [
-                    Fit(table, "y1 ~ x1"),
-                    pair,
-                    .. Enum.GetValues<BootstrapMethod>()
-                        .Where(_ => run < BootstrapRuns)
-                        .Select(method => Bootstrapped(pair, BootstrapReplicates, run, method)),
-                ];
-                return [.. sets.Select(set => Outcome.Of(set, truth))];
-            });
-            foreach (IGrouping<string, int> cells in Enumerable.Range(0, areas).GroupBy(d => Groups[d % 10]))
-            {
-                IEnumerable<Outcome> Of(int set) => runs.Where(run => set < run.Length).Select(run => run[set]);
-                double mse = Outcome.TrueMse(Of(1), cells);
-                Row([
-                    $"{areas}",
-                    cells.Key,
-                    $"{mse / Outcome.TrueMse(Of(0), cells):0.00}",
-                    .. Enumerable.Range(1, 4).Select(set => Outcome.Quality(Of(set), cells, mse)),
-                ]);
-            }
+            double mse = Outcome.TrueMse(runs.Select(run => run.Analytic), cells);
+            string Quality(BootstrapMethod method) =>
+                Outcome.Quality(runs[..BootstrapRuns].Select(run => run.Bootstraps[method]), cells, mse);
+            Row([
+                $"{areas}",
+                cells.Key.Name,
+                $"{mse / Outcome.TrueMse(runs.Select(run => run.Univariate), cells):0.00}",
+                Outcome.Quality(runs.Select(run => run.Analytic), cells, mse),
+                .. Enum.GetValues<BootstrapMethod>().Select(Quality),
+            ]);
         }
     }
+
+    private static Outcomes RunOnce(int areas, Draws draws, int run)
+    {
+        static bool IsObserved(int indicator, int d) => indicator == 0 ? GroupOf(d).HasOwn : GroupOf(d).HasOther;
+        JointProblem problem = JointProblem.Draw(draws, areas, JointProblem.Exchangeable(2, 2, 0.7), IsObserved);
+        Outcome Of(EstimateSet set) => Outcome.Of(set, problem.Truth[0]);
+        EstimateSet pair = problem.Fit();
+        BootstrapMethod[] methods = run < BootstrapRuns ? Enum.GetValues<BootstrapMethod>() : [];
+        return new Outcomes(
+            Of(Fit(problem.Table, "y0 ~ x0")),
+            Of(pair),
+            methods.ToDictionary(method => method, method => Of(Bootstrapped(pair, BootstrapReplicates, run, method)))
+        );
+    }
+
+    private static Group GroupOf(int area) => Groups[area % Groups.Length];
+
+    /// <summary>What is observed in an area, as seen from the first indicator.</summary>
+    private sealed record Group(string Name, bool HasOwn, bool HasOther);
+
+    private sealed record Outcomes(
+        Outcome Univariate,
+        Outcome Analytic,
+        Dictionary<BootstrapMethod, Outcome> Bootstraps
+    );
 }
