@@ -107,6 +107,16 @@ internal sealed record JointProblem(double[][] Y, double[][] V, double[][] X, do
         return new MultivariateDesign([.. observations.Select(BasisOf)], observations, correlations);
     }
 
+    /// <summary>As a CSV file.</summary>
+    public IEnumerable<string> Lines()
+    {
+        (string Name, double[] Values)[] columns = [.. Columns];
+        static string Cell(double value) => double.IsNaN(value) ? "" : $"{value:F6}";
+        yield return $"Area,{string.Join(',', columns.Select(column => column.Name))}";
+        for (int d = 0; d < Areas; d++)
+            yield return $"A{d},{string.Join(',', columns.Select(column => Cell(column.Values[d])))}";
+    }
+
     public double SamplingCovariance(int i, int j, int area) =>
         i == j ? V[i][area] : Correlation[area] * Math.Sqrt(V[i][area] * V[j][area]);
 

@@ -12,10 +12,15 @@ switch (args)
     case ["map", string areas, string periods, string folder]:
         new BenchmarkMap(int.Parse(areas, null)).Write(int.Parse(periods, null), folder);
         return 0;
+    case ["indicators", string areas, string path]:
+        File.WriteAllLines(path, JointProblem.WithGaps(4, int.Parse(areas, null), variance: 1).Lines());
+        return 0;
     case ["study", string wanted]:
         return RunStudies(wanted);
     default:
-        Console.Error.WriteLine("Usage: study NAME | samples FOLDER | table AREAS FILE | map AREAS PERIODS FOLDER");
+        Console.Error.WriteLine(
+            "Usage: study NAME | samples FOLDER | table AREAS FILE | indicators AREAS FILE | map AREAS PERIODS FOLDER"
+        );
         return 1;
 }
 
