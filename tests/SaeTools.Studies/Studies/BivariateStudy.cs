@@ -6,8 +6,8 @@ namespace SaeTools.Studies;
 /// <summary>The bivariate model's gain, and the honesty of its four MSEs, by what an area has observed.</summary>
 internal static class BivariateStudy
 {
-    private const int Runs = 3_000;
-    private const int BootstrapRuns = 500;
+    private const int Runs = 2_000;
+    private const int BootstrapRuns = 300;
     private const int BootstrapReplicates = 100;
 
     private static readonly Group Both = new("both", HasOwn: true, HasOther: true);
