@@ -1,4 +1,3 @@
-using SaeTools.Engine.Numerics;
 using static SaeTools.Engine.Models.Robust.MixtureLikelihood;
 
 namespace SaeTools.Engine.Models.Robust;
@@ -28,7 +27,7 @@ internal sealed class RobustFit : IFittedModel
 
         _errors = new MixtureErrors(likelihood, observations, maximum);
         Mse = [.. Prediction.G1.Zip(_errors.OfEstimates(), (given, ofParameters) => given + ofParameters)];
-        bool isOnBoundary = maximum[..Bounded].Contains(0);
+        bool isOnBoundary = maximum.AsSpan(0, Bounded).Contains(0);
         Summary = new FitSummary("RobustML", steps, isOnBoundary, height, size, observations.Count, [.. Parameters()]);
     }
 
