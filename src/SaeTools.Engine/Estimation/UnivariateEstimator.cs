@@ -96,7 +96,7 @@ public sealed class UnivariateEstimator
         {
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                "One indicator takes one column of sampling errors. For two indicators, use Invoke-MissingBivariateFH."
+                "One indicator takes one column of sampling errors. For several indicators, use Invoke-MultivariateFH."
             );
         }
         AreaTable table = options.Period is { } period
