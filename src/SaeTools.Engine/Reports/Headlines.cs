@@ -29,13 +29,12 @@ internal static class Headlines
     {
         EstimateSet set = section.Set;
         int[] known = [.. section.Latest.Where(cell => !double.IsNaN(set.Estimate[cell]))];
-        string unsampled = Wording.Number(known.Count(cell => set.Source[cell] != EstimateSource.Composite));
-        Card(
-            page,
-            Wording.Number(known.Length),
-            "areas estimated" + section.InLatest,
-            $"{unsampled} without a usable sample"
-        );
+        // Synthetic estimates leave out a sample that is there.
+        bool IsUnsampled(int cell) =>
+            set.Origin is ModelRun ? set.Source[cell] != EstimateSource.Composite : double.IsNaN(set.Direct[cell]);
+        string unsampled = Wording.Number(known.Count(IsUnsampled));
+        string estimated = known.Length == 1 ? "area estimated" : "areas estimated";
+        Card(page, Wording.Number(known.Length), estimated + section.InLatest, $"{unsampled} without a usable sample");
 
         double limit = set.Style.Options.CvLimits[0];
         string reliable = Wording.Number(known.Count(cell => set.Reliability(cell) == set.Style.Reliability(limit)));
