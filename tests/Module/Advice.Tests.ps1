@@ -83,6 +83,14 @@ Describe 'Advice' -Tag Libraries {
         Get-Advice @{ Robust = $true } | Should -Not -BeLike '*try -Robust*'
     }
 
+    It 'weighs the unit-level findings about areas, and sends skewed records to the log scale' {
+        $options = @{ Path = "$Samples/survey.csv"; Area = 'district'; Population = $Districts }
+        $checks = Invoke-NestedErrorModel 'income ~ education' @options | Test-SaeModel 40
+
+        ($checks | Where-Object Check -EQ UnitSpread).Advice | Should -BeLike '*-Transform Log*'
+        ($checks | Where-Object Check -In Normality, Outliers).Effect | Should -BeGreaterThan 0.4
+    }
+
     It 'leads from independent areas to a fit that passes' {
         $data = Import-AreaData "$Samples/energy.csv"
         function Get-Warning([hashtable] $Options) {

@@ -22,8 +22,16 @@ internal sealed record Finding(double Statistic, double PValue, double Effect, s
     /// </summary>
     public bool IsCause { get; init; }
 
-    /// <summary>The largest is the warning to act on first.</summary>
-    public double Priority => IsCause && Effect >= SmallEffect ? CauseWeight * Effect : Effect;
+    /// <summary>
+    /// The largest is the warning to act on first. A cause of unknown effect counts as one that just matters.
+    /// </summary>
+    public double Priority =>
+        (IsCause, Effect) switch
+        {
+            (true, >= SmallEffect) => CauseWeight * Effect,
+            (true, double.NaN) => CauseWeight * SmallEffect,
+            _ => Effect,
+        };
 
     /// <summary>Empty where the effect is not known.</summary>
     public string Weight =>

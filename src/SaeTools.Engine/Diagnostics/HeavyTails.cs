@@ -18,14 +18,24 @@ internal static class HeavyTails
     /// </summary>
     public static double[] Shifts(Residuals residuals)
     {
+        double[] raw = [.. residuals.Z.Select((_, i) => residuals.Residual(i))];
+        double[] effects = Effects(raw, residuals.Variance, residuals.SamplingVariance);
+        double Prediction(int i) => residuals.Direct[i] - raw[i];
+        return [.. effects.Select((effect, i) => Prediction(i) + effect - residuals.Estimate[i])];
+    }
+
+    /// <summary>
+    /// E[u | r] under that mixture, for residuals r = u + e whose parts were fitted variances s and ψ.
+    /// </summary>
+    public static double[] Effects(double[] r, double[] s, double[] psi)
+    {
         // Where s is next to 0 an outlier still has an effect of its own, so the wider components need a floor.
-        double floor = residuals.SamplingVariance.Order().ElementAt(residuals.Count / 2) / Widths[^1];
-        double Variance(int i, int k) => Widths[k] * Math.Max(residuals.Variance[i], floor);
-        double Residual(int i) => residuals.Z[i] * residuals.Deviation(i);
+        double floor = psi.Order().ElementAt(psi.Length / 2) / Widths[^1];
+        double Variance(int i, int k) => Widths[k] * Math.Max(s[i], floor);
         double LogDensity(int i, int k)
         {
-            double total = Variance(i, k) + residuals.SamplingVariance[i];
-            return -0.5 * (Math.Log(total) + Residual(i) * Residual(i) / total);
+            double total = Variance(i, k) + psi[i];
+            return -0.5 * (Math.Log(total) + r[i] * r[i] / total);
         }
         double[] Likelihoods(int i)
         {
@@ -34,20 +44,19 @@ internal static class HeavyTails
             return Array.ConvertAll(logs, log => Math.Exp(log - largest));
         }
 
-        double[][] likelihoods = [.. Enumerable.Range(0, residuals.Count).Select(Likelihoods)];
+        double[][] likelihoods = [.. Enumerable.Range(0, r.Length).Select(Likelihoods)];
         double[] weights = Weights(likelihoods);
-        double[] shifts = new double[residuals.Count];
+        double[] effects = new double[r.Length];
         double[] posterior = new double[Widths.Length];
-        for (int i = 0; i < shifts.Length; i++)
+        for (int i = 0; i < effects.Length; i++)
         {
             Posterior(weights, likelihoods[i], posterior);
             double gamma = 0;
             for (int k = 0; k < Widths.Length; k++)
-                gamma += posterior[k] * Variance(i, k) / (Variance(i, k) + residuals.SamplingVariance[i]);
-            // direct − estimate becomes (1 − γ) times the residual.
-            shifts[i] = residuals.Direct[i] - residuals.Estimate[i] - (1 - gamma) * Residual(i);
+                gamma += posterior[k] * Variance(i, k) / (Variance(i, k) + psi[i]);
+            effects[i] = gamma * r[i];
         }
-        return shifts;
+        return effects;
     }
 
     /// <summary>By EM: each weight becomes the mean of its posterior probabilities.</summary>

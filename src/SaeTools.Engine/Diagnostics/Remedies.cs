@@ -75,7 +75,7 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
 
     public string ForShape() => Either(Robust, Transformation, "look for a missing covariate");
 
-    public string ForOutlier() => Either("check its data", Robust, "add a covariate that explains it");
+    public string ForOutlier() => Either("check that area's data", Robust, "add a covariate that explains it");
 
     public string ForCurve(DesignColumn column)
     {

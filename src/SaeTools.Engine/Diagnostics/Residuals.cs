@@ -29,9 +29,7 @@ internal sealed class Residuals
         Observations observations = run.Indicators[indicator].Observations;
         Prediction fit = run.Fit.Prediction;
         AreCorrelated = run.Fit is MixedFit;
-        // An exact row lies on its estimate, which says nothing of how far it is from the others' prediction.
-        int[] inexact = [.. observations.Rows.Where(row => !observations.IsExact[row])];
-        Rows = AreCorrelated && inexact.Length > 1 ? inexact : [.. observations.Rows];
+        Rows = run.Fit is MixedFit mixed ? Inexact(mixed.Structure) : [.. observations.Rows];
         _cells = [.. Rows.Select(row => fit.Layout.Cell(indicator, row))];
         _mse = [.. _cells.Select(cell => run.Fit.Mse[cell])];
         SamplingVariance = [.. Rows.Select(row => observations.SamplingVariance[row])];
@@ -85,6 +83,9 @@ internal sealed class Residuals
 
     public double Deviation(int i) => Math.Sqrt(Variance[i] + SamplingVariance[i]);
 
+    /// <summary>y − prediction.</summary>
+    public double Residual(int i) => Z[i] * Deviation(i);
+
     /// <summary>γ.</summary>
     public double Shrinkage(int i) => Variance[i] / (Variance[i] + SamplingVariance[i]);
 
@@ -124,6 +125,19 @@ internal sealed class Residuals
         EffectOf(i => (1 - Shrinkage(i)) * Deviation(i) * explained[i]);
 
     public double InRmses(double shift, int i) => shift / Math.Sqrt(_mse[i]);
+
+    /// <summary>
+    /// An exact row lies on its estimate, which says nothing of how far it is from the others' prediction. Nor does one
+    /// so nearly exact that the fit raised its variance.
+    /// </summary>
+    private static int[] Inexact(MixedStructure structure)
+    {
+        Observations observations = structure.Observations;
+        bool IsInexact(int row) =>
+            !observations.IsExact[row] && structure.StandardError[row] <= observations.StandardError[row];
+        int[] rows = [.. observations.Rows.Where(IsInexact)];
+        return rows.Length > 1 ? rows : [.. observations.Rows];
+    }
 
     private void LeaveOut(int i)
     {

@@ -60,23 +60,27 @@ internal sealed class UnitChecks
 
     private IEnumerable<CheckResult> OfAreas()
     {
+        var shifts = new AreaShifts(_run.Model.Parameters, _residuals.Areas);
         Ranks normality = RanksOf(statistics => statistics.Areas.Normality);
         yield return Result(
             "Normality",
             normality,
             normality.LowerTail,
             "The areas' effects are not normal, so intervals may mislead",
-            "add a covariate that describes areas"
+            "add a covariate that describes areas",
+            shifts.OfShape()
         );
 
         Ranks largest = RanksOf(statistics => statistics.Areas.Largest);
-        string area = _run.Survey.Areas[OutlierTest.Farthest(_residuals.Areas)];
+        int farthest = OutlierTest.Farthest(_residuals.Areas);
+        string area = _run.Survey.Areas[farthest];
         yield return Result(
             "Outliers",
             largest,
             largest.UpperTail,
             $"Area {Wording.Quote(area)} {LiesOff(largest)}, which may shrink it too far",
-            "check its data, or add a covariate that explains it"
+            "check that area's data, or add a covariate that explains it",
+            shifts.OfOutlier(farthest)
         );
 
         if (_moran is null)
@@ -84,7 +88,15 @@ internal sealed class UnitChecks
         Ranks moran = RanksOf(statistics => statistics.Moran);
         const string Step = "add a covariate that follows the pattern, such as the region";
         yield return _moran.HasPairs
-            ? Result(MoranTest.Check, moran, moran.UpperTail, MoranTest.Problem, Step)
+            ? Result(
+                MoranTest.Check,
+                moran,
+                moran.UpperTail,
+                MoranTest.Problem,
+                Step,
+                shifts.OfNeighbors(_moran),
+                isCause: true
+            )
             : Untested(MoranTest.Check, MoranTest.NoPairs);
     }
 
@@ -92,21 +104,34 @@ internal sealed class UnitChecks
     {
         Ranks normality = RanksOf(statistics => statistics.Units.Normality);
         const string NotNormal = "The records' errors are not normal, which biases headcounts and gaps";
-        yield return Result("UnitNormality", normality, normality.LowerTail, NotNormal, ScaleStep);
+        yield return Result("UnitNormality", normality, normality.LowerTail, NotNormal, ScaleStep, isCause: true);
 
         Ranks largest = RanksOf(statistics => statistics.Units.Largest);
         int record = OutlierTest.Farthest(_residuals.Units);
         string area = _run.Survey.Areas[_run.Survey.AreaOf[record]];
         string outlier = $"Row {_run.Survey.Rows[record] + 1} of the survey (area {Wording.Quote(area)})";
-        yield return Result("UnitOutliers", largest, largest.UpperTail, $"{outlier} {LiesOff(largest)}", "check it");
+        yield return Result(
+            "UnitOutliers",
+            largest,
+            largest.UpperTail,
+            $"{outlier} {LiesOff(largest)}",
+            "check that record"
+        );
 
         Ranks spread = RanksOf(statistics => statistics.Spread);
         string uneven = $"The records' errors {(spread.Excess > 0 ? "grow" : "shrink")} with their fitted values";
-        yield return Result("UnitSpread", spread, spread.BothTails, uneven, ScaleStep);
+        yield return Result("UnitSpread", spread, spread.BothTails, uneven, ScaleStep, isCause: true);
 
         Ranks curvature = RanksOf(statistics => statistics.Curvature);
         yield return _seen.Curved is { } x
-            ? Result("Curvature", curvature, curvature.UpperTail, $"The residuals curve with {x}", CurveStep(x))
+            ? Result(
+                "Curvature",
+                curvature,
+                curvature.UpperTail,
+                $"The residuals curve with {x}",
+                CurveStep(x),
+                isCause: true
+            )
             : Untested("Curvature", "The model has no straight-line term to test.");
     }
 
@@ -150,8 +175,15 @@ internal sealed class UnitChecks
     private Ranks RanksOf(Func<UnitStatistics, double> statistic) =>
         new(statistic(_seen), [.. _drawn.OfType<UnitStatistics>().Select(statistic)]);
 
-    private CheckResult Result(string check, Ranks ranks, double p, string problem, string step) =>
-        new Finding(ranks.Seen, p, double.NaN, problem, step).AsResult(_run.Names[0], check);
+    private CheckResult Result(
+        string check,
+        Ranks ranks,
+        double p,
+        string problem,
+        string step,
+        double effect = double.NaN,
+        bool isCause = false
+    ) => new Finding(ranks.Seen, p, effect, problem, step) { IsCause = isCause }.AsResult(_run.Names[0], check);
 
     private CheckResult Untested(string check, string reason) =>
         new(_run.Names[0], check, double.NaN, double.NaN, CheckStatus.Info, reason);

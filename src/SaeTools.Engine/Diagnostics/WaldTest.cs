@@ -70,7 +70,6 @@ internal sealed class WaldTest : IResidualTest
         double[] psi = residuals.SamplingVariance;
         bool isOnBoundary = residuals.Variance.Max() == 0;
         double[] s = isOnBoundary ? [.. Enumerable.Repeat(psi.Median(), residuals.Count)] : residuals.Variance;
-        double Residual(int i) => residuals.Z[i] * residuals.Deviation(i);
 
         // −2 log-likelihood, with the common factor of the variances at its best.
         double Deviance(double t)
@@ -81,7 +80,7 @@ internal sealed class WaldTest : IResidualTest
             {
                 double variance = s[i] + t * psi[i];
                 logs += Math.Log(variance);
-                squares += Residual(i) * Residual(i) / variance;
+                squares += Math.Pow(residuals.Residual(i), 2) / variance;
             }
             return logs + residuals.Count * Math.Log(squares);
         }
@@ -96,7 +95,7 @@ internal sealed class WaldTest : IResidualTest
         return residuals.EffectOf(i =>
         {
             double gamma = s[i] / (s[i] + Factor(best) * psi[i]);
-            return (gamma - residuals.Shrinkage(i)) * Residual(i);
+            return (gamma - residuals.Shrinkage(i)) * residuals.Residual(i);
         });
     }
 }

@@ -86,7 +86,20 @@ public class CheckTests
         Close(expected, new Residuals((ModelRun)fit.Origin, 0).Z, 1e-6);
     }
 
+    [Fact]
+    public void A_nearly_exact_row_among_shared_effects_is_no_outlier()
+    {
+        Table table = Load("energy.csv");
+        double[] errors = table.Numbers("energy_se");
+        errors[0] = 1e-3;
+
+        EstimateSet fit = Fit(table.With(new Column("energy_se", errors)), Energy + " + (1 | region)");
+
+        Assert.InRange(Check(fit, replicates: 40)["Outliers"].Statistic, 1, 4);
+    }
+
     [Theory]
+    [InlineData(double.NaN, 0.3, "Moran")]
     [InlineData(0.3, 0.5, "Moran")]
     [InlineData(0.3, 0.7, "Wald")]
     [InlineData(0.1, 0.15, "Wald")]
@@ -99,7 +112,7 @@ public class CheckTests
 
         CheckResult lead = Assert.Single(checks, check => check.IsFirst);
         Assert.Equal(first, lead.Check);
-        Assert.StartsWith("Start here. It is so: mend it. It matters", lead.Advice, StringComparison.Ordinal);
+        Assert.StartsWith("Start here. It is so: mend it.", lead.Advice, StringComparison.Ordinal);
     }
 
     [Theory, InlineData("Neighbours, SAR"), InlineData("Groups"), InlineData("Binomial")]
