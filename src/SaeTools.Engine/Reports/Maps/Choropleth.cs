@@ -14,8 +14,9 @@ internal sealed record Choropleth(string Caption, (Shade Shade, string Text)[] S
     public static void Define(Page page, Outlines outlines)
     {
         page.Add($"<svg class=shapes aria-hidden=true><defs>");
+        // A style rule for these paths would not reach their copies in a map.
         foreach ((int shape, string path) in outlines.Paths)
-            page.Add($"<path id=\"m{shape}\" d=\"{path}\"/>");
+            page.Add($"<path id=\"m{shape}\" vector-effect=non-scaling-stroke d=\"{path}\"/>");
         page.Add($"</defs></svg>");
     }
 
