@@ -85,7 +85,9 @@ internal static class NumberText
             _ => new CellReading(CellKind.Number, value, value),
         };
 
-    /// <summary>The common case, -123.4567, without a copy: 15 digits over a power of ten round exactly.</summary>
+    /// <summary>
+    /// The common case, -123.45 or -123,45, without a copy: 15 digits over a power of ten round exactly.
+    /// </summary>
     private static bool TryReadPlain(ReadOnlySpan<char> text, out CellReading reading)
     {
         reading = default;
@@ -95,27 +97,31 @@ internal static class NumberText
             return false;
 
         long digits = 0;
-        int point = -1;
+        int mark = -1;
         for (int i = 0; i < unsigned.Length; i++)
         {
             if (char.IsAsciiDigit(unsigned[i]))
                 digits = digits * 10 + (unsigned[i] - '0');
-            else if (unsigned[i] == '.' && point < 0 && i > 0 && i < unsigned.Length - 1)
-                point = i;
+            else if (unsigned[i] is '.' or ',' && mark < 0 && i > 0 && i < unsigned.Length - 1)
+                mark = i;
             else
                 return false;
         }
         double whole = isNegative ? -digits : digits;
-        if (point < 0)
+        if (mark < 0)
         {
             bool isCode = text is ['0', _, ..];
             reading = isCode ? new CellReading(CellKind.Number, whole, whole, LooksLikeCode: true) : Read(whole);
             return true;
         }
-        int decimals = unsigned.Length - point - 1;
+        int decimals = unsigned.Length - mark - 1;
         double value = whole / PowersOfTen[decimals];
-        bool couldBeThousands = decimals == GroupDigits && point <= GroupDigits && unsigned[0] != '0';
-        reading = Read(value) with { WithComma = couldBeThousands ? whole : double.NaN };
+        bool couldBeThousands = decimals == GroupDigits && mark <= GroupDigits && unsigned[0] != '0';
+        double withOtherMark = couldBeThousands ? whole : double.NaN;
+        if (unsigned[mark] == '.')
+            reading = Read(value) with { WithComma = withOtherMark };
+        else
+            reading = Read(value) with { WithPoint = withOtherMark };
         return true;
     }
 

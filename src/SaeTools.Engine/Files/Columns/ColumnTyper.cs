@@ -7,11 +7,13 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
 {
     public List<Column> Type(IReadOnlyList<SourceColumn> columns)
     {
+        // A wrong guess costs only a second pass.
+        DecimalMark guess = options.DecimalMark ?? (separator == ';' ? DecimalMark.Comma : DecimalMark.Point);
         int started = 0;
         ColumnScan[] scans = Workers.Map(columns, column =>
         {
             context.Report("Reading numbers", (Interlocked.Increment(ref started) - 1.0) / columns.Count);
-            return new ColumnScan(column, options.DecimalMark ?? DecimalMark.Point, options.ZeroValues);
+            return new ColumnScan(column, guess, options.ZeroValues);
         });
         DecimalMark mark = options.DecimalMark ?? DecideMark(scans);
         string markName = mark == DecimalMark.Point ? "point" : "comma";
