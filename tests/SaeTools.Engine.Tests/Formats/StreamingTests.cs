@@ -103,6 +103,16 @@ public class StreamingTests
         Assert.Contains("Line 102 is not UTF-8", context.Warnings());
     }
 
+    [Theory]
+    [InlineData("A,\",1\nB,\",2\n", "from line 102")]
+    [InlineData("A,\"two\nlines\",1\n", "^$")]
+    public void Ditto_marks_below_the_head_get_the_warning_of_an_import(string last, string warning)
+    {
+        var context = new RunContext();
+        Streamed("k,region,y\n" + Rows("A,North,{0}\n") + last).Cells(Number("y"), context);
+        Assert.Matches(warning, context.Warnings());
+    }
+
     [Fact]
     public void Packed_text_streams_and_a_cut_is_noticed()
     {

@@ -85,16 +85,8 @@ internal sealed class TextHead
 
     public void CheckWidth(TextRow row)
     {
-        if (_widths.Contains(row.Cells.Length))
-            return;
-        string mend =
-            row.Cells.Length > Width
-                ? "Put quotation marks round a cell that holds the separator"
-                : "Add the missing cells, or remove the line";
-        throw new SaeException(
-            ErrorId.InvalidFile,
-            $"Line {row.Line} has {Wording.Count(row.Cells.Length, "cell")} where the table has {Width}. {mend}."
-        );
+        if (!_widths.Contains(row.Cells.Length))
+            throw RowWidths.Uneven(row.Line, row.Cells.Length, Width);
     }
 
     /// <summary>

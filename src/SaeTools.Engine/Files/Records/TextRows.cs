@@ -12,10 +12,13 @@ internal sealed class TextRows : IDisposable
     private readonly LateEncoding _lateEncoding;
     private readonly char[] _cell = new char[Limits.CellLength];
     private readonly List<int> _spacedFields = [];
+    private readonly RunContext _context;
+    private bool _hasWarnedOfQuotes;
 
     public TextRows(FileContent content, TextHead head, RunContext context)
     {
         _head = head;
+        _context = context;
         _lateEncoding = new LateEncoding(head.MayNotBeUtf8, context);
         _content = content.Open();
         try
@@ -88,6 +91,8 @@ internal sealed class TextRows : IDisposable
         }
         if (_head.Separator == ' ')
             FindSpacedFields();
+        if (!_hasWarnedOfQuotes && _reader.RawRecord.ContainsAny((byte)'\n', (byte)'\r'))
+            WarnOfSwallowedRows();
         return true;
     }
 
@@ -141,10 +146,19 @@ internal sealed class TextRows : IDisposable
 
     private void CheckQuotes(CsvMalformedRecord record)
     {
-        bool spansLines = record.RawRecord.AsSpan().ContainsAny('\n', '\r');
-        bool swallowsRows = record.Reason == CsvMalformedReason.TextAfterClosingQuote && spansLines;
-        if (swallowsRows || record.Reason == CsvMalformedReason.UnterminatedQuote)
+        if (Quotes.AreLeftOpen(record, _head.Separator))
             throw Unclosed($"on line {_head.FirstLine - 1 + record.LineNumber}");
+    }
+
+    private void WarnOfSwallowedRows()
+    {
+        // The head has been checked as it was read.
+        if (Line <= _head.Layout.Line(_head.Layout.RowCount - 1))
+            return;
+        bool Swallows(int field) => Quotes.SwallowRows(Encoding.Latin1.GetString(Bytes(field)), _head.Separator, Width);
+        _hasWarnedOfQuotes = Enumerable.Range(0, Width).Any(Swallows);
+        if (_hasWarnedOfQuotes)
+            _context.Warn(Quotes.SwallowedRowsWarning(Line));
     }
 
     private static SaeException Unclosed(string place, Exception? cause = null) =>
