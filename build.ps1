@@ -37,6 +37,7 @@ switch ($Task) {
         Invoke-Dotnet build "$Root/SaeTools.sln" --configuration Release --no-incremental --verbosity quiet @strictness
         Invoke-Formatter check
         & "$Root/build/Test-Scripts.ps1"
+        & "$Root/build/Test-Width.ps1"
     }
     'Format' { Invoke-Formatter format }
     'Fuzz' {

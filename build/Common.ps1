@@ -35,6 +35,14 @@ function Invoke-Formatter([string] $Verb) {
     }
 }
 
+# The files of those kinds in a folder, without what a build has made.
+function Get-SourceFile([string] $Folder, [string[]] $Extension) {
+    Get-ChildItem -LiteralPath $Folder |
+        Where-Object Name -NotIn 'artifacts', 'bin' |
+        ForEach-Object { $_.PSIsContainer ? (Get-ChildItem -LiteralPath $_.FullName -Recurse -File) : $_ } |
+        Where-Object Extension -In $Extension
+}
+
 function Invoke-Pwsh {
     & $Pwsh @PwshArguments -File @args
     if ($LASTEXITCODE) { throw "$(Split-Path $args[0] -Leaf) failed with exit code $LASTEXITCODE." }

@@ -115,15 +115,3 @@ Describe 'The notices' {
         $notices | Should -Match "/tree/$($package.package.metadata.repository.commit)>"
     }
 }
-
-Describe 'The lint of scripts' {
-    It 'refuses <Name>' -ForEach @(
-        @{ Name = 'a line of 121 columns'; Text = '#' * 121 }
-        @{ Name = 'a script that does not parse'; Text = 'if (1) {' }
-    ) {
-        Set-Content TestDrive:/script.ps1 ('#' * 120)
-        & "$Root/build/Test-Scripts.ps1" $TestDrive | Should -Be 'Checked 1 scripts.'
-        Set-Content TestDrive:/script.ps1 $Text
-        { & "$Root/build/Test-Scripts.ps1" $TestDrive } | Should -Throw '*1 problems*'
-    }
-}
