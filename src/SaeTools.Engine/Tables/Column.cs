@@ -6,6 +6,9 @@ namespace SaeTools.Engine.Tables;
 /// <summary>A named column. Doubles are stored unboxed; any other cell is kept as it came.</summary>
 public sealed class Column
 {
+    /// <summary>A whole number below this fits a long, which is written without an exponent.</summary>
+    private const double LongLimit = 1e18;
+
     private readonly double[] _numbers;
     private readonly object?[]? _others;
 
@@ -52,7 +55,7 @@ public sealed class Column
         {
             null => null,
             string text => text.Trim() is { Length: > 0 } trimmed ? trimmed : null,
-            double whole when whole == Math.Floor(whole) && Math.Abs(whole) < 1e18 => ((long)whole).ToString(
+            double whole when whole == Math.Floor(whole) && Math.Abs(whole) < LongLimit => ((long)whole).ToString(
                 CultureInfo.InvariantCulture
             ),
             object other => Convert.ToString(other, CultureInfo.InvariantCulture),

@@ -52,9 +52,8 @@ internal static class SurveyStudy
             Enumerable.Range(0, results[0].RelativeErrors.Length).Average(d => measure(Sampled(d), d));
         double bias = OverDistricts((runs, d) => Math.Abs(runs.Average(run => run.RelativeErrors[d])));
         double rmse = OverDistricts((runs, d) => Math.Sqrt(runs.Average(run => Math.Pow(run.RelativeErrors[d], 2))));
-        string coverage = results[0].Covered is null
-            ? ""
-            : $"{OverDistricts((runs, d) => runs.Average(run => run.Covered![d] ? 1.0 : 0)):0.000}";
+        double Coverage(Result[] runs, int d) => runs.Average(run => run.Covered![d] ? 1.0 : 0);
+        string coverage = results[0].Covered is null ? "" : $"{OverDistricts(Coverage):0.000}";
         Row(results[0].Name, Percent(bias), Percent(rmse), coverage);
     }
 

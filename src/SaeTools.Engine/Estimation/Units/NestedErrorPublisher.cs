@@ -43,6 +43,7 @@ internal sealed class NestedErrorPublisher(NestedErrorFit fit, SurveyUnits surve
     private Indicator IndicatorOf(int k, Design design, double[] means, double[] squares)
     {
         double pooled = Layout.CellsOf(k).Sum(cell => squares[cell]) / (_sample.Units.Records - _sample.Units.Areas);
+        double positivePooled = pooled > 0 ? pooled : LeastVariance;
         double[] direct = new double[Layout.Rows];
         double[] variance = new double[Layout.Rows];
         double[] pooledVariance = new double[Layout.Rows];
@@ -53,7 +54,7 @@ internal sealed class NestedErrorPublisher(NestedErrorFit fit, SurveyUnits surve
             double unseen = 1 - fit.Targets.Means.Fraction(row);
             direct[row] = n > 0 ? means[cell] : double.NaN;
             variance[row] = n > 1 ? unseen * squares[cell] / (n * (n - 1)) : double.NaN;
-            pooledVariance[row] = n > 0 ? unseen * (pooled > 0 ? pooled : LeastVariance) / n : double.NaN;
+            pooledVariance[row] = n > 0 ? unseen * positivePooled / n : double.NaN;
         }
         string name = _sample.Statistics[k] switch
         {
