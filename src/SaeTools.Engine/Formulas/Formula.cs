@@ -29,7 +29,9 @@ public sealed class Formula
 
     internal Shape Shape => Terms.Select(term => term.Shape).DefaultIfEmpty().Max();
 
-    /// <summary>Parses the written-out form too, so that the limits hold for the text that rows give as their Model.</summary>
+    /// <summary>
+    /// Parses the written-out form too, so that the limits hold for the text that rows give as their Model.
+    /// </summary>
     public static Formula Parse(string text)
     {
         Formula given = new FormulaParser(text).Parse();

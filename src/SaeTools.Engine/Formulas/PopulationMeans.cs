@@ -87,7 +87,9 @@ internal static class PopulationMeans
         return AreaTable.OfUnits(new Table([key, .. columns], key.Count), key.Name);
     }
 
-    /// <summary>The mean of log(x) is not the log of x's mean: within areas, only one plain number of a term may vary.</summary>
+    /// <summary>
+    /// The mean of log(x) is not the log of x's mean: within areas, only one plain number of a term may vary.
+    /// </summary>
     /// <param name="covariates">Of the stacked table.</param>
     public static void RequireMeansSuffice(Formula formula, Covariates covariates, bool[] used, int[] areaOfUnit)
     {

@@ -23,7 +23,9 @@ public abstract class DependenceCommand : ModelCommand
     [Parameter, ValidateRange(-0.999, 0.999)]
     public double SamplingAutocorrelation { get; set; }
 
-    /// <summary>Call it on the pipeline's thread, which alone may read -Neighbor's records and resolve its path.</summary>
+    /// <summary>
+    /// Call it on the pipeline's thread, which alone may read -Neighbor's records and resolve its path.
+    /// </summary>
     private protected DependenceOptions DependenceOptions()
     {
         if (Neighbor is null && MyInvocation.BoundParameters.ContainsKey(nameof(Spatial)))

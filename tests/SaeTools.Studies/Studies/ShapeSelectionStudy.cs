@@ -3,7 +3,9 @@ using static SaeTools.Studies.Simulation;
 
 namespace SaeTools.Studies;
 
-/// <summary>The simulation of the xGAIC paper, on a design like its 53 counties, with a curve of two steps added.</summary>
+/// <summary>
+/// The simulation of the xGAIC paper, on a design like its 53 counties, with a curve of two steps added.
+/// </summary>
 internal static class ShapeSelectionStudy
 {
     private const int Runs = 500;
@@ -28,7 +30,9 @@ internal static class ShapeSelectionStudy
 
     private static readonly (double AreaVariance, int PsiFactor)[] Variances = [(0, 1), (0.2, 1), (0.2, 10)];
 
-    /// <summary>One bootstrap serves them all. xGAIC follows the cmdlet's ranking; the others take the plain minimum.</summary>
+    /// <summary>
+    /// One bootstrap serves them all. xGAIC follows the cmdlet's ranking; the others take the plain minimum.
+    /// </summary>
     private static readonly (string Name, Func<CandidateScore, double> Value)[] Criteria =
     [
         ("xGAIC", score => score.Rank!.Value),
@@ -158,6 +162,8 @@ internal static class ShapeSelectionStudy
     /// <param name="Shift">What the paper's shifts are multiplied by; 0 for none.</param>
     private sealed record Curve(string Name, Func<double, double> Mean, double Shift = 0);
 
-    /// <summary>Each candidate's mean squared error in one run, and the candidate that each criterion selects.</summary>
+    /// <summary>
+    /// Each candidate's mean squared error in one run, and the candidate that each criterion selects.
+    /// </summary>
     private sealed record Trial(double[] Errors, int[] Choices);
 }
