@@ -12,6 +12,9 @@ internal static class Figures
     private const double LargestInFull = 1e15;
     private const int MostDecimals = 10;
 
+    /// <summary>The least that three decimals show.</summary>
+    private const double LeastPValue = 0.001;
+
     public static string Plain(double value, int digits = 4) =>
         Math.Abs(value) switch
         {
@@ -25,7 +28,7 @@ internal static class Figures
 
     public static string Percent(double share) => double.IsFinite(share) ? Fixed(100 * share, 1) + "%" : "";
 
-    public static string PValue(double p) => p < 0.001 ? "< 0.001" : Fixed(p, 3);
+    public static string PValue(double p) => p < LeastPValue ? "< " + Fixed(LeastPValue, 3) : Fixed(p, 3);
 
     /// <summary>One number of decimals for a column: enough for two digits of its median error.</summary>
     public static Func<double, string> Matching(IEnumerable<double> errors)

@@ -45,9 +45,9 @@ internal static class CheckStudy
         foreach (string check in checks)
         {
             CheckResult[] results = [.. runs.SelectMany(run => run).Where(result => result.Check == check)];
-            yield return results.All(result => result.Status == CheckStatus.Info)
-                ? "not tested"
-                : Percent(results.Average(result => result.Status == CheckStatus.Warn ? 1 : 0));
+            bool isTested = results.Any(result => result.Status != CheckStatus.Info);
+            double rate = (double)results.Count(result => result.Status == CheckStatus.Warn) / results.Length;
+            yield return isTested ? Percent(rate) : "not tested";
         }
     }
 
