@@ -29,7 +29,7 @@ BeforeAll {
     }
 }
 
-Describe 'Advice' -Tag Libraries {
+Describe 'Advice' {
     It 'names steps that work on <Name>' -ForEach @(
         @{ Name = 'a plain fit' }
         @{ Name = 'another method'; Options = @{ Method = 'AdjustedREML' } }

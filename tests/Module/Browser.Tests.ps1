@@ -3,7 +3,7 @@ BeforeDiscovery {
     $Chromium = Get-Command $names -CommandType Application -ErrorAction Ignore | Select-Object -First 1
 }
 
-Describe 'A report in a browser' -Tag Libraries -Skip:(-not $Chromium) -ForEach @{ Browser = $Chromium.Source } {
+Describe 'A report in a browser' -Skip:(-not $Chromium) -ForEach @{ Browser = $Chromium.Source } {
     BeforeAll {
         . "$PSScriptRoot/Setup.ps1"
 

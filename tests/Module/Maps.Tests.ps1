@@ -7,7 +7,9 @@ Describe 'Get-AreaNeighbor' -Tag Libraries {
     }
 
     It 'takes a piped file, reads it zipped, and names the key that it chose' {
-        Compress-Archive "$Samples/districts.geojson" "$TestDrive/map.zip"
+        $folder = New-Item TestDrive:/map -ItemType Directory
+        Copy-Item "$Samples/districts.geojson" $folder
+        [IO.Compression.ZipFile]::CreateFromDirectory($folder.FullName, "$TestDrive/map.zip")
         $output = Get-Item "$TestDrive/map.zip" | Get-AreaNeighbor -Verbose 4>&1
         $output[0].Message | Should -BeLike "*'district'*"
         $output[1].PSObject.Properties.Name | Should -Be 'Area', 'Neighbor'
