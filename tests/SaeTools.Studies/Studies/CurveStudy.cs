@@ -1,4 +1,3 @@
-using SaeTools.Engine.Models.Local;
 using static SaeTools.Studies.Simulation;
 
 namespace SaeTools.Studies;
