@@ -60,7 +60,13 @@ public static class Bootstrap
         ModelPublisher.LimitCrossTerms(crossTerms, mse, set.Layout);
 
         string?[] labels = [.. methods.Select((used, cell) => double.IsNaN(mse[cell]) ? null : Label(used))];
-        EstimateSet result = set with { Mse = mse, CrossTerms = crossTerms, MseMethod = labels };
+        EstimateSet result = set with
+        {
+            Mse = mse,
+            CrossTerms = crossTerms,
+            MseMethod = labels,
+            ExpectedSquaredError = MovedIntervals.ExpectedSquaredError(set),
+        };
         WarnOfUnderstatement(result, context);
         return result;
     }

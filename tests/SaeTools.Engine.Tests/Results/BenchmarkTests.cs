@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using SaeTools.Engine.Publishing;
 
 namespace SaeTools.Engine.Tests;
@@ -49,6 +50,21 @@ public class BenchmarkTests
         );
         Close(p.Y, set.Estimate, 1e-12);
         Close(p.V, Bootstrapped(set, 10_000, 0).Mse, 0.05);
+    }
+
+    [Fact]
+    public void After_a_bootstrap_a_far_move_still_has_an_interval_that_holds_the_model()
+    {
+        EstimateSet fit = Fit(Areas.Table, "y ~ x");
+        EstimateSet moved = Benchmarker.Apply(fit, new("w", null, new(Number: 26)), new RunContext());
+        EstimateSet set = Bootstrapped(moved, 100, 0);
+
+        double Held(int d)
+        {
+            var model = new Normal(fit.Estimate[d], Math.Sqrt(fit.Mse[d]));
+            return model.CumulativeDistribution(set.Bound(d, 1)) - model.CumulativeDistribution(set.Bound(d, -1));
+        }
+        Close(fit.Cells.Select(_ => 0.95), fit.Cells.Select(Held), 1e-8);
     }
 
     [Fact]
