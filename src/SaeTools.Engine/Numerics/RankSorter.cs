@@ -1,35 +1,40 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SaeTools.Engine.Numerics;
 
 /// <summary>
 /// Ranks values again and again without allocating. They are first dealt into as many equal buckets as there are
-/// values, which leaves little to sort: a full sort would cost more than the replicate that drew them.
+/// values, which leaves little to compare: a full sort would cost more than the replicate that drew them.
 /// </summary>
 internal sealed class RankSorter(int count)
 {
     /// <summary>Up to this size, counting the smaller values of a bucket is faster than sorting it.</summary>
-    private const int SmallBucket = 16;
+    private const int SmallBucket = 64;
+
+    /// <summary>The values compared at once: two vectors, which hold most buckets whole.</summary>
+    private const int Window = 8;
 
     private readonly int[] _bucketOf = new int[count];
-    private readonly int[] _bucketEnd = new int[count + 1];
-    private readonly double[] _sorted = new double[count];
-    private readonly int[] _order = new int[count];
+    private readonly int[] _bucketStart = new int[count + 1];
+
+    /// <summary>Bucket by bucket, and then infinities for the last window to run into.</summary>
+    private readonly double[] _dealt = [.. Enumerable.Repeat(double.PositiveInfinity, count + Window)];
 
     /// <summary>Gives each finite value 1 + the number of smaller ones, so that equal values share a rank.</summary>
     [MethodImpl(Kernels.Hot)]
     public void Rank(ReadOnlySpan<double> values, Span<int> ranks)
     {
         Deal(values);
-        int start = 0;
-        while (start < count)
+        SortLargeBuckets();
+        for (int i = 0; i < count; i++)
         {
-            int end = _bucketEnd[_bucketOf[_order[start]]];
-            if (end - start <= SmallBucket)
-                RankByCounting(start, end, ranks);
-            else
-                RankBySorting(start, end, ranks);
-            start = end;
+            int start = _bucketStart[_bucketOf[i]];
+            int end = _bucketStart[_bucketOf[i] + 1];
+            bool isSmall = end - start <= SmallBucket;
+            int smaller = isSmall ? CountSmaller(values[i], start, end) : SearchSmaller(values[i], start, end);
+            ranks[i] = start + smaller + 1;
         }
     }
 
@@ -46,41 +51,68 @@ internal sealed class RankSorter(int count)
         }
         double bucketsPerUnit = most > least ? (count - 1) / (most - least) : 0;
 
-        Span<int> next = _bucketEnd;
-        next.Clear();
+        Span<int> filledFrom = _bucketStart;
+        filledFrom.Clear();
         for (int i = 0; i < count; i++)
         {
             _bucketOf[i] = Math.Clamp((int)((values[i] - least) * bucketsPerUnit), 0, count - 1);
-            next[_bucketOf[i] + 1]++;
+            filledFrom[_bucketOf[i]]++;
         }
-        for (int bucket = 1; bucket < count; bucket++)
-            next[bucket] += next[bucket - 1];
-
-        // Filling a bucket moves its next place from its start to its end.
-        for (int i = 0; i < count; i++)
+        int total = 0;
+        foreach (ref int bucket in filledFrom)
         {
-            int place = next[_bucketOf[i]]++;
-            _sorted[place] = values[i];
-            _order[place] = i;
+            total += bucket;
+            bucket = total;
         }
+
+        // Filling a bucket moves its place from its end to its start.
+        for (int i = 0; i < count; i++)
+            _dealt[--filledFrom[_bucketOf[i]]] = values[i];
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private void SortLargeBuckets()
+    {
+        for (int bucket = 0; bucket < count; bucket++)
+        {
+            int size = _bucketStart[bucket + 1] - _bucketStart[bucket];
+            if (size > SmallBucket)
+                _dealt.AsSpan(_bucketStart[bucket], size).Sort();
+        }
+    }
+
+    /// <summary>A window may run past the bucket's end, since no value there is smaller.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CountSmaller(double value, int start, int end)
+    {
+        var limit = Vector256.Create(value);
+        int smaller = 0;
+        for (int first = start; first < end; first += Window)
+        {
+            ReadOnlySpan<double> window = _dealt.AsSpan(first, Window);
+            smaller += CountBelow(Vector256.Create(window), limit);
+            smaller += CountBelow(Vector256.Create(window[(Window / 2)..]), limit);
+        }
+        return smaller;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void RankByCounting(int start, int end, Span<int> ranks)
-    {
-        for (int i = start; i < end; i++)
-        {
-            int smaller = start;
-            for (int j = start; j < end; j++)
-                smaller += _sorted[j] < _sorted[i] ? 1 : 0;
-            ranks[_order[i]] = smaller + 1;
-        }
-    }
+    private static int CountBelow(Vector256<double> values, Vector256<double> limit) =>
+        BitOperations.PopCount(Vector256.LessThan(values, limit).ExtractMostSignificantBits());
 
-    private void RankBySorting(int start, int end, Span<int> ranks)
+    /// <summary>Bisects a sorted bucket.</summary>
+    private int SearchSmaller(double value, int start, int end)
     {
-        _sorted.AsSpan(start..end).Sort(_order.AsSpan(start..end));
-        for (int i = start; i < end; i++)
-            ranks[_order[i]] = i > start && _sorted[i] == _sorted[i - 1] ? ranks[_order[i - 1]] : i + 1;
+        int low = start;
+        int high = end;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (_dealt[middle] < value)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        return low - start;
     }
 }
