@@ -19,8 +19,8 @@ internal static class OwnMembers
         ?? (record => record.Members);
 
     /// <summary>
-    /// What the list keeps its members in, to read under its lock; null if that cannot be had. The list's enumerator
-    /// copies them all first, which takes longer than a fit.
+    /// What the list keeps its members in, to read under its lock or to fill while the record is new; null if that
+    /// cannot be had. The list copies them all to enumerate them, and looks a name up three times to add it.
     /// </summary>
     public static OrderedDictionary? InPlace(PSObject record)
     {

@@ -1,3 +1,4 @@
+using System.Collections.Specialized;
 using System.Management.Automation;
 using System.Runtime.CompilerServices;
 using SaeTools.Engine.Tables;
@@ -14,9 +15,15 @@ internal static class RecordFactory
         {
             PSObject record = WithCapacity(columns.Length);
             // The first row goes through the public view, which registers the names with PowerShell's binder.
-            PSMemberInfoCollection<PSMemberInfo> members = row == 0 ? record.Members : OwnMembers.Of(record);
+            OrderedDictionary? members = row == 0 ? null : OwnMembers.InPlace(record);
             foreach (Column column in columns)
-                members.Add(new PSNoteProperty(column.Name, column[row]), preValidated: true);
+            {
+                var note = new PSNoteProperty(column.Name, column[row]);
+                if (members is null)
+                    record.Members.Add(note, preValidated: true);
+                else
+                    members.Add(column.Name, note);
+            }
             yield return record;
         }
     }

@@ -15,8 +15,8 @@ internal static class RowWidths
         if (grid.Separator is null)
             return names;
         int[] widths = [.. data.Rows.Select(grid.Width)];
-        int usual = widths.GroupBy(width => width).MaxBy(same => same.Count())!.Key;
-        bool areEven = widths.Length > 1 && !widths.AsSpan().ContainsAnyExcept(usual);
+        bool areEven = widths.Length > 1 && !widths.AsSpan().ContainsAnyExcept(widths[0]);
+        int usual = areEven ? widths[0] : widths.GroupBy(width => width).MaxBy(same => same.Count())!.Key;
         bool endEmpty = data.Rows.All(row => grid.IsEmpty(row, usual - 1));
 
         if (areEven && usual == headerWidth + 1 && !endEmpty && HasRowNames(data, context))
@@ -34,11 +34,14 @@ internal static class RowWidths
         int expected = headerWidth is null ? usual : names.Length;
         foreach (int row in data.Rows)
         {
-            // Only the header, or only the rows, may end with a spare separator.
             int width = grid.Width(row);
+            if (width == expected || width == headerWidth)
+                continue;
+
+            // Only the header, or only the rows, may end with a spare separator.
             bool endsSpare =
                 width == usual && width >= names.Length && grid.Extent(row) <= Math.Max(names.Length, headerWidth ?? 0);
-            if (width != expected && width != headerWidth && !endsSpare)
+            if (!endsSpare)
                 throw HasDittoMarks(grid, row) ? DittoMarks(grid.Line(row)) : Uneven(grid.Line(row), width, expected);
         }
         return names;
