@@ -15,7 +15,7 @@ internal static class MixedCoverageStudy
     private const int LeastRunsForSums = 60;
 
     /// <summary>A run gives only one.</summary>
-    private const int LeastRunsForGaps = 150;
+    private const int LeastRunsForGaps = 750;
 
     [Study("coverage-spatial")]
     public static void RunSpatial()
