@@ -93,7 +93,24 @@ def write_parquet_kinds() -> None:
         parquet.write_table(truths, path, data_page_version=f"{version}.0", store_schema=False)
 
 
+def write_parquet_deltas() -> None:
+    table = pyarrow.table(
+        {
+            "near": pyarrow.array([0, 2**31 - 1, 5], pyarrow.int32()),
+            "far": pyarrow.array([-(2**31), 2**31 - 1, 5], pyarrow.int32()),
+        }
+    )
+    parquet.write_table(
+        table,
+        FOLDER / "deltas.parquet",
+        use_dictionary=False,
+        column_encoding="DELTA_BINARY_PACKED",
+        store_schema=False,
+    )
+
+
 write_districts()
 write_parquet_kinds()
+write_parquet_deltas()
 write_shown_cells()
 write_big_endian()

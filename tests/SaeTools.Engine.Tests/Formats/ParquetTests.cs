@@ -35,6 +35,14 @@ public class ParquetTests
     }
 
     [Fact]
+    public void Deltas_are_read_unless_they_could_pass_32_bits()
+    {
+        byte[] deltas = Fixture("deltas.parquet");
+        Assert.Equal([0.0, 2147483647.0, 5.0], Open(deltas).Cells(Files.ColumnRequest.Number("near")));
+        Refuses(ErrorId.InvalidFile, "column 'far'", () => Import(deltas));
+    }
+
+    [Fact]
     public void False_claims_are_refused_before_memory_is_taken()
     {
         byte[] file = Fixture("districts.parquet");

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Globalization;
 using Parquet;
 using Parquet.Data;
@@ -36,8 +37,11 @@ internal abstract class ParquetColumn : IDisposable
 
     public static ParquetColumn Read(ParquetRowGroupReader group, DataField field, CancellationToken cancellation)
     {
-        if (field.ClrType == typeof(bool) && IsRunLengthEncoded(group.GetMetadata(field)!.MetaData!))
+        Meta.ColumnMetaData chunk = group.GetMetadata(field)!.MetaData!;
+        if (field.ClrType == typeof(bool) && IsRunLengthEncoded(chunk))
             throw new NotSupportedException("true and false are stored as runs");
+        if (field.ClrType == typeof(int) && HasWideDeltas(chunk))
+            throw new NotSupportedException("whole numbers over 2 billion apart are stored as deltas");
         RawColumnData data = group.ReadRawColumnDataBaseAsync(field, cancellation).AsTask().GetAwaiter().GetResult();
         Of<T> With<T>(RawColumnData<T> values, Action<VariableColumn, T> add)
             where T : struct => new(values, field.MaxDefinitionLevel, add);
@@ -79,6 +83,17 @@ internal abstract class ParquetColumn : IDisposable
     /// </summary>
     private static bool IsRunLengthEncoded(Meta.ColumnMetaData chunk) =>
         chunk.Encodings.Contains(Meta.Encoding.RLE) && !chunk.Encodings.Contains(Meta.Encoding.PLAIN);
+
+    /// <summary>DuckDB gives the differences of such numbers 33 bits, which the library misreads.</summary>
+    private static bool HasWideDeltas(Meta.ColumnMetaData chunk)
+    {
+        if (!chunk.Encodings.Contains(Meta.Encoding.DELTA_BINARY_PACKED))
+            return false;
+        if (chunk.Statistics is not { MinValue: { } least, MaxValue: { } most })
+            return false;
+        long span = (long)BinaryPrimitives.ReadInt32LittleEndian(most) - BinaryPrimitives.ReadInt32LittleEndian(least);
+        return span > int.MaxValue;
+    }
 
     private static void AddWhole(VariableColumn target, Int128 value)
     {
