@@ -26,21 +26,26 @@ internal sealed class RankSorter(int count)
     [MethodImpl(Kernels.Hot)]
     public void Rank(ReadOnlySpan<double> values, Span<int> ranks)
     {
-        Deal(values);
-        SortLargeBuckets();
-        for (int i = 0; i < count; i++)
+        ChooseBuckets(values, _bucketOf);
+        int largest = Deal(values, _bucketOf, _bucketStart, _dealt);
+        if (largest > SmallBucket)
+            SortLargeBuckets();
+
+        ReadOnlySpan<int> bucketOf = _bucketOf;
+        ReadOnlySpan<int> bucketStart = _bucketStart;
+        ReadOnlySpan<double> dealt = _dealt;
+        for (int i = 0; i < values.Length; i++)
         {
-            int start = _bucketStart[_bucketOf[i]];
-            int end = _bucketStart[_bucketOf[i] + 1];
+            int start = bucketStart[bucketOf[i]];
+            int end = bucketStart[bucketOf[i] + 1];
             bool isSmall = end - start <= SmallBucket;
-            int smaller = isSmall ? CountSmaller(values[i], start, end) : SearchSmaller(values[i], start, end);
+            int smaller = isSmall ? CountSmaller(dealt, values[i], start, end) : SearchSmaller(values[i], start, end);
             ranks[i] = start + smaller + 1;
         }
     }
 
-    /// <summary>A counting sort by bucket.</summary>
     [MethodImpl(Kernels.Hot)]
-    private void Deal(ReadOnlySpan<double> values)
+    private static void ChooseBuckets(ReadOnlySpan<double> values, Span<int> bucketOf)
     {
         double least = double.MaxValue;
         double most = double.MinValue;
@@ -49,28 +54,46 @@ internal sealed class RankSorter(int count)
             least = value < least ? value : least;
             most = value > most ? value : most;
         }
-        double bucketsPerUnit = most > least ? (count - 1) / (most - least) : 0;
-
-        Span<int> filledFrom = _bucketStart;
-        filledFrom.Clear();
-        for (int i = 0; i < count; i++)
+        uint last = (uint)values.Length - 1;
+        double bucketsPerUnit = most > least ? last / (most - least) : 0;
+        for (int i = 0; i < values.Length; i++)
         {
-            _bucketOf[i] = Math.Clamp((int)((values[i] - least) * bucketsPerUnit), 0, count - 1);
-            filledFrom[_bucketOf[i]]++;
+            int bucket = (int)((values[i] - least) * bucketsPerUnit);
+            bucketOf[i] = (int)Math.Min((uint)bucket, last);
         }
+    }
+
+    /// <summary>A counting sort by bucket.</summary>
+    /// <returns>The size of the largest bucket.</returns>
+    [MethodImpl(Kernels.Hot)]
+    private static int Deal(
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<int> bucketOf,
+        Span<int> start,
+        Span<double> dealt
+    )
+    {
+        Span<int> sizes = start;
+        sizes.Clear();
+        foreach (int bucket in bucketOf)
+            sizes[bucket]++;
+
+        Span<int> filledFrom = start;
         int total = 0;
-        foreach (ref int bucket in filledFrom)
+        int largest = 0;
+        for (int bucket = 0; bucket < sizes.Length; bucket++)
         {
-            total += bucket;
-            bucket = total;
+            largest = Math.Max(largest, sizes[bucket]);
+            total += sizes[bucket];
+            filledFrom[bucket] = total;
         }
 
         // Filling a bucket moves its place from its end to its start.
-        for (int i = 0; i < count; i++)
-            _dealt[--filledFrom[_bucketOf[i]]] = values[i];
+        for (int i = 0; i < values.Length; i++)
+            dealt[--filledFrom[bucketOf[i]]] = values[i];
+        return largest;
     }
 
-    [MethodImpl(Kernels.Hot)]
     private void SortLargeBuckets()
     {
         for (int bucket = 0; bucket < count; bucket++)
@@ -83,13 +106,13 @@ internal sealed class RankSorter(int count)
 
     /// <summary>A window may run past the bucket's end, since no value there is smaller.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int CountSmaller(double value, int start, int end)
+    private static int CountSmaller(ReadOnlySpan<double> dealt, double value, int start, int end)
     {
         var limit = Vector256.Create(value);
         int smaller = 0;
         for (int first = start; first < end; first += Window)
         {
-            ReadOnlySpan<double> window = _dealt.AsSpan(first, Window);
+            ReadOnlySpan<double> window = dealt.Slice(first, Window);
             smaller += CountBelow(Vector256.Create(window), limit);
             smaller += CountBelow(Vector256.Create(window[(Window / 2)..]), limit);
         }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Publishing;
@@ -10,16 +11,21 @@ namespace SaeTools.Engine.Publishing;
 internal sealed class LowestValues
 {
     private readonly int _kept;
+    private readonly int _listLength;
 
-    /// <summary>Row by row, each a heap whose first value is its highest.</summary>
-    private readonly int[] _heaps;
+    /// <summary>Row by row, each a rising list: a floor, then whole vectors of values.</summary>
+    private readonly int[] _lists;
 
     public LowestValues(int rows, int kept)
     {
+        int vectors = (kept + Vector256<int>.Count - 1) / Vector256<int>.Count;
         _kept = kept;
-        _heaps = new int[rows * kept];
+        _listLength = 1 + vectors * Vector256<int>.Count;
+        _lists = new int[rows * _listLength];
+        Array.Fill(_lists, int.MaxValue);
+        for (int row = 0; row < rows; row++)
+            ListOf(row)[0] = int.MinValue;
         Highest = new int[rows];
-        Array.Fill(_heaps, int.MaxValue);
         Array.Fill(Highest, int.MaxValue);
     }
 
@@ -32,26 +38,27 @@ internal sealed class LowestValues
     {
         for (int row = 0; row < values.Length; row++)
         {
-            if (sign * values[row] < Highest[row])
-                Highest[row] = ReplaceHighest(_heaps.AsSpan(row * _kept, _kept), sign * values[row]);
+            int value = sign * values[row];
+            if (value >= Highest[row])
+                continue;
+            Span<int> list = ListOf(row);
+            Insert(list, value);
+            Highest[row] = list[_kept];
         }
     }
 
-    /// <returns>The new highest.</returns>
-    [MethodImpl(Kernels.Hot)]
-    private static int ReplaceHighest(Span<int> heap, int value)
+    private Span<int> ListOf(int row) => _lists.AsSpan(row * _listLength, _listLength);
+
+    /// <summary>aᵢ becomes min(aᵢ, max(aᵢ₋₁, value)), which moves the higher values up without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Insert(Span<int> list, int value)
     {
-        int place = 0;
-        for (int child = 1; child < heap.Length; child = 2 * place + 1)
+        var offered = Vector256.Create(value);
+        for (int first = list.Length - Vector256<int>.Count; first > 0; first -= Vector256<int>.Count)
         {
-            if (child + 1 < heap.Length)
-                child += heap[child + 1] > heap[child] ? 1 : 0;
-            if (heap[child] <= value)
-                break;
-            heap[place] = heap[child];
-            place = child;
+            Vector256<int> own = Vector256.Create<int>(list[first..]);
+            Vector256<int> before = Vector256.Create<int>(list[(first - 1)..]);
+            Vector256.Min(own, Vector256.Max(before, offered)).CopyTo(list[first..]);
         }
-        heap[place] = value;
-        return heap[0];
     }
 }
