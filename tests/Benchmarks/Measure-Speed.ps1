@@ -8,8 +8,6 @@ param(
     [string] $Baseline
 )
 . "$PSScriptRoot/Setup.ps1"
-Import-Module $Manifest
-$areas = Import-AreaData $file
 
 # Each script in Cases is one benchmark. It sees $areas, the variables of Setup.ps1 and the functions of Tools.ps1.
 $cases = Get-ChildItem -LiteralPath "$PSScriptRoot/Cases" -Filter *.ps1
@@ -19,4 +17,9 @@ if (-not $chosen) { throw "There is no benchmark '$Name'. They are $($cases.Base
 "PowerShell $($PSVersionTable.PSVersion), $([Environment]::ProcessorCount) cores; 3,000 areas unless stated.`n"
 '| Work | Seconds | Compared with | Its seconds | Ratio |'
 '| --- | --- | --- | --- | --- |'
-foreach ($case in $chosen) { & $case.FullName }
+
+# Each has a process of its own: after a case with a million objects, small fits take three times as long.
+foreach ($case in $chosen) {
+    $given = "`$Against = '$Against'; `$Baseline = '$Baseline'"
+    Invoke-WithModule "$given; & '$($case.FullName)'"
+}

@@ -47,12 +47,16 @@ function Measure-Allocation([scriptblock] $Action) {
     [GC]::GetTotalAllocatedBytes($true) - $before
 }
 
-# Runs the script in a new PowerShell that has Setup.ps1, the module and $areas, and returns the numbers that it prints.
-function Invoke-Fresh([scriptblock] $Script, [string] $Module = $Manifest) {
+# Runs the commands in a new PowerShell that has Setup.ps1, the module and $areas.
+function Invoke-WithModule([string] $Commands, [string] $Module = $Manifest) {
     $setup = ". '$PSScriptRoot/Setup.ps1'; Import-Module '$Module'; `$areas = Import-AreaData `$file"
-    $printed = & $Pwsh @PwshArguments -Command "$setup; $Script"
+    & $Pwsh @PwshArguments -Command "$setup; $Commands"
     if ($LASTEXITCODE) { throw "A benchmark failed on $Module." }
-    [double[]] $printed
+}
+
+# The numbers that the script prints there.
+function Invoke-Fresh([scriptblock] $Script, [string] $Module = $Manifest) {
+    [double[]] (Invoke-WithModule $Script $Module)
 }
 
 # The last line that an R script prints, or nothing if R, the script or a package that it needs is missing.
@@ -64,7 +68,7 @@ function Invoke-R([string] $Script) {
 function Measure-Peer([string] $Package, [string] $Table) { Invoke-R "$PSScriptRoot/peer.R" $Package $Table }
 
 # "One baseline": the seconds of a linear bootstrap of 1,000 replicates by the script that -Baseline names, or nothing
-# without one. It is timed once for a table.
+# without one. It is timed once for a case and a table.
 function Measure-Baseline([string] $Table = $file) {
     if (-not $Baseline) { return }
     if (-not $BaselineSeconds.ContainsKey($Table)) { $BaselineSeconds[$Table] = Invoke-R $Baseline $Table 1000 }
