@@ -6,8 +6,6 @@ internal static class FileBytes
     public static byte[] Read(string path, int limit, RunContext context) =>
         FileContent.Of(path).ReadAll(context, limit);
 
-    public static bool IsZip(ReadOnlySpan<byte> bytes) => Zip.Starts(bytes);
-
     public static byte[] Gunzip(byte[] bytes, int limit, RunContext context) =>
         Gzip.Starts(bytes) ? Gzip.Unpack(FileContent.Of(bytes), context).ReadAll(context, limit) : bytes;
 

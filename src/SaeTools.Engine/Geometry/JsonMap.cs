@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Unicode;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
+using SaeTools.Engine.Files;
 
 namespace SaeTools.Engine.Geometry;
 
@@ -139,7 +140,7 @@ internal static class JsonMap
         {
             return read();
         }
-        catch (Exception error) when (MapFile.IsMalformed(error))
+        catch (Exception error) when (FileErrors.IsFromLibrary(error))
         {
             throw new SaeException(
                 ErrorId.InvalidFile,

@@ -13,29 +13,20 @@ internal static class MapFile
         Opening(path, bytes => Read(bytes, path, context), context);
 
     /// <summary>Gives the file's bytes to a reader, and names the file in its errors.</summary>
-    public static T Opening<T>(string path, Func<byte[], T> read, RunContext context)
-    {
-        try
+    public static T Opening<T>(string path, Func<byte[], T> read, RunContext context) => FileErrors.Naming(path, () =>
         {
             byte[] bytes = FileBytes.Read(path, Limits.MapBytes, context);
             return read(FileBytes.Gunzip(bytes, Limits.MapBytes, context));
-        }
-        catch (SaeException error)
-        {
-            throw new SaeException(error.Id, $"{path}: {error.Message}", error.InnerException);
-        }
-    }
+        });
 
     /// <summary>Tells a map from a list of neighbours. As JSON, a map is an object and a table an array.</summary>
     public static bool IsMap(byte[] bytes) =>
-        FileBytes.IsZip(bytes)
-            ? MapsIn(FileContent.Of(bytes)).Length > 0
-            : ShapefileMap.IsShp(bytes) || IsJsonObject(bytes);
+        Zip.Starts(bytes) ? MapsIn(FileContent.Of(bytes)).Length > 0 : ShapefileMap.IsShp(bytes) || IsJsonObject(bytes);
 
     /// <param name="path">Where a shapefile's other files lie.</param>
     public static List<MapLayer> Read(byte[] bytes, string path, RunContext context)
     {
-        List<MapLayer> layers = FileBytes.IsZip(bytes)
+        List<MapLayer> layers = Zip.Starts(bytes)
             ? Zipped(FileContent.Of(bytes), context)
             : Layers(bytes, path, extension => Sibling(path, extension, context), context);
         List<MapLayer> drawn = [.. layers.Select(WithPolygons).Where(layer => layer.Features.Count > 0)];
@@ -47,11 +38,6 @@ internal static class MapFile
                 + "shapefile."
         );
     }
-
-    /// <summary>
-    /// Whether a library threw this at bad input. Its readers trust counts and indices, so most kinds occur.
-    /// </summary>
-    public static bool IsMalformed(Exception error) => error is not (SaeException or OperationCanceledException);
 
     private static List<MapLayer> Layers(byte[] bytes, string path, Func<string, byte[]?> sibling, RunContext context)
     {

@@ -46,12 +46,8 @@ internal sealed class MapKey(MapLayer layer, string name)
     public string[] Keys() => [.. Values.OfType<string>().Distinct()];
 
     /// <summary>For each feature, the index of its area, or -1.</summary>
-    public int[] AreasOfFeatures(IReadOnlyList<string> areas)
-    {
-        string[] keys = Keys();
-        Dictionary<string, int> partners = keys.Zip(KeyMatcher.Match(keys, areas)).ToDictionary();
-        return [.. Values.Select(value => value is null ? -1 : partners[value])];
-    }
+    public int[] AreasOfFeatures(IReadOnlyList<string> areas) =>
+        KeyMatcher.MatchEach([.. Values.Select(value => value ?? "")], areas);
 
     private bool CountsFrom(int first) =>
         Values.SequenceEqual(

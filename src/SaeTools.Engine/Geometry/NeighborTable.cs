@@ -47,9 +47,10 @@ internal static class NeighborTable
         Column? areas = Named(AreaNames);
         Column? neighbors = Named(NeighborNames);
         Column? weights = Named(WeightNames);
+        bool IsAreas(Column column) => areas is not null && column.HasTextsOf(areas);
         List<Column> others =
         [
-            .. table.Columns.Where(column => column != neighbors && column != weights && !AreSame(column, areas)),
+            .. table.Columns.Where(column => column != neighbors && column != weights && !IsAreas(column)),
         ];
         if (areas is not null && neighbors is not null)
         {
@@ -74,9 +75,6 @@ internal static class NeighborTable
         return (areas, neighbors, weights);
     }
 
-    private static bool AreSame(Column column, Column? other) =>
-        other is not null && Enumerable.Range(0, column.Count).All(row => column.Text(row) == other.Text(row));
-
     private static string? NeighborIn(Column neighbors, int row) =>
         neighbors[row] is System.Collections.ICollection
             ? throw new SaeException(
@@ -88,7 +86,7 @@ internal static class NeighborTable
     private static double WeightIn(Column weights, int row)
     {
         CellReading cell = weights.Read(row);
-        double weight = double.IsNaN(cell.WithPoint) ? cell.WithComma : cell.WithPoint;
+        double weight = cell.AnyValue;
         return cell.Kind == CellKind.Number && weight is >= 0 and <= Limits.Magnitude
             ? weight
             : throw new SaeException(

@@ -46,7 +46,7 @@ internal static class ShapefileMap
                 features.Add(new MapFeature(Properties(reader.Fields), Shapes.PartsOf(reader.Geometry)));
             }
         }
-        catch (Exception error) when (MapFile.IsMalformed(error))
+        catch (Exception error) when (FileErrors.IsFromLibrary(error))
         {
             throw Damaged(features.Count + 1, error);
         }

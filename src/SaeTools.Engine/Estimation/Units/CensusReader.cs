@@ -89,14 +89,14 @@ internal sealed class CensusReader(
         }
     }
 
-    private bool Has(string name) => _source.Names.Any(own => ColumnNames.Same(own, name));
-
     private KeyColumns KeyLike(KeyColumns surveyKey) =>
-        !surveyKey.Names.All(Has) && Has(ColumnNames.Area) ? new KeyColumns([ColumnNames.Area]) : surveyKey;
+        !surveyKey.Names.All(_source.Has) && _source.Has(ColumnNames.Area)
+            ? new KeyColumns([ColumnNames.Area])
+            : surveyKey;
 
     private void RequireColumn(string name)
     {
-        if (Has(name))
+        if (_source.Has(name))
             return;
         string notFound = ColumnNames.NotFound(name, _source.Names).Message;
         throw new SaeException(
@@ -129,7 +129,7 @@ internal sealed class CensusReader(
         if (!columns.Exists(column => ColumnNames.Same(column.Name, SizeColumn)))
             columns.Add(new Column(SizeColumn, [.. pass.Sizes]));
         var areas = new Table(columns, names.Count);
-        if (options.Rows.Keep.FirstOrDefault(name => Has(name) && areas.Find(name) is null) is { } varying)
+        if (options.Rows.Keep.FirstOrDefault(name => _source.Has(name) && areas.Find(name) is null) is { } varying)
         {
             throw new SaeException(
                 ErrorId.InvalidArgument,

@@ -37,11 +37,10 @@ public sealed class NestedErrorEstimator
         RunContext context
     )
     {
-        bool Has(string name) => records.Names.Any(own => ColumnNames.Same(own, name));
         IEnumerable<string> covariates = formula
             .Terms.SelectMany(term => term.Variables)
             .SelectMany(variable => variable.Expression.Columns)
-            .Where(name => Has(name) || options.Population?.Find(name) is null);
+            .Where(name => records.Has(name) || options.Population?.Find(name) is null);
         ColumnRequest[] requests = options.Area is { } key
             ?
             [

@@ -8,6 +8,8 @@ public interface IRecordSource
     /// <summary>Distinct without regard to case.</summary>
     IReadOnlyList<string> Names { get; }
 
+    bool Has(string name) => Names.Any(own => ColumnNames.Same(own, name));
+
     /// <summary>
     /// The records in order. A batch has the columns asked for, each once, under the source's spelling.
     /// </summary>
@@ -47,20 +49,13 @@ public sealed record ColumnRequest(string Name, ColumnUse Use)
     public static ColumnRequest Label(string name) => new(name, ColumnUse.Label);
 
     /// <summary>Each column once, by position. One that has several uses is read in the way that loses least.</summary>
-    internal static (int Index, ColumnUse Use)[] Resolve(IEnumerable<ColumnRequest> wanted, IReadOnlyList<string> names)
-    {
-        List<string> known = [.. names];
-        return
+    internal static (int Index, ColumnUse Use)[] Resolve(
+        IEnumerable<ColumnRequest> wanted,
+        IReadOnlyList<string> names
+    ) =>
         [
             .. wanted
-                .GroupBy(request => IndexOf(request.Name, known))
+                .GroupBy(request => ColumnNames.IndexOf(request.Name, names))
                 .Select(same => (same.Key, same.Max(request => request.Use))),
         ];
-    }
-
-    private static int IndexOf(string name, List<string> names)
-    {
-        int index = names.FindIndex(candidate => ColumnNames.Same(candidate, name));
-        return index >= 0 ? index : throw ColumnNames.NotFound(name, names);
-    }
 }

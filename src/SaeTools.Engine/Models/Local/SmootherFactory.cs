@@ -76,8 +76,7 @@ internal sealed class SmootherFactory(double[][] covariates, Observations observ
     /// <summary>Widest first. Each is a common share of the covariates' ranges.</summary>
     private double[][] Grid(int degree)
     {
-        double Range(double[] x) => observations.Rows.Max(d => x[d]) - observations.Rows.Min(d => x[d]);
-        double[] ranges = Array.ConvertAll(covariates, Range);
+        double[] ranges = [.. covariates.Select(observations.RangeOf).Select(range => range.Most - range.Least)];
         // Below this share, most windows would have to be widened anyway.
         double neededShare = (double)ISmoother.ValuesPerCoefficient * (degree + 1) / observations.Count;
         double narrowest = Math.Max(NarrowestShare, Math.Pow(neededShare, 1.0 / covariates.Length));
