@@ -37,7 +37,7 @@ public static class ModelChecker
     }
 
     /// <summary>The distinct areas of a fit, in order of first appearance.</summary>
-    public static string[] AreasOf(EstimateSet set) => set.Input.Periods?.AreaNames ?? set.Input.Areas;
+    public static string[] AreasOf(EstimateSet set) => set.Input.DistinctAreas;
 
     private sealed class Replicate(ModelRun run, IndicatorChecks[] indicators) : IReplicate
     {

@@ -58,7 +58,7 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
         get
         {
             bool isSmoothed = set.Input.Table.Columns.Any(column =>
-                column.Name.EndsWith(VarianceSmoother.Suffix, StringComparison.OrdinalIgnoreCase)
+                VarianceSmoother.Unsmoothed(column.Name) is not null
             );
             return HasSampleSizes || isSmoothed ? null : "smooth the sampling variances with Add-SmoothedVariance";
         }

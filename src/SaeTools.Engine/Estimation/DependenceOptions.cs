@@ -32,7 +32,7 @@ public sealed record DependenceOptions
         if (Neighbors is null)
             return dependence;
 
-        string[] areas = table.Periods?.AreaNames ?? table.Areas;
+        string[] areas = table.DistinctAreas;
         NeighborGraph graph = Neighbors.Over(areas, context);
         context.WarnAreas(
             [.. areas.Where((_, area) => graph.Neighbors(area).IsEmpty)],

@@ -132,9 +132,7 @@ internal sealed class ResponseReader
     private Response FromSampleSizes(SamplingVariances? variances, string column)
     {
         double[] sizes = _table.Numbers(column, _context);
-        int negative = Array.FindIndex(sizes, size => size < 0);
-        if (negative >= 0)
-            throw _table.Invalid(column, negative, "is a negative sample size. Correct or empty the cell");
+        _table.RequireNoNegative(column, sizes, "is a negative sample size. Correct or empty the cell");
 
         double[] variance = variances?.Values
             ?? [.. _direct.Zip(sizes, (y, n) => n > 0 ? y * (1 - y) / n : double.NaN)];

@@ -118,9 +118,12 @@ internal sealed class SamplingCorrelationReader(
     private double[] VariancesBeside(int indicator, string covariance)
     {
         Response response = indicators[indicator].Response;
-        if (options.Uncertainty is not { UpperColumns: null } used || Unsmoothed(covariance) is not null)
+        if (
+            options.Uncertainty is not { UpperColumns: null } used
+            || VarianceSmoother.Unsmoothed(covariance) is not null
+        )
             return response.Variance;
-        if (Unsmoothed(used.Columns[indicator]) is not { } raw)
+        if (VarianceSmoother.Unsmoothed(used.Columns[indicator]) is not { } raw)
             return response.Variance;
         if (table.Table.Find(raw) is null)
         {
@@ -136,11 +139,6 @@ internal sealed class SamplingCorrelationReader(
         RunContext quiet = context.WithOwnNotices();
         return SamplingVariances.Read(table, response.Name, response.Direct, 0, rawOptions, quiet)!.Values;
     }
-
-    private static string? Unsmoothed(string column) =>
-        column.EndsWith(VarianceSmoother.Suffix, StringComparison.OrdinalIgnoreCase)
-            ? column[..^VarianceSmoother.Suffix.Length]
-            : null;
 
     private double Correlation(string column, int row, double value, double bound)
     {

@@ -67,8 +67,7 @@ internal sealed record SamplingVariances(double[] Values, string Column)
     /// </summary>
     public static bool IsCensusMargin(string column)
     {
-        bool isSmoothed = column.EndsWith(VarianceSmoother.Suffix, StringComparison.OrdinalIgnoreCase);
-        string raw = isSmoothed ? column[..^VarianceSmoother.Suffix.Length] : column;
+        string raw = VarianceSmoother.Unsmoothed(column) ?? column;
         return raw.Length > 0
             && ColumnNames.CensusMargin(raw[..^1] + "E") is { } margin
             && ColumnNames.Same(margin, raw);
@@ -84,17 +83,13 @@ internal sealed record SamplingVariances(double[] Values, string Column)
     )
     {
         double[] given = table.Numbers(column, context, isMargin: true);
-        int negative = Array.FindIndex(given, value => value < 0);
-        if (negative >= 0)
-        {
-            throw table.Invalid(
-                column,
-                negative,
-                "is negative, which a sampling error cannot be. "
-                    + "Correct it, or empty the cell to predict the area from the model",
-                ErrorId.NegativeVariance
-            );
-        }
+        table.RequireNoNegative(
+            column,
+            given,
+            "is negative, which a sampling error cannot be. "
+                + "Correct it, or empty the cell to predict the area from the model",
+            ErrorId.NegativeVariance
+        );
         if (kind == UncertaintyKind.Variance)
             return new SamplingVariances(given, column);
 

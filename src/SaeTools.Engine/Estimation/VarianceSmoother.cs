@@ -54,17 +54,19 @@ public static class VarianceSmoother
         return input.With(new Column(name + Suffix, smooth));
     }
 
+    /// <summary>The name of the column that this one was smoothed from; null if it was not smoothed.</summary>
+    internal static string? Unsmoothed(string column) =>
+        column.EndsWith(Suffix, StringComparison.OrdinalIgnoreCase) ? column[..^Suffix.Length] : null;
+
     private static double[] ReadVariances(AreaTable table, string name, RunContext context)
     {
         double[] values = table.Numbers(name, context, isMargin: true);
-        int negative = Array.FindIndex(values, value => value < 0);
-        if (negative >= 0)
-            throw table.Invalid(
-                name,
-                negative,
-                "is a negative variance. Correct or empty the cell",
-                ErrorId.NegativeVariance
-            );
+        table.RequireNoNegative(
+            name,
+            values,
+            "is a negative variance. Correct or empty the cell",
+            ErrorId.NegativeVariance
+        );
 
         // The round-off of a standard error is the root of its variance's.
         bool isRoot = ColumnNames.IsMargin(name);

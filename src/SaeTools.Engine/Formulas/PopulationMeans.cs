@@ -46,9 +46,7 @@ internal static class PopulationMeans
     public static double[] Sizes(AreaTable areas, string column, RunContext context)
     {
         double[] sizes = areas.Numbers(column, context);
-        int negative = Array.FindIndex(sizes, size => size < 0);
-        if (negative >= 0)
-            throw areas.Invalid(column, negative, "is a negative population. Correct the cell");
+        areas.RequireNoNegative(column, sizes, "is a negative population. Correct the cell");
         return sizes;
     }
 

@@ -43,6 +43,9 @@ public sealed class AreaTable
     /// <summary>Null unless the table was opened by area and period.</summary>
     public Periods? Periods { get; private set; }
 
+    /// <summary>Each area once, in order of first appearance. Not for a table of survey records.</summary>
+    public string[] DistinctAreas => Periods?.AreaNames ?? Areas;
+
     public int RowCount => Table.RowCount;
 
     /// <summary>Those of earlier batches included.</summary>
@@ -116,6 +119,14 @@ public sealed class AreaTable
             "A censored value counts as missing."
         );
         return values;
+    }
+
+    /// <summary>Refuses the first of a column's numbers that is below 0.</summary>
+    public void RequireNoNegative(string column, double[] values, string complaint, ErrorId id = ErrorId.InvalidNumber)
+    {
+        int negative = Array.FindIndex(values, value => value < 0);
+        if (negative >= 0)
+            throw Invalid(column, negative, complaint, id);
     }
 
     /// <summary>An error about one cell: "Column 'x', row 3 (area 'A'): '-1' " and then the complaint.</summary>

@@ -24,7 +24,7 @@ internal static class LabelChecks
 
     public static void WarnOfTotals(AreaTable table, RunContext context) =>
         context.WarnAreas(
-            TotalRows.Among(table.Periods?.AreaNames ?? table.Areas),
+            TotalRows.Among(table.DistinctAreas),
             "named like a total",
             "A total distorts a fit of its parts: filter it out with Where-Object."
         );

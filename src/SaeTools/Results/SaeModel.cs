@@ -16,7 +16,7 @@ public sealed class SaeModel
 
     public string Transform => _set.Transform.ToString();
 
-    public int Areas => _set.Input.Periods?.AreaNames.Length ?? _set.Layout.Rows;
+    public int Areas => _set.Input.DistinctAreas.Length;
 
     public int Observed => _set.Origin.Observed;
 

@@ -80,8 +80,8 @@ internal sealed class CensusPass(
     private static double[] Weights(AreaTable batch, string column, RunContext context)
     {
         double[] weights = batch.Numbers(column, context);
-        int negative = Array.FindIndex(weights, weight => weight < 0);
-        return negative < 0 ? weights : throw batch.Invalid(column, negative, "is a negative weight. Correct the cell");
+        batch.RequireNoNegative(column, weights, "is a negative weight. Correct the cell");
+        return weights;
     }
 
     private void AddArea(string name)
