@@ -70,6 +70,9 @@ internal static class NumberText
         return ReadSigns(WithoutFlags(text)) ?? CellReading.OfText(text);
     }
 
+    /// <summary>Whether a marker could as well be a word: F for female, NA for Namibia.</summary>
+    public static bool CouldBeWord(string marker) => marker.Length <= 2 && marker.All(char.IsAsciiLetter);
+
     /// <summary>Whether a Census annotation says that its estimate is only a bound: "250,000+" or "median-".</summary>
     public static bool IsBoundNote(string? text) =>
         text is "median+" or "median-" || Read(text).Kind == CellKind.Censored;

@@ -41,7 +41,7 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
         return scan.HasZeros
             || ColumnNames.CensusMargin(column.Name) is not null
             || ColumnNames.IsMargin(column.Name)
-            || !markers.All(text => text.Length <= 2 && text.All(char.IsAsciiLetter));
+            || !markers.All(NumberText.CouldBeWord);
     }
 
     /// <summary>

@@ -110,11 +110,13 @@ internal sealed class Grid(IReadOnlyList<string> missingValues, int capacity = 1
             : default;
     }
 
-    public string Text(int row, int column)
+    public string Text(int row, int column) => Bare(Raw(row, column)).ToString();
+
+    /// <summary>Trimmed, and without the ="…" by which exports keep Excel from dropping the zero of 01001.</summary>
+    public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell)
     {
-        ReadOnlySpan<char> text = Raw(row, column).Trim();
-        // ="01001" is how exports keep Excel from dropping the zero.
-        return (text is ['=', '"', .., '"'] ? text[2..^1] : text).ToString();
+        ReadOnlySpan<char> text = cell.Trim();
+        return text is ['=', '"', .., '"'] ? text[2..^1] : text;
     }
 
     public CellReading Read(int row, int column)

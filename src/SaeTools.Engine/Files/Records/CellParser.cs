@@ -102,10 +102,7 @@ internal sealed class CellParser
 
     private void AddLabel(int column, ReadOnlySpan<char> text)
     {
-        text = text.Trim();
-        // ="01001" is how exports keep Excel from dropping the zero.
-        if (text is ['=', '"', .., '"'])
-            text = text[2..^1];
+        text = Grid.Bare(text);
         _cells[column].Add(text.IsEmpty || _rules.Head.IsListedMissing(text) ? null : _labels.Get(text));
     }
 

@@ -83,7 +83,7 @@ internal sealed class RecordLayout
         if (Profile(column) is not { Numbers: 0, Texts: 0 })
             return Profile(column).IsNumeric;
         string[] markers = [.. Enumerable.Range(0, RowCount).Select(Columns[column].Text).Where(text => text != "")];
-        return markers.Length == 0 || markers.Any(text => text.Length > 2 || !text.All(char.IsAsciiLetter));
+        return markers.Length == 0 || !markers.All(NumberText.CouldBeWord);
     }
 
     private ColumnProfile Profile(int column) => _profiles[column] ??= ProfileOf(Columns[column]);

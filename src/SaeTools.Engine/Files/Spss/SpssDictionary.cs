@@ -51,8 +51,7 @@ internal sealed class SpssDictionary
             ReadRecord(type);
         input.Skip(1, sizeof(int), What);
         DataStart = input.Position;
-        int end = Fields.Count == 0 ? 0 : Fields[^1].Slot + SlotsOf(Fields[^1].Width);
-        if (end != Slots)
+        if (EndOfFields != Slots)
             throw input.Damaged("the width of its last string does not match its records");
     }
 
@@ -74,6 +73,9 @@ internal sealed class SpssDictionary
     public Dictionary<SpssExtension, byte[]> Extensions { get; } = [];
 
     public long DataStart { get; }
+
+    /// <summary>The slot after those of the fields read so far.</summary>
+    private int EndOfFields => Fields.Count == 0 ? 0 : Fields[^1].Slot + SlotsOf(Fields[^1].Width);
 
     public static bool Starts(ReadOnlySpan<byte> bytes) => bytes.StartsWith("$FL2"u8) || bytes.StartsWith("$FL3"u8);
 
@@ -136,8 +138,7 @@ internal sealed class SpssDictionary
             throw _input.Damaged($"variable {Wording.Quote(name)} has an impossible width or missing values");
         byte[][] missing = [.. _input.Bytes(Math.Abs(missingCode) * SlotBytes, What).Chunk(SlotBytes)];
 
-        int nextFree = Fields.Count == 0 ? 0 : Fields[^1].Slot + SlotsOf(Fields[^1].Width);
-        if (width >= 0 ? Slots != nextFree : Slots >= nextFree)
+        if (width >= 0 ? Slots != EndOfFields : Slots >= EndOfFields)
             throw _input.Damaged("the width of a string does not match its records");
         if (width >= 0)
             Fields.Add(new SpssField(name, width, Slots, (printFormat >> 16) & 0xFF, missing, missingCode < 0));
