@@ -8,9 +8,6 @@ namespace SaeTools.Engine.Diagnostics;
 /// <summary>Tests the largest score statistic for a straight term's square and cube.</summary>
 internal sealed class CurvatureTest : IResidualTest
 {
-    /// <summary>A power with less than this share of its squares left beside the design is already in it.</summary>
-    private const double Explained = 1e-12;
-
     private readonly List<Bend> _bends = [];
 
     public CurvatureTest(Indicator indicator, FitSummary summary, Residuals residuals)
@@ -25,10 +22,11 @@ internal sealed class CurvatureTest : IResidualTest
         // A fitted curve absorbs a square and a cube unevenly, which leaves the test miscalibrated for its covariate.
         bool IsStraight(DesignColumn column) =>
             column.IsQuantity && !summary.Curves.Any(curve => curve.Term == column.Term!.Text);
+        int[] rows = residuals.Rows;
         _bends.AddRange(
             indicator
                 .Design.Columns.Where(IsStraight)
-                .Select(column => new Bend(column, Directions(column, residuals.Rows, regression, weights)))
+                .Select(column => Bend.Of(column, rows, power => BeyondDesign(power, rows, regression, weights)))
                 .Where(bend => bend.Directions.Count > 0)
         );
     }
@@ -64,46 +62,21 @@ internal sealed class CurvatureTest : IResidualTest
         };
     }
 
-    /// <summary>
-    /// x² and x³ less what the design explains, orthonormal on the scale of z. One that the design holds is left out.
-    /// </summary>
-    private static List<double[]> Directions(
-        DesignColumn column,
+    private static (double[] Left, double Squares) BeyondDesign(
+        double[] power,
         int[] rows,
         WeightedRegression regression,
         double[] weights
     )
     {
-        double mean = rows.Average(row => column.Values[row]);
-        double range = rows.Max(row => Math.Abs(column.Values[row] - mean));
-        List<double[]> directions = [];
-        for (int power = 2; power <= 3; power++)
-        {
-            double[] bend = new double[weights.Length];
-            foreach (int row in rows)
-                bend[row] = Math.Pow((column.Values[row] - mean) / range, power);
-            double[] explained = new double[bend.Length];
-            regression.Fit(bend, weights, explained);
+        double[] inAllRows = new double[weights.Length];
+        for (int i = 0; i < rows.Length; i++)
+            inAllRows[rows[i]] = power[i];
+        double[] explained = new double[weights.Length];
+        regression.Fit(inAllRows, weights, explained);
 
-            double[] direction = [.. rows.Select(row => (bend[row] - explained[row]) * Math.Sqrt(weights[row]))];
-            foreach (double[] earlier in directions)
-                Kernels.AddScaled(direction, -Kernels.Dot(direction, earlier), earlier, direction);
-            double squaresLeft = Kernels.Dot(direction, direction);
-            double squares = rows.Sum(row => bend[row] * bend[row] * weights[row]);
-            if (squaresLeft > Explained * squares)
-                directions.Add(Array.ConvertAll(direction, value => value / Math.Sqrt(squaresLeft)));
-        }
-        return directions;
-    }
-
-    private sealed record Bend(DesignColumn Column, List<double[]> Directions)
-    {
-        public double Score(double[] z)
-        {
-            double score = 0;
-            foreach (double[] direction in Directions)
-                score += Math.Pow(Kernels.Dot(z, direction), 2);
-            return score;
-        }
+        double[] left = [.. rows.Select(row => (inAllRows[row] - explained[row]) * Math.Sqrt(weights[row]))];
+        double squares = rows.Sum(row => inAllRows[row] * inAllRows[row] * weights[row]);
+        return (left, squares);
     }
 }

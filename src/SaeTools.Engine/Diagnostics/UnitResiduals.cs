@@ -1,5 +1,4 @@
 using SaeTools.Engine.Estimation.Units;
-using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Numerics;
 
@@ -27,13 +26,13 @@ internal readonly record struct UnitStatistics(
 /// <summary>One thread's workspace for a unit-level model's residuals of both levels, and their statistics.</summary>
 internal sealed class UnitResiduals
 {
-    /// <summary>A power with less than this share of its squares left beside the design is already in it.</summary>
-    private const double Explained = 1e-12;
+    /// <summary>Fitted values that differ by less than this share of their size differ only by round-off.</summary>
+    private const double RoundOff = 1e-12;
 
     private readonly UnitSample _sample;
     private readonly WelfareScale _scale;
     private readonly MoranIndex? _moran;
-    private readonly (string Name, double[][] Directions)[] _bends;
+    private readonly Bend[] _bends;
     private readonly NormalScores _areaScores;
     private readonly NormalScores _unitScores;
     private readonly double[] _fitted;
@@ -54,8 +53,8 @@ internal sealed class UnitResiduals
         [
             .. run
                 .Survey.Design.Columns.Where(column => column.IsQuantity)
-                .Select(column => (column.Name, Directions: Bends(column, run.Survey.Rows)))
-                .Where(bend => bend.Directions.Length > 0),
+                .Select(column => Bend.Of(column, run.Survey.Rows, BeyondDesign))
+                .Where(bend => bend.Directions.Count > 0),
         ];
     }
 
@@ -85,13 +84,13 @@ internal sealed class UnitResiduals
         Standardise(response, fit);
         double curvature = 0;
         string? curved = null;
-        foreach ((string name, double[][] directions) in _bends)
+        foreach (Bend bend in _bends)
         {
-            double score = directions.Sum(direction => Math.Pow(Kernels.Dot(Units, direction), 2));
+            double score = bend.Score(Units);
             if (score < curvature)
                 continue;
             curvature = score;
-            curved = name;
+            curved = bend.Column.Name;
         }
         LevelShape areas = ShapeOf(Areas, _areaScores);
         LevelShape units = ShapeOf(Units, _unitScores);
@@ -124,8 +123,7 @@ internal sealed class UnitResiduals
             ofFitted += fitted * fitted;
             ofSquares += square * square;
         }
-        // Fitted values that differ only by round-off say nothing.
-        bool varies = ofFitted > Explained * Explained * Kernels.Dot(_fitted, _fitted) && ofSquares > 0;
+        bool varies = ofFitted > RoundOff * RoundOff * Kernels.Dot(_fitted, _fitted) && ofSquares > 0;
         return varies ? products / Math.Sqrt(ofFitted * ofSquares) : 0;
     }
 
@@ -140,24 +138,10 @@ internal sealed class UnitResiduals
         return 1.0 / values.Length * sum;
     }
 
-    /// <summary>
-    /// x² and x³ less what the design explains, with unit length. One that the design holds is left out.
-    /// </summary>
-    private double[][] Bends(DesignColumn column, int[] rows)
+    private (double[] Left, double Squares) BeyondDesign(double[] power)
     {
-        double mean = rows.Average(row => column.Values[row]);
-        double range = rows.Max(row => Math.Abs(column.Values[row] - mean));
-        List<double[]> directions = [];
-        for (int power = 2; power <= 3; power++)
-        {
-            double[] bend = Array.ConvertAll(rows, row => Math.Pow((column.Values[row] - mean) / range, power));
-            double before = Kernels.Dot(bend, bend);
-            foreach (double[] known in _sample.Columns.Concat(directions))
-                Kernels.AddScaled(bend, -Kernels.Dot(bend, known), known, bend);
-            double left = Kernels.Dot(bend, bend);
-            if (left > Explained * before)
-                directions.Add(Array.ConvertAll(bend, value => value / Math.Sqrt(left)));
-        }
-        return [.. directions];
+        double[] left = [.. power];
+        Bend.RemoveParts(left, _sample.Columns);
+        return (left, Kernels.Dot(power, power));
     }
 }
