@@ -87,9 +87,7 @@ internal sealed class Basis
         for (int i = 0; i < Count; i++)
         {
             double[] weights = [.. _recipes.Select(recipe => recipe[i])];
-            double variance = 0;
-            for (int j = 0; j < Count; j++)
-                variance += weights[j] * Kernels.Dot(weights, covariance[(j * stride)..]);
+            double variance = Kernels.Form(covariance, stride, weights);
             parameters[i] = new Parameter(
                 _source[i].Name,
                 Kernels.Dot(weights, coefficients),

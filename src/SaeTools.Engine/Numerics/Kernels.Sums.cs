@@ -47,6 +47,15 @@ internal static partial class Kernels
         return sum;
     }
 
+    /// <summary>v'Mv, for the leading block of a row-major matrix whose rows have that stride.</summary>
+    public static double Form(ReadOnlySpan<double> matrix, int stride, ReadOnlySpan<double> vector)
+    {
+        double sum = 0;
+        for (int j = 0; j < vector.Length; j++)
+            sum += vector[j] * Dot(vector, matrix[(j * stride)..]);
+        return sum;
+    }
+
     [MethodImpl(Hot)]
     public static double Sum(ReadOnlySpan<double> a)
     {

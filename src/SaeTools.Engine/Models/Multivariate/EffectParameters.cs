@@ -71,9 +71,6 @@ internal static class EffectParameters
         slope[packing[i, i]] = -rho / (2 * effects[i, i]);
         slope[packing[j, j]] = -rho / (2 * effects[j, j]);
         slope[packing[i, j]] = 1 / Math.Sqrt(effects[i, i] * effects[j, j]);
-        double variance = 0;
-        for (int l = 0; l < slope.Length; l++)
-            variance += slope[l] * Kernels.Dot(slope, covariance.AsSpan(l * slope.Length));
-        return Math.Sqrt(variance);
+        return Math.Sqrt(Kernels.Form(covariance, slope.Length, slope));
     }
 }

@@ -30,7 +30,7 @@ internal sealed class AreaMeans(SampleFigures sample, double[][] covariates, dou
         Span<double> direction = stackalloc double[covariates[row].Length];
         covariates[row].CopyTo(direction);
         sample.Units.SubtractMeans(direction, OwnWeight(parameters, row), sample.AreaOfRow[row]);
-        return NestedPrecision.Form(covariance, direction);
+        return Kernels.Form(covariance, direction.Length, direction);
     }
 
     public Prediction Describe(NestedParameters fit)

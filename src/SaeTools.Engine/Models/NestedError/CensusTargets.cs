@@ -133,7 +133,7 @@ internal sealed class CensusTargets(SampleFigures sample, IReadOnlyList<CensusAr
         for (int i = -nodes; i <= nodes; i++)
         {
             (Welfare mean, Welfare variance) = GivenEffect(area, fit, effect + i * step * deviation);
-            double weight = step * WelfareScale.Density(i * step);
+            double weight = step * StandardNormal.Density(i * step);
             first += weight * (mean - middle);
             second += weight * ((mean - middle).Squared() + variance);
         }
@@ -172,7 +172,7 @@ internal sealed class CensusTargets(SampleFigures sample, IReadOnlyList<CensusAr
                 area.AddCovariates(bin, slopes[bin][statistic], gradient);
             sample.Units.SubtractMeans(gradient, meanSlope[statistic] * fit.Shrinkage(area.Area), area.Area);
 
-            double ofCoefficients = NestedPrecision.Form(precision.Coefficients, gradient);
+            double ofCoefficients = Kernels.Form(precision.Coefficients, gradient.Length, gradient);
             double ofVariance = byVariance.Squared()[statistic] * precision.OfPredictiveVariance(area.Area);
             mse[sample.Layout.Cell(k, row)] += ofCoefficients + ofVariance;
         }

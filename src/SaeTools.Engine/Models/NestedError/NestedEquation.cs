@@ -114,6 +114,6 @@ internal sealed class NestedEquation(UnitSample sample, bool isRestricted) : IVa
     private double WithinSquares()
     {
         double explained = 2 * Kernels.Dot(_correction, _withinCross);
-        return Math.Max(0, _withinSquares - explained + NestedPrecision.Form(sample.WithinProducts, _correction));
+        return Math.Max(0, _withinSquares - explained + Kernels.Form(sample.WithinProducts, _size, _correction));
     }
 }

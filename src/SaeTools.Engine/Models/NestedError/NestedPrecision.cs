@@ -1,5 +1,3 @@
-using SaeTools.Engine.Numerics;
-
 namespace SaeTools.Engine.Models.NestedError;
 
 /// <summary>How well a fit knows β, s and σ², and the terms that this adds to an MSE (Prasad and Rao).</summary>
@@ -51,15 +49,6 @@ internal sealed class NestedPrecision
 
     /// <summary>Var(σ̂²).</summary>
     public double OfUnitVariance { get; }
-
-    /// <summary>d'Md.</summary>
-    public static double Form(ReadOnlySpan<double> matrix, ReadOnlySpan<double> direction)
-    {
-        double sum = 0;
-        for (int j = 0; j < direction.Length; j++)
-            sum += direction[j] * Kernels.Dot(direction, matrix[(j * direction.Length)..]);
-        return sum;
-    }
 
     /// <summary>g₁ + 2g₃, less ML's bias in g₁: the MSE of û if β were known.</summary>
     public double EffectMse(int area)

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.NestedError;
 
@@ -33,7 +34,7 @@ internal sealed class WelfareScale(bool isLog, double shift, double line)
         double headcount = Below(alpha);
         double shortfall = isLog
             ? (line + shift) * headcount - shiftedMean * Below(alpha - deviation)
-            : deviation * (alpha * headcount + Density(alpha));
+            : deviation * (alpha * headcount + StandardNormal.Density(alpha));
         return new Welfare(shiftedMean - shift, headcount, Math.Max(0, shortfall) / line);
     }
 
@@ -68,7 +69,4 @@ internal sealed class WelfareScale(bool isLog, double shift, double line)
 
     /// <summary>Φ.</summary>
     private static double Below(double t) => SpecialFunctions.Erfc(-t / Constants.Sqrt2) / 2;
-
-    /// <summary>φ.</summary>
-    public static double Density(double t) => Math.Exp(-t * t / 2) / Constants.Sqrt2Pi;
 }
