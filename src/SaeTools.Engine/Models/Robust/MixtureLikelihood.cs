@@ -22,7 +22,10 @@ internal sealed class MixtureLikelihood(Basis basis, Observations observations) 
     private const double FloorBesideExact = 1e-3;
 
     private readonly int _size = Bounded + basis.Count;
-    private readonly BoundProjection _projection = new(Bounded + basis.Count, Bounded);
+    private readonly BoxProjection _projection = new(
+        least: [.. new double[Bounded], .. Enumerable.Repeat(double.NegativeInfinity, basis.Count)],
+        most: [.. Enumerable.Repeat(double.PositiveInfinity, Bounded + basis.Count)]
+    );
     private readonly double[] _direct = new double[observations.Areas];
     private readonly double[] _synthetic = new double[observations.Areas];
     private readonly double[] _densities = new double[observations.Areas];
