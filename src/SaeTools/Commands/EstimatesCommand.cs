@@ -17,21 +17,15 @@ public abstract class EstimatesCommand : SaeCommand
     private protected IReadOnlyList<PSObject> Items => _items;
 
     /// <summary>The estimates that they stand for.</summary>
-    private protected SetCell[] Rows =>
-        _items.Count > 0
-            ? [.. _items.Select(CellOf)]
-            : throw new SaeException(
-                ErrorId.TooFewAreas,
-                "There is no input. Pipe in estimates, for example from Invoke-FayHerriot."
-            );
-
-    /// <summary>Each set that the rows came from, with its cells, in order of arrival.</summary>
-    private protected IEnumerable<IGrouping<EstimateSet, int>> Sets => Rows.GroupBy(row => row.Set, row => row.Cell);
+    private protected SetCell[] Rows => _items.Count > 0 ? [.. _items.Select(CellOf)] : throw Errors.NoEstimates();
 
     /// <summary>
     /// One set for each fit: a bootstrap or a benchmark makes a new set of the same fit, and sums rest on others.
     /// </summary>
-    private protected EstimateSet[] Fits => [.. Sets.SelectMany(cells => cells.Key.Fits).DistinctBy(set => set.Origin)];
+    private protected EstimateSet[] Fits => [.. Sets.SelectMany(set => set.Fits).DistinctBy(set => set.Origin)];
+
+    /// <summary>Each set that the rows came from, in order of arrival.</summary>
+    private IEnumerable<EstimateSet> Sets => Rows.Select(row => row.Set).Distinct();
 
     private protected sealed override void Receive()
     {
@@ -100,10 +94,8 @@ public abstract class EstimatesCommand : SaeCommand
     }
 
     /// <summary>Makes a new set from each one, and only then emits the rows.</summary>
-    private protected void WriteRevised(Func<EstimateSet, int[], RunContext, EstimateSet> revise) =>
-        WriteRevised(
-            Run(context => Sets.ToDictionary(cells => cells.Key, cells => revise(cells.Key, [.. cells], context)))
-        );
+    private protected void WriteRevised(Func<EstimateSet, RunContext, EstimateSet> revise) =>
+        WriteRevised(Run(context => Sets.ToDictionary(set => set, set => revise(set, context))));
 
     private static SetCell CellOf(PSObject item)
     {

@@ -22,7 +22,7 @@ public sealed class GetBootstrapMseCommand : EstimatesCommand
 
     private protected override void Finish() =>
         WriteRevised(
-            (set, _, context) =>
+            (set, context) =>
                 Bootstrap.Run(
                     set,
                     Method is null ? null : Choice<BootstrapMethod>(Method),

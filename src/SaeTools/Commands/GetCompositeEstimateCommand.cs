@@ -19,7 +19,7 @@ public sealed class GetCompositeEstimateCommand : EstimatesCommand
 
     private protected override void Finish() =>
         WriteRevised(
-            (set, _, context) =>
+            (set, context) =>
                 CompositeEstimator.Estimate(
                     set,
                     Choice<CompositeMethod>(Method),

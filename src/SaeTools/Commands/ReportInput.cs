@@ -1,5 +1,4 @@
 using System.Management.Automation;
-using SaeTools.Engine;
 using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Reports;
@@ -19,10 +18,7 @@ internal sealed class ReportInput
     public ReportInput(PSObject[] items, string? label)
     {
         if (items.Length == 0)
-            throw new SaeException(
-                ErrorId.TooFewAreas,
-                "There is no input. Pipe in estimates, for example from Invoke-FayHerriot."
-            );
+            throw Errors.NoEstimates();
         _items = items;
         _label = label;
     }

@@ -8,6 +8,9 @@ internal static class Errors
 {
     public static SaeException InvalidArgument(string message) => new(ErrorId.InvalidArgument, message);
 
+    public static SaeException NoEstimates() =>
+        new(ErrorId.TooFewAreas, "There is no input. Pipe in estimates, for example from Invoke-FayHerriot.");
+
     public static ErrorRecord RecordOf(SaeException error) =>
         new(error, error.Id.ToString(), CategoryOf(error.Id), targetObject: null);
 

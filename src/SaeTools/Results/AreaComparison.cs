@@ -7,6 +7,7 @@ namespace SaeTools;
 /// <summary>One estimate's difference from another area, a number, an earlier period or the mean.</summary>
 public sealed class AreaComparison
 {
+    // Not a SetCell: a field of an engine struct would load the engine before EngineLoader has run.
     private readonly EstimateSet _set;
     private readonly int _cell;
     private readonly Comparison _comparison;

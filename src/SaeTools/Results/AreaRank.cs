@@ -7,6 +7,7 @@ namespace SaeTools;
 /// <summary>One estimate's place in a league table, and the places that its true value could hold.</summary>
 public sealed class AreaRank
 {
+    // Not a SetCell: a field of an engine struct would load the engine before EngineLoader has run.
     private readonly EstimateSet _set;
     private readonly int _cell;
     private readonly RankInterval? _ranks;
