@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Multivariate;
+using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Studies;
 

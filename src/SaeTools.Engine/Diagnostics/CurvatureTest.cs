@@ -8,7 +8,7 @@ namespace SaeTools.Engine.Diagnostics;
 /// <summary>Tests the largest score statistic for a straight term's square and cube.</summary>
 internal sealed class CurvatureTest : IResidualTest
 {
-    private readonly List<Bend> _bends = [];
+    private readonly List<PolynomialContrast> _contrasts = [];
 
     public CurvatureTest(Indicator indicator, FitSummary summary, Residuals residuals)
     {
@@ -23,11 +23,13 @@ internal sealed class CurvatureTest : IResidualTest
         bool IsStraight(DesignColumn column) =>
             column.IsQuantity && !summary.Curves.Any(curve => curve.Term == column.Term!.Text);
         int[] rows = residuals.Rows;
-        _bends.AddRange(
+        _contrasts.AddRange(
             indicator
                 .Design.Columns.Where(IsStraight)
-                .Select(column => Bend.Of(column, rows, power => BeyondDesign(power, rows, regression, weights)))
-                .Where(bend => bend.Directions.Count > 0)
+                .Select(column =>
+                    PolynomialContrast.Of(column, rows, power => BeyondDesign(power, rows, regression, weights))
+                )
+                .Where(contrast => contrast.Directions.Count > 0)
         );
     }
 
@@ -35,18 +37,18 @@ internal sealed class CurvatureTest : IResidualTest
 
     public int Count => 1;
 
-    public bool HasTerms => _bends.Count > 0;
+    public bool HasTerms => _contrasts.Count > 0;
 
     public void Measure(Residuals residuals, Span<double> statistics)
     {
         statistics[0] = 0;
-        foreach (Bend bend in _bends)
-            statistics[0] = Math.Max(statistics[0], bend.Score(residuals.Z));
+        foreach (PolynomialContrast contrast in _contrasts)
+            statistics[0] = Math.Max(statistics[0], contrast.Score(residuals.Z));
     }
 
     public Finding Judge(Residuals residuals, Ranks[] ranks, Remedies remedies)
     {
-        Bend worst = _bends.MaxBy(bend => bend.Score(residuals.Z))!;
+        PolynomialContrast worst = _contrasts.MaxBy(contrast => contrast.Score(residuals.Z))!;
         double[] explained = new double[residuals.Count];
         foreach (double[] direction in worst.Directions)
             Kernels.AddScaled(explained, Kernels.Dot(residuals.Z, direction), direction, explained);

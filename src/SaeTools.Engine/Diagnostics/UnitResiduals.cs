@@ -32,7 +32,7 @@ internal sealed class UnitResiduals
     private readonly UnitSample _sample;
     private readonly WelfareScale _scale;
     private readonly MoranIndex? _moran;
-    private readonly Bend[] _bends;
+    private readonly PolynomialContrast[] _contrasts;
     private readonly NormalScores _areaScores;
     private readonly NormalScores _unitScores;
     private readonly double[] _fitted;
@@ -49,12 +49,12 @@ internal sealed class UnitResiduals
         _sorted = new double[_sample.Records];
         _areaScores = new NormalScores(_sample.Areas);
         _unitScores = new NormalScores(_sample.Records);
-        _bends =
+        _contrasts =
         [
             .. run
                 .Survey.Design.Columns.Where(column => column.IsQuantity)
-                .Select(column => Bend.Of(column, run.Survey.Rows, BeyondDesign))
-                .Where(bend => bend.Directions.Count > 0),
+                .Select(column => PolynomialContrast.Of(column, run.Survey.Rows, BeyondDesign))
+                .Where(contrast => contrast.Directions.Count > 0),
         ];
     }
 
@@ -84,13 +84,13 @@ internal sealed class UnitResiduals
         Standardise(response, fit);
         double curvature = 0;
         string? curved = null;
-        foreach (Bend bend in _bends)
+        foreach (PolynomialContrast contrast in _contrasts)
         {
-            double score = bend.Score(Units);
+            double score = contrast.Score(Units);
             if (score < curvature)
                 continue;
             curvature = score;
-            curved = bend.Column.Name;
+            curved = contrast.Column.Name;
         }
         LevelShape areas = ShapeOf(Areas, _areaScores);
         LevelShape units = ShapeOf(Units, _unitScores);
@@ -141,7 +141,7 @@ internal sealed class UnitResiduals
     private (double[] Left, double Squares) BeyondDesign(double[] power)
     {
         double[] left = [.. power];
-        Bend.RemoveParts(left, _sample.Columns);
+        PolynomialContrast.RemoveParts(left, _sample.Columns);
         return (left, Kernels.Dot(power, power));
     }
 }

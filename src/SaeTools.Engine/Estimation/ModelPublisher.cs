@@ -67,10 +67,10 @@ internal static class ModelPublisher
         double spare = run.Indicators is [_]
             ? run.Summary.Values - (run.Summary.ParameterCount - variances)
             : run.Indicators.Min(indicator => indicator.Observations.Count - indicator.Design.Columns.Count);
-        if (spare >= FreeParameter.LeastSpare)
+        if (spare >= FreeParameter.LeastDegrees)
             return;
         context.Warn(
-            $"Fewer than {FreeParameter.LeastSpare} areas are to spare beyond the model's coefficients, "
+            $"Fewer than {FreeParameter.LeastDegrees} areas are to spare beyond the model's coefficients, "
                 + "too few to bound the area variance. The intervals are wide, and may still be too short. "
                 + "Use fewer terms or more areas."
         );

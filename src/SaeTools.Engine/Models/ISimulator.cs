@@ -30,5 +30,5 @@ internal interface ISimulator : IRefitter
     void ConditionOnRealData(Span<double> g1) { }
 
     /// <summary>Standard normals, correlated as the errors that larger variances than the fitted would add.</summary>
-    void DrawAllowance(ref NormalStream stream, Span<double> standard) => stream.Fill(standard);
+    void DrawExcessError(ref NormalStream stream, Span<double> standard) => stream.Fill(standard);
 }

@@ -5,18 +5,18 @@ using SaeTools.Engine.Numerics;
 namespace SaeTools.Engine.Resampling;
 
 /// <summary>The errors of all cells of one model's set.</summary>
-/// <param name="allowance">The standard deviation of the further error that widens each cell.</param>
-internal sealed class FitErrors(EstimateSet set, int seed, double[] allowance) : IErrorDraw
+/// <param name="excessError">The standard deviation of the further error that widens each cell.</param>
+internal sealed class FitErrors(EstimateSet set, int seed, double[] excessError) : IErrorDraw
 {
-    /// <summary>Any bits: they give the allowance a stream that is not the fit's.</summary>
+    /// <summary>Any bits: they give the excess error a stream that is not the fit's.</summary>
     private const int AllowanceBits = 0x5BD1E995;
 
     private readonly PublishedReplicate _replicate = new(set, (ModelRun)set.Origin);
-    private readonly double[] _extra = new double[allowance.Length];
+    private readonly double[] _extra = new double[excessError.Length];
 
-    public double[] Error { get; } = new double[allowance.Length];
+    public double[] Error { get; } = new double[excessError.Length];
 
-    public double[] WideError { get; } = new double[allowance.Length];
+    public double[] WideError { get; } = new double[excessError.Length];
 
     public bool TryDraw(int replicate)
     {
@@ -25,8 +25,8 @@ internal sealed class FitErrors(EstimateSet set, int seed, double[] allowance) :
             return false;
         _replicate.Errors(Error);
 
-        _replicate.DrawAllowance(new NormalStream(seed ^ AllowanceBits, replicate), _extra);
-        Kernels.Multiply(_extra, allowance, _extra);
+        _replicate.DrawExcessError(new NormalStream(seed ^ AllowanceBits, replicate), _extra);
+        Kernels.Multiply(_extra, excessError, _extra);
         _replicate.MoveTruth(_extra);
         _replicate.Errors(WideError);
         return true;

@@ -8,7 +8,7 @@ internal interface IErrorDraw
     /// <summary>At the fitted parameters, as an MSE is defined.</summary>
     double[] Error { get; }
 
-    /// <summary>The same with the allowance for unknown variances, as an interval needs.</summary>
+    /// <summary>The same with the excess error for unknown variances, as an interval needs.</summary>
     double[] WideError { get; }
 
     /// <returns>False if a refit did not converge.</returns>
@@ -21,14 +21,14 @@ internal interface IErrorDraw
 /// </summary>
 internal sealed class JointErrors
 {
-    /// <summary>Enough to measure an MSE to a tenth, which is all that the allowance needs.</summary>
+    /// <summary>Enough to measure an MSE to a tenth, which is all that the excess error needs.</summary>
     private const int PilotReplicates = 200;
 
     /// <summary>Keeps the fits' streams apart from each other's, and from those of neighbouring seeds.</summary>
     private const int SeedStride = 1_000_003;
 
     private readonly IReadOnlyList<SetCell> _rows;
-    private readonly Dictionary<EstimateOrigin, (int Seed, double[] Allowance)> _fits = [];
+    private readonly Dictionary<EstimateOrigin, (int Seed, double[] ExcessError)> _fits = [];
 
     /// <param name="purpose">Starts the message if some rows have no replicates.</param>
     public JointErrors(IReadOnlyList<SetCell> rows, string purpose, ReplicateOptions options, RunContext context)
@@ -46,7 +46,7 @@ internal sealed class JointErrors
                 Seed = seed,
                 Replicates = Math.Min(options.Replicates, PilotReplicates),
             };
-            _fits[fit.Origin] = (seed, Allowance(fit.Unadjusted ?? fit, pilot, context));
+            _fits[fit.Origin] = (seed, ExcessError(fit.Unadjusted ?? fit, pilot, context));
         }
     }
 
@@ -57,7 +57,7 @@ internal sealed class JointErrors
     /// The standard deviation of the error that replicates lack. They are drawn at the fitted variances, and what
     /// larger ones would add is drawn beside them: independent between areas, unless the model shares effects.
     /// </summary>
-    private static double[] Allowance(EstimateSet fit, ReplicateOptions pilot, RunContext context)
+    private static double[] ExcessError(EstimateSet fit, ReplicateOptions pilot, RunContext context)
     {
         double[] drawn = Bootstrap.Run(fit, BootstrapMethod.TermToTerm, pilot, context.WithOwnNotices()).Mse;
         double[] expected = fit.ExpectedSquaredError ?? drawn;
@@ -82,7 +82,7 @@ internal sealed class JointErrors
     {
         if (set.Origin is AggregateRun aggregate)
             return new SumErrors(new RowErrors(aggregate.Rows, DrawOf), aggregate.Sums);
-        (int seed, double[] allowance) = _fits[set.Origin];
-        return new FitErrors(set, seed, allowance);
+        (int seed, double[] excessError) = _fits[set.Origin];
+        return new FitErrors(set, seed, excessError);
     }
 }

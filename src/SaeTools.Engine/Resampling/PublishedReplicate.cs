@@ -45,9 +45,9 @@ internal sealed class PublishedReplicate(EstimateSet set, ModelRun run)
         Kernels.AddScaled(estimate, -1, _truth, error);
     }
 
-    /// <inheritdoc cref="ISimulator.DrawAllowance"/>
-    public void DrawAllowance(NormalStream stream, Span<double> standard) =>
-        _simulator.DrawAllowance(ref stream, standard);
+    /// <inheritdoc cref="ISimulator.DrawExcessError"/>
+    public void DrawExcessError(NormalStream stream, Span<double> standard) =>
+        _simulator.DrawExcessError(ref stream, standard);
 
     /// <summary>Moves the true values, and the direct estimates with them, away from the model's estimates.</summary>
     public void MoveTruth(ReadOnlySpan<double> shift)

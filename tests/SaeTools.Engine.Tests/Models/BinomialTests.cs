@@ -31,7 +31,7 @@ public sealed class BinomialTests
     [InlineData(1, 8, -2, 0.001)]
     public void ThePosteriorIsThatOfAPlainSum(double cases, double size, double logit, double variance)
     {
-        var posterior = new EffectPosterior();
+        var posterior = new LogitPosterior();
         posterior.Condition(cases, size, logit, variance);
         ShareMoments share = posterior.Share();
 
@@ -178,7 +178,7 @@ public sealed class BinomialTests
         double top = logs.Max();
         double[] weights = logs.Map(log => Math.Exp(log - top));
         double total = weights.Sum();
-        double[] shares = logits.Map(EffectPosterior.Logistic);
+        double[] shares = logits.Map(LogitPosterior.Logistic);
         double mean = Kernels.Dot(weights, shares) / total;
         double spread = Kernels.Dot(weights, shares.Map(share => Math.Pow(share - mean, 2))) / total;
         return (top + Math.Log(total * Step / Math.Sqrt(2 * Math.PI)), mean, spread);

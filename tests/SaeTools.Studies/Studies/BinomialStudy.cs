@@ -45,7 +45,7 @@ internal static class BinomialStudy
         double[] x = draws.Uniforms(areas, -0.5, 0.5);
         double[] sizes = [.. x.Select(_ => 10.0 + draws.Below(51))];
         double intercept = Math.Log(typical / (1 - typical));
-        double[] truth = [.. x.Select(value => EffectPosterior.Logistic(intercept + value + draws.Normal(variance)))];
+        double[] truth = [.. x.Select(value => LogitPosterior.Logistic(intercept + value + draws.Normal(variance)))];
         double Share(int d) => Enumerable.Range(0, (int)sizes[d]).Count(_ => draws.Chance(truth[d])) / sizes[d];
         double[] y = [.. x.Select((_, d) => Setting.IsSampled(d) ? Share(d) : double.NaN)];
         return (TableOf(("y", y), ("n", sizes), ("x", x)), truth);

@@ -83,17 +83,17 @@ internal static class ShapeSelectionStudy
     private static Curve[] Curves(double[] x)
     {
         static double Line(double value) => Beta * value;
-        static double Bend(double value) => -Beta / (30 * value * value * value);
+        static double PolynomialContrast(double value) => -Beta / (30 * value * value * value);
         static double Steps(double value) => (value > 0.27 ? -1.5 : 0) + (value > 0.34 ? -1.5 : 0);
         double Arch(double value) => Math.Sin(Math.PI * (value - x.Min()) / (x.Max() - x.Min()));
         return
         [
             new("LM", Line),
-            new("MM", Bend),
+            new("MM", PolynomialContrast),
             new("NM", Arch),
             new("Steps", Steps),
             new("G1", Line, Shift: 1),
-            new("G2", Bend, Shift: 10),
+            new("G2", PolynomialContrast, Shift: 10),
             new("G3", Arch, Shift: 2),
         ];
     }

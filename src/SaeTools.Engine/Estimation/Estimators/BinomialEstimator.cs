@@ -95,8 +95,8 @@ internal static class BinomialEstimator
             );
         }
         // Too few areas altogether get the warning of every model.
-        bool hasAreas = fit.Summary.Values - fit.Coefficients >= FreeParameter.LeastSpare;
-        if (hasAreas && fit.Spare < FreeParameter.LeastSpare)
+        bool hasAreas = fit.Summary.Values - fit.Coefficients >= FreeParameter.LeastDegrees;
+        if (hasAreas && fit.ResidualDegrees < FreeParameter.LeastDegrees)
         {
             context.Warn(
                 $"Few shares of {name} lie between 0 and 1, so the area variance is barely known and the "

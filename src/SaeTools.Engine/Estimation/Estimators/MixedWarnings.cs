@@ -55,7 +55,7 @@ internal static class MixedWarnings
         foreach (int k in variances)
         {
             int levels = structure.Levels(k);
-            if (levels < structure.Observations.Count && levels <= FreeParameter.LeastSpare)
+            if (levels < structure.Observations.Count && levels <= FreeParameter.LeastDegrees)
             {
                 context.Warn(
                     $"The {structure.Parameters[k].Term} rests on {Wording.Count(levels, "level")} with a direct "

@@ -1,4 +1,5 @@
 using SaeTools.Engine.Models.Multivariate;
+using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;

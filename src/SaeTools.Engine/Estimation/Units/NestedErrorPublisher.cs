@@ -117,11 +117,11 @@ internal sealed class NestedErrorPublisher(NestedErrorFit fit, SurveyUnits surve
                     + "Lower and Upper allow for a larger variance; Mse does not."
             );
         }
-        if (_sample.Units.SpareAreas < FreeParameter.LeastSpare)
+        if (_sample.Units.AreaDegrees < FreeParameter.LeastDegrees)
         {
             context.Warn(
-                $"The area variance of {name} rests on {Wording.Count(_sample.Units.SpareAreas, "spare area")}, so the "
-                    + "intervals are rough. Use more areas, or fewer terms that are constant within areas."
+                $"The area variance of {name} rests on {Wording.Count(_sample.Units.AreaDegrees, "spare area")}, "
+                    + "so the intervals are rough. Use more areas, or fewer terms that are constant within areas."
             );
         }
         int poor = survey.Values.Count(value => value < options.PovertyLine);

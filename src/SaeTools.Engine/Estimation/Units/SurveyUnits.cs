@@ -75,11 +75,11 @@ internal sealed class SurveyUnits
     {
         var basis = new Basis(Design.Columns, Used, $"records with {Wording.Quote(Name)}");
         var sample = new UnitSample(basis, Rows, AreaOf);
-        if (sample.SpareAreas < 1)
+        if (sample.AreaDegrees < 1)
         {
             throw new SaeException(
                 ErrorId.TooFewAreas,
-                $"The area variance needs more sampled areas than the {Areas.Length - sample.SpareAreas} coefficients "
+                $"The area variance needs more sampled areas than the {Areas.Length - sample.AreaDegrees} coefficients "
                     + $"that are constant within areas, but there are {Areas.Length}. "
                     + "Check -Area, or use fewer such terms."
             );

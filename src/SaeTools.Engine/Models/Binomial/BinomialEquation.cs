@@ -23,7 +23,7 @@ internal sealed class BinomialEquation(Basis basis, double[] sizes, double toler
 
     private const int MostSteps = 100;
 
-    private readonly EffectPosterior _posterior = new();
+    private readonly LogitPosterior _posterior = new();
     private readonly double[] _cases = new double[sizes.Length];
     private readonly double[] _scores = new double[sizes.Length];
     private readonly double[] _weights = new double[sizes.Length];
@@ -81,7 +81,7 @@ internal sealed class BinomialEquation(Basis basis, double[] sizes, double toler
     }
 
     /// <summary>An area's posterior at the parameters last evaluated. It holds until the next call.</summary>
-    public EffectPosterior Posterior(int area)
+    public LogitPosterior Posterior(int area)
     {
         _posterior.Condition(_cases[area], sizes[area], Logits[area], Variance);
         return _posterior;

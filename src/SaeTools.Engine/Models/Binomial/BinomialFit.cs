@@ -47,7 +47,7 @@ internal sealed class BinomialFit : IFittedModel
     public int Coefficients => _basis.Count;
 
     /// <summary>The areas that inform the area variance, less the coefficients.</summary>
-    public int Spare => _data.Mixed - _basis.Count;
+    public int ResidualDegrees => _data.Mixed - _basis.Count;
 
     /// <summary>
     /// The variance of ŝ that reaches β and the estimates. The parameter is √s, and at 0 nothing depends on it to the
@@ -64,7 +64,7 @@ internal sealed class BinomialFit : IFittedModel
 
     private void DescribePrior()
     {
-        var prior = new EffectPosterior();
+        var prior = new LogitPosterior();
         for (int d = 0; d < _data.Areas; d++)
         {
             prior.Condition(cases: 0, size: 0, _equation.Logits[d], _equation.Variance);
@@ -87,7 +87,7 @@ internal sealed class BinomialFit : IFittedModel
         ColumnKernels.Combine(_basis.Columns, _equation.Drift, logitDrift);
         for (int d = 0; d < _data.Areas; d++)
         {
-            EffectPosterior posterior = _equation.Posterior(d);
+            LogitPosterior posterior = _equation.Posterior(d);
             ShareMoments share = posterior.Share();
             Logits[d] = _equation.Logits[d] + posterior.Mean;
             Prediction.Estimate[d] = share.Mean;
@@ -140,7 +140,7 @@ internal sealed class BinomialFit : IFittedModel
             // evaluated.
             error: Math.Min(Math.Sqrt(_varianceOfEstimator), 1 + _equation.Variance),
             total: _equation.Variance + typicalVariance,
-            Spare,
+            ResidualDegrees,
             context
         );
         return profile.Layout.Part(_expectedErrors, part).ToArray();

@@ -36,7 +36,7 @@ internal sealed class BinomialProfile : IVarianceProfile
         _equation.Leverage(_leverage);
         for (int d = 0; d < Layout.Rows; d++)
         {
-            EffectPosterior posterior = _equation.Posterior(d);
+            LogitPosterior posterior = _equation.Posterior(d);
             ShareMoments share = posterior.Share();
             estimate[Layout.Cell(Shares, d)] = share.Mean;
             variance[Layout.Cell(Shares, d)] = share.Variance + share.ByLogit * share.ByLogit * _leverage[d];

@@ -12,14 +12,14 @@ internal sealed class BinomialSimulator(Basis basis, ShareData data, BinomialEqu
     private const double VarianceTolerance = 1e-3;
 
     private readonly BinomialEquation _equation = new(basis, data.Sizes, BinomialModel.RefitTolerance);
-    private readonly EffectPosterior _posterior = new();
+    private readonly LogitPosterior _posterior = new();
 
     public void Draw(ref NormalStream stream, Span<double> truth, Span<double> direct)
     {
         double deviation = Math.Sqrt(fit.Variance);
         for (int d = 0; d < data.Areas; d++)
         {
-            truth[d] = EffectPosterior.Logistic(fit.Logits[d] + deviation * stream.Next());
+            truth[d] = LogitPosterior.Logistic(fit.Logits[d] + deviation * stream.Next());
             bool hasError = data.Sizes[d] > 0 && !data.IsExact[d];
             direct[d] = hasError ? BinomialDraw.Share(data.Sizes[d], truth[d], ref stream) : truth[d];
         }

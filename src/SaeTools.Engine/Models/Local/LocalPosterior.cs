@@ -14,7 +14,7 @@ internal sealed class LocalPosterior
     /// <summary>
     /// A window with fewer degrees of freedom cannot bound s, and is made up to these from all areas.
     /// </summary>
-    private const double LeastSpare = 10;
+    private const double LeastDegrees = 10;
 
     /// <summary>c, in typical sampling variances. Far below it, s makes little difference.</summary>
     private const double OffsetShare = 0.25;
@@ -71,7 +71,7 @@ internal sealed class LocalPosterior
         _size = Array.ConvertAll(squaredWeights, sum => 1 / sum);
 
         double allSpare = Math.Max(1, _free.Sum());
-        double wanted = Math.Min(allSpare, LeastSpare);
+        double wanted = Math.Min(allSpare, LeastDegrees);
         _borrowed = [.. window.Of(_free).Zip(_size, (free, size) => Math.Max(0, wanted - free * size) / allSpare)];
         double variance = observations.Rows.Average(d => fit.Variance[d]);
         _prior = FreeParameter.Variance(variance, _offset, variance + observations.TypicalVariance, wanted);

@@ -39,14 +39,14 @@ internal sealed class MixedCovariance
         _unexplained = new double[structure.Rows];
         _rowScratch = new double[structure.Rows];
         _sharedScratch = new double[structure.Variables];
-        Local = new LocalCovariance(structure);
+        WithinArea = new WithinAreaCovariance(structure);
         Priors = Array.ConvertAll(structure.Effects, effect => new EffectPrior(effect.Precision, cancellation));
         Deviations = new double[structure.Effects.Length];
         Factor = new SparseFactor(structure.Pattern);
         WeightedLoadings = Array.ConvertAll(structure.Areas, area => new double[area.Loadings.Length]);
     }
 
-    public LocalCovariance Local { get; }
+    public WithinAreaCovariance WithinArea { get; }
 
     public EffectPrior[] Priors { get; }
 
@@ -65,7 +65,7 @@ internal sealed class MixedCovariance
     public bool TrySet(ReadOnlySpan<double> point)
     {
         _cancellation.ThrowIfCancellationRequested();
-        if (!Local.TrySet(point))
+        if (!WithinArea.TrySet(point))
             return false;
         ParameterLayout parameters = _structure.Parameters;
         double leastVariance = VanishingShare * _structure.Observations.TypicalVariance;
@@ -82,7 +82,7 @@ internal sealed class MixedCovariance
         AddAreas();
         if (!Factor.TryFactor(_cancellation))
             return false;
-        LogDeterminant = Local.LogDeterminant + Factor.LogDeterminant - priorLogDeterminant;
+        LogDeterminant = WithinArea.LogDeterminant + Factor.LogDeterminant - priorLogDeterminant;
         return true;
     }
 
@@ -94,14 +94,14 @@ internal sealed class MixedCovariance
         if (effects.Length > 0)
         {
             Span<double> locallyWeighted = result.Weighted;
-            _structure.Blocks.Multiply(Local.Weights, vector, locallyWeighted);
+            _structure.Blocks.Multiply(WithinArea.Weights, vector, locallyWeighted);
             for (int k = 0; k < effects.Length; k++)
                 effects[k].SumRows(Deviations[k], locallyWeighted, _structure.Part(result.Shared, k));
             Factor.Solve(result.Shared);
             for (int k = 0; k < effects.Length; k++)
                 AddEffect(k, result, -1, _unexplained);
         }
-        _structure.Blocks.Multiply(Local.Weights, _unexplained, result.Weighted);
+        _structure.Blocks.Multiply(WithinArea.Weights, _unexplained, result.Weighted);
     }
 
     /// <summary>
@@ -126,7 +126,7 @@ internal sealed class MixedCovariance
     /// <summary>The best prediction of all effects together in every row: ΓV⁻¹v, where Γ is their covariance.</summary>
     public void PredictEffects(Solution solution, Span<double> result)
     {
-        _structure.Blocks.Multiply(Local.Effects, solution.Weighted, result);
+        _structure.Blocks.Multiply(WithinArea.Effects, solution.Weighted, result);
         for (int k = 0; k < Priors.Length; k++)
             AddEffect(k, solution, 1, result);
     }
@@ -137,7 +137,7 @@ internal sealed class MixedCovariance
         VarianceParameter role = _structure.Parameters[parameter];
         if (role.IsLocal)
         {
-            _structure.Blocks.Multiply(Local.Slopes[parameter], solution.Weighted, result);
+            _structure.Blocks.Multiply(WithinArea.Slopes[parameter], solution.Weighted, result);
             return;
         }
 
@@ -182,7 +182,7 @@ internal sealed class MixedCovariance
         {
             (int[] variables, double[] loadings, int[] slots) = _structure.Areas[block];
             int size = _structure.Blocks.Rows[block].Length;
-            ReadOnlySpan<double> weights = _structure.Blocks.Block(Local.Weights, block);
+            ReadOnlySpan<double> weights = _structure.Blocks.Block(WithinArea.Weights, block);
             for (int a = 0; a < variables.Length; a++)
             {
                 Span<double> weighted = WeightedLoadings[block].AsSpan(a * size, size);

@@ -32,7 +32,7 @@ internal static class MixedIntervals
     /// <summary>
     /// The number of levels that inform a variance, less those that coefficients and other variances take.
     /// </summary>
-    private static int Spare(MixedStructure structure, int parameter)
+    private static int ResidualDegrees(MixedStructure structure, int parameter)
     {
         ParameterLayout parameters = structure.Parameters;
         int levels = structure.Levels(parameter);
@@ -48,7 +48,7 @@ internal static class MixedIntervals
         if (parameters[k].IsCorrelation)
             return FreeParameter.Correlation(parameters.IsIdle(fit.Point, k) ? 0 : fit.Point[k]);
         double error = Math.Min(fit.Errors.Guesses[k], fit.Point[k] + total);
-        return FreeParameter.Variance(fit.Point[k], error, total, Spare(fit.Structure, k));
+        return FreeParameter.Variance(fit.Point[k], error, total, ResidualDegrees(fit.Structure, k));
     }
 
     /// <summary>Tries one point, with every variance at about its posterior mean.</summary>

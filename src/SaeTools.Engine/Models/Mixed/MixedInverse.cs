@@ -30,7 +30,7 @@ internal sealed class MixedInverse(MixedStructure structure, MixedCovariance cov
     {
         _inverse.Compute(cancellation);
         Array.Clear(_degreesOfFreedom);
-        covariance.Local.Weights.CopyTo(_withinAreas, 0);
+        covariance.WithinArea.Weights.CopyTo(_withinAreas, 0);
         for (int block = 0; block < structure.Areas.Length; block++)
         {
             AreaLoadings area = structure.Areas[block];
@@ -57,7 +57,7 @@ internal sealed class MixedInverse(MixedStructure structure, MixedCovariance cov
     {
         VarianceParameter role = structure.Parameters[parameter];
         if (role.IsLocal)
-            return Kernels.Dot(_withinAreas, covariance.Local.Slopes[parameter]);
+            return Kernels.Dot(_withinAreas, covariance.WithinArea.Slopes[parameter]);
 
         int k = role.Effect;
         if (!role.IsCorrelation)
@@ -78,8 +78,8 @@ internal sealed class MixedInverse(MixedStructure structure, MixedCovariance cov
         {
             int[] rows = _blocks.Rows[block];
             int size = rows.Length;
-            ReadOnlySpan<double> effects = _blocks.Block(covariance.Local.Effects, block);
-            ReadOnlySpan<double> weights = _blocks.Block(covariance.Local.Weights, block);
+            ReadOnlySpan<double> effects = _blocks.Block(covariance.WithinArea.Effects, block);
+            ReadOnlySpan<double> weights = _blocks.Block(covariance.WithinArea.Weights, block);
             Span<double> product = _product.AsSpan(0, size);
             for (int t = 0; t < size; t++)
             {
@@ -111,7 +111,7 @@ internal sealed class MixedInverse(MixedStructure structure, MixedCovariance cov
         for (int block = 0; block < structure.Areas.Length; block++)
         {
             int[] rows = _blocks.Rows[block];
-            ReadOnlySpan<double> sampling = _blocks.Block(covariance.Local.Sampling, block);
+            ReadOnlySpan<double> sampling = _blocks.Block(covariance.WithinArea.Sampling, block);
             ReadOnlySpan<double> within = _blocks.Block(_withinAreas, block);
             for (int t = 0; t < rows.Length; t++)
             {

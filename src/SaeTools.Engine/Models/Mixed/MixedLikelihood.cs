@@ -29,7 +29,7 @@ internal sealed class MixedLikelihood : IConeLikelihood
         _solution = new Solution(structure);
         Equations = new MixedEquations(structure, cancellation);
         Climber = new LikelihoodClimber(this, _parameters.Count);
-        Pushes = [.. _parameters.All.Select(_ => new double[structure.Rows])];
+        WorkingVariates = [.. _parameters.All.Select(_ => new double[structure.Rows])];
         AverageInformation = new double[_parameters.Count * _parameters.Count];
         Curvatures = new double[_parameters.Count];
     }
@@ -42,7 +42,7 @@ internal sealed class MixedLikelihood : IConeLikelihood
     public Action? Evaluating { get; init; }
 
     /// <summary>VₖPy for each parameter, carried on to the rows that are not observed.</summary>
-    public double[][] Pushes { get; }
+    public double[][] WorkingVariates { get; }
 
     /// <summary>½(VₖPy)'P(VₗPy).</summary>
     public double[] AverageInformation { get; }
@@ -63,15 +63,15 @@ internal sealed class MixedLikelihood : IConeLikelihood
         int size = point.Length;
         for (int k = 0; k < size; k++)
         {
-            Equations.Covariance.MultiplyBySlope(k, Equations.Projected, Pushes[k]);
-            double squares = Kernels.Dot(Equations.Projected.Weighted, Pushes[k]);
+            Equations.Covariance.MultiplyBySlope(k, Equations.Projected, WorkingVariates[k]);
+            double squares = Kernels.Dot(Equations.Projected.Weighted, WorkingVariates[k]);
             double trace = Equations.Inverse.Trace(k) - (_isRestricted ? RegressionTrace(k) : 0);
             gradient[k] = (squares - trace) / 2;
 
-            Equations.Regression.Fit(Pushes[k], _residual, _solution);
+            Equations.Regression.Fit(WorkingVariates[k], _residual, _solution);
             for (int l = 0; l <= k; l++)
             {
-                AverageInformation[k * size + l] = Kernels.Dot(_solution.Weighted, Pushes[l]) / 2;
+                AverageInformation[k * size + l] = Kernels.Dot(_solution.Weighted, WorkingVariates[l]) / 2;
                 AverageInformation[l * size + k] = AverageInformation[k * size + l];
             }
             Curvatures[k] = (1 + Ridge) * Math.Max(AverageInformation[k * size + k], LeastCurvature(k, trace));

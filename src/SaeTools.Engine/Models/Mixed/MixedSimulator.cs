@@ -19,7 +19,7 @@ internal sealed class MixedSimulator : ISimulator
     private readonly double[] _shared;
 
     /// <summary>Made when first needed, which is only for sums, differences and ranks.</summary>
-    private readonly Lazy<MixedAllowance> _allowance;
+    private readonly Lazy<ExcessErrorPattern> _excessError;
 
     public MixedSimulator(MixedFit fit, FitMethod method)
     {
@@ -28,7 +28,7 @@ internal sealed class MixedSimulator : ISimulator
         _structure = structure;
         _fittedPoint = point;
         _synthetic = fit.Prediction.Synthetic;
-        _allowance = new Lazy<MixedAllowance>(() => new MixedAllowance(fit));
+        _excessError = new Lazy<ExcessErrorPattern>(() => new ExcessErrorPattern(fit));
         _likelihood = new MixedLikelihood(structure, method, CancellationToken.None);
         _fitted = new MixedCovariance(structure, CancellationToken.None);
         _solution = new Solution(structure);
@@ -77,8 +77,8 @@ internal sealed class MixedSimulator : ISimulator
         Kernels.AddScaled(estimate, 1, _synthetic, estimate);
     }
 
-    public void DrawAllowance(ref NormalStream stream, Span<double> standard) =>
-        _allowance.Value.Draw(ref stream, standard);
+    public void DrawExcessError(ref NormalStream stream, Span<double> standard) =>
+        _excessError.Value.Draw(ref stream, standard);
 
     private void AddLocalEffects(ref NormalStream stream, Span<double> truth)
     {

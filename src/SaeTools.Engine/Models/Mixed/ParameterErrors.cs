@@ -78,7 +78,7 @@ internal sealed class ParameterErrors
     {
         MixedEquations equations = likelihood.Equations;
         int rows = equations.Structure.Rows;
-        double[][] pushes = Array.ConvertAll(_free, k => likelihood.Pushes[k]);
+        double[][] variates = Array.ConvertAll(_free, k => likelihood.WorkingVariates[k]);
         double[] push = new double[rows];
         double[] residual = new double[rows];
         double[] effects = new double[rows];
@@ -87,7 +87,7 @@ internal sealed class ParameterErrors
         var solution = new Solution(equations.Structure);
         foreach (double[] axis in _axes)
         {
-            ColumnKernels.Combine(pushes, axis, push);
+            ColumnKernels.Combine(variates, axis, push);
             equations.Regression.Fit(push, residual, solution);
             equations.Covariance.PredictEffects(solution, effects);
             Kernels.AddScaled(residual, -1, effects, change);

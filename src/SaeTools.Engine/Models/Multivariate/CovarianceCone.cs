@@ -1,3 +1,5 @@
+using SaeTools.Engine.Numerics;
+
 namespace SaeTools.Engine.Models.Multivariate;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using SaeTools.Engine.Models.Posterior;
+using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Multivariate;
 

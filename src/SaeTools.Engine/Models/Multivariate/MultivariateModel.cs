@@ -45,7 +45,7 @@ internal sealed class MultivariateModel : IFittedModel
     public FitSummary Summary { get; }
 
     public double[] ExpectedSquaredError(RunContext context) =>
-        EffectsPosterior.ExpectedSquaredError(_design, _fitted, _information, Prediction.Estimate, context);
+        CovariancePosterior.ExpectedSquaredError(_design, _fitted, _information, Prediction.Estimate, context);
 
     public bool Borrows(int cell)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SaeTools.Engine.Numerics;
 using static SaeTools.Engine.Numerics.Kernels;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 

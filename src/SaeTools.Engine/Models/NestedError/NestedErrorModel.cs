@@ -78,7 +78,7 @@ internal sealed class NestedErrorModel
             Parameters.Ratio,
             error: Math.Sqrt(Precision.OfAreaVariance) / Parameters.UnitVariance,
             total: Parameters.Ratio + 1 / Units.Sizes.Median(),
-            Units.SpareAreas,
+            Units.AreaDegrees,
             context
         );
         double[] mse = means.Mse(Parameters, Precision, new double[means.Rows]);

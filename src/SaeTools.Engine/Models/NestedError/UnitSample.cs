@@ -65,7 +65,7 @@ internal sealed class UnitSample
     /// <summary>
     /// The degrees of freedom for the area variance: only coefficients constant within areas take one.
     /// </summary>
-    public int SpareAreas => Areas - (Basis.Count - WithinRank);
+    public int AreaDegrees => Areas - (Basis.Count - WithinRank);
 
     private int WithinRank { get; }
 

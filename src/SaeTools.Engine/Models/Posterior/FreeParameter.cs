@@ -9,7 +9,7 @@ namespace SaeTools.Engine.Models.Posterior;
 internal readonly record struct FreeParameter(double Start, double Ceiling)
 {
     /// <summary>The fewest areas beyond the coefficients that give a variance a finite posterior mean.</summary>
-    public const int LeastSpare = 5;
+    public const int LeastDegrees = 5;
 
     /// <summary>In total variances. So far out, the prior is flat wherever a finite mean has any weight.</summary>
     private const double FarCeiling = 1e8;
@@ -28,7 +28,7 @@ internal readonly record struct FreeParameter(double Start, double Ceiling)
     /// The number of areas, or groups, that inform it, less the coefficients that they pay for.
     /// </param>
     public static FreeParameter Variance(double estimate, double error, double total, double spare) =>
-        new(Math.Log(estimate + error), (spare >= LeastSpare ? FarCeiling : NearCeiling) * total);
+        new(Math.Log(estimate + error), (spare >= LeastDegrees ? FarCeiling : NearCeiling) * total);
 
     public static FreeParameter Correlation(double estimate)
     {

@@ -19,7 +19,8 @@ internal sealed class BlendErrors(
 )
 {
     /// <summary>The areas with a direct estimate beyond the coefficients.</summary>
-    public int Spare => synthetic.Where((value, d) => !double.IsNaN(value + survey.Direct[d])).Count() - coefficients;
+    public int ResidualDegrees =>
+        synthetic.Where((value, d) => !double.IsNaN(value + survey.Direct[d])).Count() - coefficients;
 
     /// <summary>On the transformation's scale; NaN where there is none.</summary>
     /// <param name="centres">The synthetic estimates on that scale.</param>

@@ -36,7 +36,7 @@ internal sealed class CoefficientErrors
         {
             return new CoefficientErrors(
                 [.. regressions.SelectMany(regression => regression.Influences())],
-                influences => DesignMatrix.Apply(influences, records, direct.Survey),
+                influences => DesignCovariance.Apply(influences, records, direct.Survey),
                 applied => TimesDirectInfluences(applied, records, direct)
             );
         }

@@ -38,7 +38,7 @@ public static class SyntheticEstimator
 
         double[] mse = Mse(fit, sample, options.MseMethod, context);
         SurveyRun run = Run(formula, sample, fit, options.Design.Weight is null ? null : sizes);
-        WarnOfFewAreas(run.Basis.Errors.Spare, context);
+        WarnOfFewAreas(run.Basis.Errors.ResidualDegrees, context);
         return new EstimateSet
         {
             Input = areas,
@@ -127,9 +127,9 @@ public static class SyntheticEstimator
 
     private static void WarnOfFewAreas(int spare, RunContext context)
     {
-        if (spare < FreeParameter.LeastSpare)
+        if (spare < FreeParameter.LeastDegrees)
             context.Warn(
-                $"The sampled areas outnumber the coefficients by fewer than {FreeParameter.LeastSpare}, which shows "
+                $"The sampled areas outnumber the coefficients by fewer than {FreeParameter.LeastDegrees}, which shows "
                     + "little of how far areas lie from the regression. The intervals are rough; use fewer terms."
             );
     }

@@ -12,7 +12,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsLifecycle.Invoke, "NestedErrorModel")]
 [OutputType(typeof(AreaEstimate))]
-public sealed class InvokeNestedErrorModelCommand : EstimatorCommand
+public sealed class InvokeNestedErrorModelCommand : FitCommand
 {
     [Parameter(Mandatory = true, Position = 0)]
     public string Formula { get; set; } = "";

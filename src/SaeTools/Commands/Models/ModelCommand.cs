@@ -6,7 +6,7 @@ using SaeTools.Pipeline;
 namespace SaeTools.Commands;
 
 /// <summary>A cmdlet that fits an area-level model, and so needs the direct estimates' uncertainty.</summary>
-public abstract class ModelCommand : EstimatorCommand
+public abstract class ModelCommand : FitCommand
 {
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? Variance { get; set; }

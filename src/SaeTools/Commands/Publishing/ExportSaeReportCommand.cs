@@ -10,7 +10,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsData.Export, "SaeReport", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
-public sealed class ExportSaeReportCommand : EstimatesCommand
+public sealed class ExportSaeReportCommand : StepCommand
 {
     private readonly List<PSObject> _comparisonsAndRanks = [];
 

@@ -11,7 +11,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsCommon.Get, "BenchmarkedEstimate")]
 [OutputType(typeof(AreaEstimate))]
-public sealed class GetBenchmarkedEstimateCommand : EstimatesCommand
+public sealed class GetBenchmarkedEstimateCommand : StepCommand
 {
     [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Weight { get; set; }

@@ -6,7 +6,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsCommon.Get, "BootstrapMse")]
 [OutputType(typeof(AreaEstimate))]
-public sealed class GetBootstrapMseCommand : EstimatesCommand
+public sealed class GetBootstrapMseCommand : StepCommand
 {
     [Parameter(Position = 0), ValidateRange(2, Limits.Replicates)]
     public int Replicates { get; set; } = 1000;

@@ -5,7 +5,7 @@ using SaeTools.Engine.Resampling;
 namespace SaeTools.Commands;
 
 /// <summary>A cmdlet that draws the joint errors of the estimates that it receives.</summary>
-public abstract class ReplicateCommand : EstimatesCommand
+public abstract class ReplicateCommand : StepCommand
 {
     [Parameter, ValidateRange(2, Limits.Replicates)]
     public int Replicates { get; set; } = 1000;

@@ -9,7 +9,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsDiagnostic.Test, "SaeModel")]
 [OutputType(typeof(ModelCheck))]
-public sealed class TestSaeModelCommand : EstimatesCommand
+public sealed class TestSaeModelCommand : StepCommand
 {
     [Parameter(Position = 0), ValidateRange(ModelChecker.FewestReplicates, Limits.Replicates)]
     public int Replicates { get; set; } = ModelChecker.DefaultReplicates;

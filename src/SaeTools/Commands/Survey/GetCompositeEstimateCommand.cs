@@ -6,7 +6,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsCommon.Get, "CompositeEstimate")]
 [OutputType(typeof(AreaEstimate))]
-public sealed class GetCompositeEstimateCommand : EstimatesCommand
+public sealed class GetCompositeEstimateCommand : StepCommand
 {
     [Parameter(Position = 0), ValidateSet("SampleSizeDependent", "Optimal", "CommonWeight", "JamesStein")]
     public string Method { get; set; } = "SampleSizeDependent";

@@ -10,7 +10,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsCommon.Get, "SyntheticEstimate")]
 [OutputType(typeof(AreaEstimate))]
-public sealed class GetSyntheticEstimateCommand : EstimatorCommand, ISurveyParameters
+public sealed class GetSyntheticEstimateCommand : FitCommand, ISurveyParameters
 {
     // The aliases keep abbreviations that other parameters would make ambiguous.
     [Parameter(Mandatory = true, Position = 0), Alias("F")]

@@ -59,7 +59,7 @@ public class MixedIntervalTests
         double products = 0;
         for (int replicate = 0; replicate < Replicates; replicate++)
         {
-            simulator.DrawAllowance(ref stream, standard);
+            simulator.DrawExcessError(ref stream, standard);
             squares += standard.Average(value => value * value);
             products += standard[unsampled[0]] * standard[unsampled[1]];
         }

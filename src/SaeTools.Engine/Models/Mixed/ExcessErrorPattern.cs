@@ -6,7 +6,7 @@ namespace SaeTools.Engine.Models.Mixed;
 /// Draws the pattern of the error that a fit would have in addition, were its variances at their posterior means. Where
 /// that is a shared effect, it does not average out in a sum.
 /// </summary>
-internal sealed class MixedAllowance
+internal sealed class ExcessErrorPattern
 {
     /// <summary>Enough to know each row's standard deviation to 5%.</summary>
     private const int PilotDraws = 200;
@@ -21,7 +21,7 @@ internal sealed class MixedAllowance
     private readonly double[] _predicted;
     private readonly double[] _inverseDeviations;
 
-    public MixedAllowance(MixedFit fit)
+    public ExcessErrorPattern(MixedFit fit)
     {
         _structure = fit.Structure;
         _excesses = fit.Errors.Excesses;

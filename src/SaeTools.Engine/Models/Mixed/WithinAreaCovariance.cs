@@ -8,7 +8,7 @@ namespace SaeTools.Engine.Models.Mixed;
 /// What stays within an area: the covariance G = s + σ²ρ^gap of its own effects, and R = G + S with its sampling
 /// errors. Both have a small dense block for each area, so they need no variables in the sparse equations.
 /// </summary>
-internal sealed class LocalCovariance
+internal sealed class WithinAreaCovariance
 {
     private readonly MixedStructure _structure;
     private readonly AreaBlocks _blocks;
@@ -16,7 +16,7 @@ internal sealed class LocalCovariance
     private readonly double[][] _slopeOfGap;
     private readonly double[] _product;
 
-    public LocalCovariance(MixedStructure structure)
+    public WithinAreaCovariance(MixedStructure structure)
     {
         _structure = structure;
         _blocks = structure.Blocks;

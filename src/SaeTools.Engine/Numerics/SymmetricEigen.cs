@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using SaeTools.Engine.Numerics;
 
-namespace SaeTools.Engine.Models.Multivariate;
+namespace SaeTools.Engine.Numerics;
 
 /// <summary>Eigenvalues and eigenvectors by Jacobi's rotations, in a workspace that is reused.</summary>
 internal sealed class SymmetricEigen(int order)

@@ -5,7 +5,7 @@ using SaeTools.Pipeline;
 namespace SaeTools.Commands;
 
 /// <summary>A cmdlet that turns a table into estimates.</summary>
-public abstract class EstimatorCommand : TableCommand
+public abstract class FitCommand : TableCommand
 {
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? Area { get; set; }

@@ -4,7 +4,7 @@ namespace SaeTools.Engine.Survey;
 /// The matrix A over records for which the covariance of two totals Σa and Σb is a'Ab. It states the formulas of
 /// <see cref="PoissonSums"/> and <see cref="StratifiedSums"/> for variables that span all areas.
 /// </summary>
-internal static class DesignMatrix
+internal static class DesignCovariance
 {
     /// <summary>A·z; NaN where the design gives no variance.</summary>
     /// <param name="z">Weighted already.</param>

@@ -4,7 +4,7 @@ using SaeTools.Engine.Numerics;
 namespace SaeTools.Engine.Models.Multivariate;
 
 /// <summary>The published estimates' squared error averaged over Vu, by the cheapest way that is accurate.</summary>
-internal static class EffectsPosterior
+internal static class CovariancePosterior
 {
     /// <summary>
     /// Where Vu's relative variance is below this in every direction, averaging moves G₁ by at most about twice as

@@ -6,7 +6,7 @@ using SaeTools.Pipeline;
 namespace SaeTools.Commands;
 
 /// <summary>A cmdlet that takes estimates: rows of several fits, or some rows of one.</summary>
-public abstract class EstimatesCommand : SaeCommand
+public abstract class StepCommand : SaeCommand
 {
     private readonly List<PSObject> _items = [];
 

@@ -7,7 +7,7 @@ namespace SaeTools.Engine.Diagnostics;
 /// A covariate's square and cube less what the design explains, orthonormal on the scale of the standardised
 /// residuals. A power that the design holds is left out.
 /// </summary>
-internal sealed record Bend(DesignColumn Column, List<double[]> Directions)
+internal sealed record PolynomialContrast(DesignColumn Column, List<double[]> Directions)
 {
     /// <summary>A power with less than this share of its squares left beside the design is already in it.</summary>
     private const double Explained = 1e-12;
@@ -15,7 +15,11 @@ internal sealed record Bend(DesignColumn Column, List<double[]> Directions)
     /// <param name="beyondDesign">
     /// Takes a power in those rows to what the design leaves of it, and to the whole power's squares, on that scale.
     /// </param>
-    public static Bend Of(DesignColumn column, int[] rows, Func<double[], (double[] Left, double Squares)> beyondDesign)
+    public static PolynomialContrast Of(
+        DesignColumn column,
+        int[] rows,
+        Func<double[], (double[] Left, double Squares)> beyondDesign
+    )
     {
         double mean = rows.Average(row => column.Values[row]);
         double range = rows.Max(row => Math.Abs(column.Values[row] - mean));
@@ -29,7 +33,7 @@ internal sealed record Bend(DesignColumn Column, List<double[]> Directions)
             if (squaresLeft > Explained * squares)
                 directions.Add(Array.ConvertAll(direction, value => value / Math.Sqrt(squaresLeft)));
         }
-        return new Bend(column, directions);
+        return new PolynomialContrast(column, directions);
     }
 
     /// <summary>Gram-Schmidt: takes from the vector its parts along orthonormal ones.</summary>

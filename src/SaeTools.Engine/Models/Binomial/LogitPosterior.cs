@@ -25,7 +25,7 @@ internal readonly record struct ShareMoments(double Mean, double Variance, doubl
 /// on equally spaced nodes that spread from the mode until the density is spent: the trapezoid rule, which is exact
 /// to round-off here and, unlike Gauss and Hermite's, follows the long tail of an area without cases.
 /// </summary>
-internal sealed class EffectPosterior
+internal sealed class LogitPosterior
 {
     /// <summary>In standard deviations. The rule's error for a normal density is 2·exp(−2π²/0.75²), or 1e-15.</summary>
     private const double Spacing = 0.75;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using SaeTools.Engine.Numerics;
 
-namespace SaeTools.Engine.Models.Multivariate;
+namespace SaeTools.Engine.Numerics;
 
 /// <summary>A small matrix that is overwritten in place. MathNet's allocate, and a refit must not.</summary>
 internal sealed class SquareMatrix(int order)
