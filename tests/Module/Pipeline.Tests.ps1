@@ -37,6 +37,27 @@ Describe 'Rows' {
         $row.source_2, $row.Source | Should -Be 'census', 'Composite'
     }
 
+    It 'hold their period and kept columns themselves, and leave no slot in the tables of PowerShell' {
+        $years = Import-AreaData "$Samples/energy-years.csv" | Select-Object *, @{ n = 'a "b", [c]'; e = { $_.n } }
+        $rows = $years | Invoke-FayHerriot 'energy ~ education' -Period year -Keep region, 'a "b", [c]'
+        $rows += $rows | Get-AreaRank -Replicates 20
+        $rows += $rows[0..9] | Compare-AreaEstimate -Value 1000
+
+        # A method's argument loses its wrapper. Each later step looks for notes on the first row, which takes a slot.
+        $list = [Collections.Generic.List[object]]::new()
+        foreach ($row in $rows) { $list.Add($row) }
+        foreach ($table in 's_instanceMembersResurrectionTable', 's_typeNamesResurrectionTable') {
+            $slots = [psobject].GetField($table, 'Static, NonPublic').GetValue($null)
+            $list.Where({ $slots.TryGetValue($_, [ref] $null) }).Count | Should -BeLessThan 3
+        }
+        ($list[5] | ConvertTo-Csv)[0] | Should -BeLike '"Area","Period","region","a ""b"", `[c`]","Indicator",*'
+        $list[0..($years.Count - 1)].Period | Should -Be $years.year
+        ($list[-1] | ConvertTo-Json | ConvertFrom-Json).region | Should -Be $years[9].region
+        $list[5] | Out-String -Width 200 | Should -Match 'Area +Period'
+        $list[5].region = 'Edited'
+        $rows[5].region | Should -Be Edited
+    }
+
     It 'carry the columns of Add-Member through later steps' {
         $rows = $Districts |
             Invoke-FayHerriot $Model |

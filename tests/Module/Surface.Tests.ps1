@@ -37,9 +37,11 @@ Describe 'The public surface' {
 
         function Format-Columns([type] $Type) {
             $number = 0
+            $constructors = $Type.GetConstructors('Instance, Public, NonPublic')
+            $isOpen = -not $Type.IsSealed -and $constructors.Where({ -not ($_.IsPrivate -or $_.IsAssembly) })
             foreach ($property in $Type.GetProperties()) {
                 $number++
-                $mutability = $property.CanWrite -or -not $Type.IsSealed ? ' mutable' : ''
+                $mutability = $property.CanWrite -or $isOpen ? ' mutable' : ''
                 "$($Type.Name) column $number $($property.Name) $(Get-TypeName $property.PropertyType)$mutability"
             }
         }

@@ -5,7 +5,7 @@ using static SaeTools.Display;
 namespace SaeTools;
 
 /// <summary>One estimate's difference from another area, a number, an earlier period or the mean.</summary>
-public sealed class AreaComparison
+public class AreaComparison
 {
     // Not a SetCell: a field of an engine struct would load the engine before EngineLoader has run.
     private readonly EstimateSet _set;
@@ -17,6 +17,10 @@ public sealed class AreaComparison
         (_set, _cell) = row;
         _comparison = comparison;
     }
+
+    /// <summary>For <see cref="WiderRow{TRow}"/>.</summary>
+    internal AreaComparison(AreaComparison row)
+        : this(row.Row, row._comparison) { }
 
     public string Area => _set.Area(_cell);
 

@@ -5,13 +5,17 @@ using static SaeTools.Display;
 namespace SaeTools;
 
 /// <summary>One area's estimate of one indicator. It is a view of its fit, which no public member reveals.</summary>
-public sealed class AreaEstimate
+public class AreaEstimate
 {
     private AreaEstimate(EstimateSet set, int cell)
     {
         Set = set;
         Cell = cell;
     }
+
+    /// <summary>For <see cref="WiderRow{TRow}"/>.</summary>
+    internal AreaEstimate(AreaEstimate row)
+        : this(row.Set, row.Cell) { }
 
     public string Area => Set.Area(Cell);
 

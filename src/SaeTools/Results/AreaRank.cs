@@ -5,7 +5,7 @@ using static SaeTools.Display;
 namespace SaeTools;
 
 /// <summary>One estimate's place in a league table, and the places that its true value could hold.</summary>
-public sealed class AreaRank
+public class AreaRank
 {
     // Not a SetCell: a field of an engine struct would load the engine before EngineLoader has run.
     private readonly EstimateSet _set;
@@ -17,6 +17,10 @@ public sealed class AreaRank
         (_set, _cell) = row;
         _ranks = ranks;
     }
+
+    /// <summary>For <see cref="WiderRow{TRow}"/>.</summary>
+    internal AreaRank(AreaRank row)
+        : this(row.Row, row._ranks) { }
 
     public string Area => _set.Area(_cell);
 

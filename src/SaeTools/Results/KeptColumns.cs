@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using System.Runtime.CompilerServices;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Tables;
 
@@ -12,29 +13,51 @@ internal static class KeptColumns
     public static PSObject Around<T>(T result, SetCell source)
         where T : class
     {
-        var row = new PSObject(result);
-        IReadOnlyList<Column> kept = source.Set.Style.Kept;
-        if (kept.Count == 0 && source.Table.Periods is null)
-            return row;
-
-        // PowerShell lists added properties first, and the area should still lead.
-        row.Properties.Add(new PSNoteProperty(ColumnNames.Area, source.Area));
-        HashSet<string> taken = ColumnNames.NewSet();
-        taken.UnionWith(Own<T>.Names);
-        if (source.Table.Periods is { } periods)
-        {
-            row.Properties.Add(new PSNoteProperty(ColumnNames.Claim(Period, taken), periods.Value(source.Row)));
-
-            // This name selects the default view that has the column.
-            row.TypeNames.Insert(0, $"{typeof(T).FullName}#{Period}");
-        }
-        foreach (Column column in kept)
-            row.Properties.Add(new PSNoteProperty(ColumnNames.Claim(column.Name, taken), column[source.Row]));
-        return row;
+        Layout<T> layout = Layout<T>.OfSet.GetValue(source.Set, _ => new Layout<T>(source));
+        return new PSObject(layout.Widen(result, source.Row));
     }
 
-    private static class Own<T>
+    /// <summary>The columns in order, each with its preferred name and its value in a row of the table.</summary>
+    private static IEnumerable<(string Name, Func<int, object?> Value)> Columns(SetCell source)
     {
-        public static readonly string[] Names = [.. typeof(T).GetProperties().Select(property => property.Name)];
+        if (source.Table.Periods is { } periods)
+            yield return (Period, periods.Value);
+        foreach (Column column in source.Set.Style.Kept)
+            yield return (column.Name, row => column[row]);
+    }
+
+    /// <summary>Rows take the view of this name in SaeTools.Format.ps1xml, or else that of their plain type.</summary>
+    private static string View(SetCell source) => source.Table.Periods is null ? "Keep" : Period;
+
+    /// <summary>What all rows of one set share.</summary>
+    private sealed class Layout<T>
+        where T : class
+    {
+        public static readonly ConditionalWeakTable<EstimateSet, Layout<T>> OfSet = [];
+
+        private readonly Func<int, object?>[] _values;
+        private readonly Func<T, object?[], T>? _wider;
+
+        public Layout(SetCell source)
+        {
+            (string Name, Func<int, object?> Value)[] columns = [.. Columns(source)];
+            _values = [.. columns.Select(column => column.Value)];
+            if (columns.Length == 0)
+                return;
+            HashSet<string> taken = ColumnNames.NewSet();
+            taken.UnionWith(typeof(T).GetProperties().Select(property => property.Name));
+            string[] names = [.. columns.Select(column => ColumnNames.Claim(column.Name, taken))];
+            _wider = WiderRow<T>.With(View(source), names);
+        }
+
+        public T Widen(T result, int row)
+        {
+            if (_wider is null)
+                return result;
+            object?[] values = new object?[_values.Length];
+            for (int i = 0; i < values.Length; i++)
+                values[i] = _values[i](row);
+            return _wider(result, values);
+        }
     }
 }
