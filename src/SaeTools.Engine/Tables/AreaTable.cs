@@ -7,6 +7,7 @@ public sealed class AreaTable
 {
     private readonly int _rowsBefore;
     private readonly PipelineConvention _convention;
+    private string[]? _areasOfCells;
 
     private AreaTable(Table table, KeyColumns? area, string what, bool areUnits, AreaTable? previous = null)
     {
@@ -43,8 +44,14 @@ public sealed class AreaTable
     /// <summary>Null unless the table was opened by area and period.</summary>
     public Periods? Periods { get; private set; }
 
+    /// <summary>Null unless the table was opened by area and cell.</summary>
+    public Subgroups? Subgroups { get; private set; }
+
     /// <summary>Each area once, in order of first appearance. Not for a table of survey records.</summary>
-    public string[] DistinctAreas => Periods?.AreaNames ?? Areas;
+    public string[] DistinctAreas => Periods?.AreaNames ?? _areasOfCells ?? Areas;
+
+    /// <summary>Each row's index in <see cref="DistinctAreas"/>.</summary>
+    public int[] AreaOf => field ??= Periods?.AreaOf ?? Periods.Number(Areas).Indexes;
 
     public int RowCount => Table.RowCount;
 
@@ -74,13 +81,41 @@ public sealed class AreaTable
     public static AreaTable OfPeriods(Table table, KeyColumns? area, string period, string what = "the input")
     {
         AreaTable result = OfAnyPeriods(table, area, period, what);
-        if (result.Periods is { Count: 1 } only)
+        result.RequireSeveralPeriods();
+        return result;
+    }
+
+    /// <summary>A table with one row per area and cell and, if a period is named, per period.</summary>
+    public static AreaTable OfCells(
+        Table table,
+        KeyColumns? area,
+        string? period,
+        IReadOnlyList<string> by,
+        string what = "the input"
+    )
+    {
+        var result = new AreaTable(table, area, what, areUnits: false);
+        result.Periods = period is null ? null : result.ReadPeriods(period, what);
+        var cells = new Subgroups(result, by);
+        if (cells.Columns.FirstOrDefault(result.NamesAreasOrPeriods) is { } twice)
+        {
             throw new SaeException(
                 ErrorId.InvalidArgument,
-                $"Column {Wording.Quote(only.Column.Name)} has one period only, {Wording.Quote(only.Label(0))}. "
-                    + "Add the rows of other periods, or leave out -Period."
+                $"Column {Wording.Quote(twice.Name)} names the areas or the periods of {what}, so it cannot be in -By "
+                    + "too. Leave it out of -By, or name the areas' column with -Area."
             );
-        return result;
+        }
+        result.Subgroups = cells;
+        result._areasOfCells = Periods.Number(result.Areas).Distinct;
+
+        (int, int, int) Site(int row) => (result.AreaOf[row], result.Periods?.Step[row] ?? 0, cells.Of[row]);
+        if (FirstRepeat([.. Enumerable.Range(0, table.RowCount).Select(Site)]) is not (int first, int second))
+            return result;
+        throw new SaeException(
+            ErrorId.DuplicateArea,
+            $"Rows {first + 1} and {second + 1} of {what} are both {Wording.Quote(result.RowName(first))}. "
+                + "Name every column that tells an area's rows apart in -By or -Period, or keep one of the rows."
+        );
     }
 
     /// <summary>
@@ -93,11 +128,16 @@ public sealed class AreaTable
     public string Place(int row)
     {
         string period = Periods is null ? "" : $", period {Wording.Quote(Periods.Label(row))}";
-        return $"row {_rowsBefore + row + 1} (area {Wording.Quote(Areas[row])}{period})";
+        string cell = Subgroups is null ? "" : $", cell {Wording.Quote(Subgroups.Label(row))}";
+        return $"row {_rowsBefore + row + 1} (area {Wording.Quote(Areas[row])}{period}{cell})";
     }
 
-    /// <summary>What a warning calls the row: its area, and its period if it has one.</summary>
-    public string RowName(int row) => Periods is null ? Areas[row] : $"{Areas[row]} in {Periods.Label(row)}";
+    /// <summary>What a warning calls the row: its area, and its cell and period if it has them.</summary>
+    public string RowName(int row)
+    {
+        string name = Subgroups is null ? Areas[row] : $"{Areas[row]} ({Subgroups.Label(row)})";
+        return Periods is null ? name : $"{name} in {Periods.Label(row)}";
+    }
 
     /// <summary>The column as numbers, NaN where there is none. True and false count as 1 and 0.</summary>
     public double[] Numbers(string name, RunContext context, bool isMargin = false)
@@ -143,14 +183,8 @@ public sealed class AreaTable
     internal static AreaTable OfAnyPeriods(Table table, KeyColumns? area, string period, string what)
     {
         var result = new AreaTable(table, area, what, areUnits: false);
-        var periods = new Periods(result, period);
+        Periods periods = result.ReadPeriods(period, what);
         result.Periods = periods;
-        if (result.KeyParts.Contains(periods.Column) || periods.Column.HasTextsOf(result.Key))
-            throw new SaeException(
-                ErrorId.InvalidArgument,
-                $"Column {Wording.Quote(periods.Column.Name)} cannot name both the periods and the areas of {what}. "
-                    + "Name the areas' column with -Area."
-            );
         if (FirstRepeat([.. periods.AreaOf.Zip(periods.Step)]) is not (int first, int second))
             return result;
         throw new SaeException(
@@ -161,6 +195,30 @@ public sealed class AreaTable
                 + "indicator with Where-Object, or name the right columns with -Area and -Period."
         );
     }
+
+    internal void RequireSeveralPeriods()
+    {
+        if (Periods is { Count: 1 } only)
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"Column {Wording.Quote(only.Column.Name)} has one period only, {Wording.Quote(only.Label(0))}. "
+                    + "Add the rows of other periods, or leave out -Period."
+            );
+    }
+
+    private Periods ReadPeriods(string period, string what)
+    {
+        var periods = new Periods(this, period);
+        if (KeyParts.Contains(periods.Column) || periods.Column.HasTextsOf(Key))
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"Column {Wording.Quote(periods.Column.Name)} cannot name both the periods and the areas of {what}. "
+                    + "Name the areas' column with -Area."
+            );
+        return periods;
+    }
+
+    private bool NamesAreasOrPeriods(Column column) => KeyParts.Contains(column) || column == Periods?.Column;
 
     private static (int First, int Second)? FirstRepeat<T>(T[] keys)
         where T : notnull

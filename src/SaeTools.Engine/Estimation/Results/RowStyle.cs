@@ -18,8 +18,8 @@ public sealed class RowStyle
             options.ConfidenceLevel == 0.95 ? Quantile95 : Normal.InvCDF(0, 1, (1 + options.ConfidenceLevel) / 2);
         Kept =
         [
-            .. options
-                .Keep.Select(table.Table.Require)
+            .. (table.Subgroups?.Columns ?? [])
+                .Concat(options.Keep.Select(table.Table.Require))
                 .Distinct()
                 .Where(column => column != table.Key || !ColumnNames.Same(column.Name, ColumnNames.Area)),
         ];
@@ -29,6 +29,7 @@ public sealed class RowStyle
 
     public double Quantile { get; }
 
+    /// <summary>The columns of -By, and then those of -Keep.</summary>
     public IReadOnlyList<Column> Kept { get; }
 
     public string? Reliability(double cv)

@@ -11,7 +11,7 @@ public readonly record struct SetCell(EstimateSet Set, int Cell)
 
     public string Area => Set.Area(Cell);
 
-    /// <summary>What a message calls it: its area, and its period if it has one.</summary>
+    /// <summary>What a message calls it: its area, and its cell and period if it has them.</summary>
     public string Name => Table.RowName(Row);
 
     public string Indicator => Set.Indicator(Cell);
@@ -20,4 +20,7 @@ public readonly record struct SetCell(EstimateSet Set, int Cell)
 
     /// <summary>The same text for the same period in any table; null without periods.</summary>
     internal string? Moment => Table.Periods?.Moment(Row);
+
+    /// <summary>The same text for the same cell of -By in any table; null without cells.</summary>
+    internal string? Subgroup => Table.Subgroups?.Label(Row);
 }

@@ -66,7 +66,7 @@ public sealed partial class Periods
     internal static bool CompleteTheKey(Column column, string[] areas) =>
         SeemToBeIn(column) && areas.Select((area, row) => (area, column.Text(row))).Distinct().Count() == areas.Length;
 
-    private static (string[] Distinct, int[] Indexes) Number(string[] texts)
+    internal static (string[] Distinct, int[] Indexes) Number(string[] texts)
     {
         string[] distinct = [.. texts.Distinct(StringComparer.Ordinal)];
         var indexOf = distinct.Zip(Enumerable.Range(0, distinct.Length)).ToDictionary(StringComparer.Ordinal);
