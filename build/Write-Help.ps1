@@ -1,19 +1,36 @@
 # Makes Get-Help's files from docs/cmdlets and docs/reference.md, and takes the syntax from the built cmdlets.
-# A cmdlet's page is a synopsis, paragraphs, "- `-Name`: text" items, and examples that start with a comment.
+# A cmdlet's page is a synopsis, paragraphs, "- `-Name`: text" items, and examples. An example is a block that starts
+# with a comment, its title, and then a paragraph that explains it.
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
 Import-Module $Manifest
 
+$Link = '\[(?<text>[^\]]+)\]\((?<target>[^)#]*)[^)]*\)'
+$WhereDocsAre = "The pages under docs/ are in the module's folder, (Get-Module SaeTools).ModuleBase."
+
+# A console cannot follow a link, so each one is followed by its path from the module's folder.
+function Expand-Link([string] $Text, [string] $Folder) {
+    $Text -replace $Link, {
+        $label, $target = $_.Groups['text'].Value, $_.Groups['target'].Value
+        if (-not $target) { return $label }
+        if ($target -match '^https?:') { return "$label ($target)" }
+        $path = [IO.Path]::GetRelativePath($Root, (Join-Path $Folder $target))
+        "$label ($($path.Replace('\', '/')))"
+    }
+}
+
 function Read-Page([string] $Path) {
     $text = (Get-Content -Raw -LiteralPath $Path).ReplaceLineEndings("`n")
     $withoutTitle = $text -replace '\A# .*'
-    $withoutTitle.Trim()
+    Expand-Link $withoutTitle.Trim() (Split-Path $Path)
 }
 
+$CommandPages = @{}
 function Read-CommandPage($Command) {
     $path = "$Root/docs/cmdlets/$($Command.Name).md"
     if (-not (Test-Path -LiteralPath $path)) { throw "docs/cmdlets has no page for $($Command.Name)." }
-    Read-Page $path
+    $CommandPages[$path] ??= Read-Page $path
+    $CommandPages[$path]
 }
 
 function Format-Text([string] $Text) { [Security.SecurityElement]::Escape($Text) }
@@ -22,21 +39,36 @@ function Format-Flag([bool] $Value) { $Value ? 'true' : 'false' }
 
 function Format-Type([string] $Name) { "<dev:type><maml:name>$Name</maml:name></dev:type>" }
 
+function Format-Plain([string] $Markdown) { Format-Text ($Markdown -replace '`|\*\*' -replace '\s+', ' ').Trim() }
+
+function Format-Paragraph([string] $Markdown) { "<maml:para>$(Format-Plain $Markdown)</maml:para>" }
+
 function Format-Description([string[]] $Paragraphs) {
     '<maml:description>'
     foreach ($paragraph in $Paragraphs) {
-        $withoutLinks = $paragraph -replace '\[([^\]]+)\]\([^)]+\)', '$1'
-        $plain = $withoutLinks -replace '`' -replace '\s+', ' '
-        "<maml:para>$(Format-Text $plain)</maml:para>"
+        Format-Paragraph $paragraph
     }
     '</maml:description>'
 }
 
 # The cmdlet's own page comes before the shared parameters. An item may go on in indented lines.
-function Find-Description([string] $Name, [string] $Page) {
-    $item = [regex]::Match("$Page`n$SharedParameters", "(?m)^- ``-$Name``: (.+(?:\n  .+)*)")
-    if (-not $item.Success) { throw "Neither the cmdlet's page nor docs/reference.md describes -$Name." }
-    $item.Groups[1].Value
+function Find-Description($Command, [string] $Name) {
+    $isStep = $Command.ImplementingType.IsSubclassOf([SaeTools.Commands.StepCommand])
+    $kind = $isStep ? '(?: of a later step)?' : ''
+    $pages = "$(Read-CommandPage $Command)`n$SharedParameters"
+    $item = [regex]::Match($pages, "(?m)^- ``-$Name``${kind}: (.+(?:\n  .+)*)")
+    if (-not $item.Success) { throw "Neither the page of $Command nor docs/reference.md describes -$Name." }
+    $item.Groups[1].Value -replace '\s+', ' '
+}
+
+# The cmdlet's own value, or where that is empty, what the description says happens without the parameter.
+function Find-Default($Command, $Parameter, [string] $Description) {
+    if ($Parameter.IsMandatory) { return 'None' }
+    if ($Parameter.ParameterType -eq [switch]) { return 'False' }
+    $value = [Activator]::CreateInstance($Command.ImplementingType).($Parameter.Name)
+    if ("$value") { return $value -join ', ' }
+    $saying = '(?:The default is|[Bb]y default,?) (?<default>.+?)(?:[.;](?: |$))|(?<default>`\w+`) \(default'
+    $Description -cmatch $saying ? $Matches.default : 'None'
 }
 
 function Format-PipelineInput($Parameter) {
@@ -47,7 +79,8 @@ function Format-PipelineInput($Parameter) {
     $ways ? "True ($($ways -join ', '))" : 'False'
 }
 
-function Format-Parameter($Parameter, [string] $Page) {
+function Format-Parameter($Command, $Parameter) {
+    $description = Find-Description $Command $Parameter.Name
     $type = ([Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType).Name
     $choices = $Parameter.Attributes.Where({ $_ -is [ValidateSet] }).ValidValues
     $takesWildcards = [bool] $Parameter.Attributes.Where({ $_ -is [SupportsWildcards] })
@@ -57,7 +90,7 @@ function Format-Parameter($Parameter, [string] $Page) {
     " pipelineInput='$(Format-PipelineInput $Parameter)' globbing='$(Format-Flag $takesWildcards)'"
     " aliases='$($Parameter.Aliases -join ', ')'>"
     "<maml:name>$($Parameter.Name)</maml:name>"
-    Format-Description (Find-Description $Parameter.Name $Page)
+    Format-Description $description
     if ($choices) {
         '<command:parameterValueGroup>'
         foreach ($choice in $choices) {
@@ -67,28 +100,54 @@ function Format-Parameter($Parameter, [string] $Page) {
     }
     if ($type -ne 'SwitchParameter') { "<command:parameterValue required='true'>$type</command:parameterValue>" }
     Format-Type $type
+    "<dev:defaultValue>$(Format-Plain (Find-Default $Command $Parameter $description))</dev:defaultValue>"
     '</command:parameter>'
 }
 
-function Format-OwnParameters($Parameters, [string] $Page) {
+function Format-OwnParameters($Command, $Parameters) {
     $Parameters |
         Where-Object Name -NotIn ([Management.Automation.Cmdlet]::CommonParameters) |
-        ForEach-Object { Format-Parameter $_ $Page }
+        ForEach-Object { Format-Parameter $Command $_ }
+}
+
+# A piped parameter takes the kinds of row that its description names, or else its declared type.
+function Format-InputTypes($Command, $Parameters) {
+    $piped = $Parameters.Where({ $_.ValueFromPipeline -or $_.ValueFromPipelineByPropertyName })
+    if (-not $piped) { "<command:inputType>$(Format-Type None)</command:inputType>" }
+    foreach ($parameter in $piped) {
+        $description = Find-Description $Command $parameter.Name
+        $rows = [regex]::Matches($description, '`(\w+)`').ForEach({ "SaeTools.$($_.Groups[1])" -as [type] }) -ne $null
+        $types = $rows ? $rows : $parameter.ParameterType
+        '<command:inputType>'
+        Format-Type ($types.FullName -join ', ')
+        Format-Description "-$($parameter.Name): $description"
+        '</command:inputType>'
+    }
 }
 
 function Format-Examples([string] $Page) {
     $number = 0
-    foreach ($example in [regex]::Matches($Page, '(?s)```powershell\n# (?<title>.+?)\n(?<code>.+?)\n```')) {
+    $pattern = '(?s)```powershell\n# (?<title>.+?)\n(?<code>.+?)\n```(?<remarks>.*?)(?=```|\z)'
+    foreach ($example in [regex]::Matches($Page, $pattern)) {
         $number++
         '<command:example>'
         "<maml:title>Example ${number}: $(Format-Text $example.Groups['title'].Value)</maml:title>"
-        "<dev:code>$(Format-Text $example.Groups['code'].Value)</dev:code><dev:remarks />"
+        "<dev:code>$(Format-Text $example.Groups['code'].Value)</dev:code>"
+        "<dev:remarks>$(Format-Paragraph $example.Groups['remarks'].Value)</dev:remarks>"
         '</command:example>'
+    }
+}
+
+function Format-RelatedLinks([string] $Page) {
+    $pages = [regex]::Matches($Page, '(?<=\()docs/[^)]+').Value | Select-Object -Unique
+    foreach ($name in @('about_SaeTools') + $pages) {
+        "<maml:navigationLink><maml:linkText>$name</maml:linkText><maml:uri /></maml:navigationLink>"
     }
 }
 
 function Format-Command($Command) {
     $page = Read-CommandPage $Command
+    $parameters = @($Command.ParameterSets.Parameters | Sort-Object Name -Unique)
     $prose = ($page -split '(?m)^(?:- `-|```)')[0].Trim()
     $synopsis, $paragraphs = $prose -split "`n`n"
 
@@ -101,20 +160,24 @@ function Format-Command($Command) {
     '<command:syntax>'
     foreach ($set in $Command.ParameterSets) {
         "<command:syntaxItem><maml:name>$($Command.Name)</maml:name>"
-        Format-OwnParameters $set.Parameters $page
+        Format-OwnParameters $Command $set.Parameters
         '</command:syntaxItem>'
     }
     '</command:syntax><command:parameters>'
-    Format-OwnParameters ($Command.ParameterSets.Parameters | Sort-Object Name -Unique) $page
-    '</command:parameters><command:returnValues>'
+    Format-OwnParameters $Command $parameters
+    '</command:parameters><command:inputTypes>'
+    Format-InputTypes $Command $parameters
+    '</command:inputTypes><command:returnValues>'
     foreach ($output in $Command.OutputType) {
         "<command:returnValue>$(Format-Type $output.Name)</command:returnValue>"
     }
-    '</command:returnValues><command:examples>'
+    '</command:returnValues><maml:alertSet><maml:alert>'
+    Format-Paragraph "$WhereDocsAre The examples run in a copy of its samples folder."
+    '</maml:alert></maml:alertSet><command:examples>'
     Format-Examples $page
-    '</command:examples><command:relatedLinks><maml:navigationLink>'
-    '<maml:linkText>about_SaeTools</maml:linkText><maml:uri />'
-    '</maml:navigationLink></command:relatedLinks></command:command>'
+    '</command:examples><command:relatedLinks>'
+    Format-RelatedLinks $page
+    '</command:relatedLinks></command:command>'
 }
 
 function Format-CommandHelp($Commands) {
@@ -139,6 +202,7 @@ function Format-AboutTopic([string] $Overview, $Commands) {
         $synopsis = ((Read-CommandPage $command) -split "`n")[0]
         '      {0,-27}{1}' -f $command.Name, $synopsis
     }
+    "`nSEE ALSO`n    $WhereDocsAre"
 }
 
 $overview, $SharedParameters = (Read-Page "$Root/docs/reference.md") -split '(?m)^## Shared parameters', 2

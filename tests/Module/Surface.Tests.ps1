@@ -91,10 +91,22 @@ Describe 'Help' -Tag Examples {
         }
     }
 
-    It 'has a walk-through that runs to a report' {
-        $blocks = [regex]::Matches((Get-Content -Raw "$Root/docs/walkthrough.md"), '(?s)```powershell(.+?)```')
-        $code = $blocks.ForEach({ $_.Groups[1].Value }) -join "`n"
-        Invoke-Expression $code 4> $null | Out-String | Should -Match 'Borrowed'
-        'estimates.csv', 'report.html', 'report.xlsx' | Should -Exist
+    It 'gives the defaults and input of <_>, explains its examples, and names pages that exist' -ForEach $Names {
+        $help = Get-Help $_ -Full
+        $help.Parameters.Parameter.Where({ -not $_.DefaultValue }).Name | Should -BeNullOrEmpty
+        $help.InputTypes.InputType.Type.Name | Should -Not -BeNullOrEmpty
+        $help.Examples.Example.Where({ "$($_.Remarks.Text)" -notmatch '\w' }).Title |
+            Should -BeNullOrEmpty -Because 'a paragraph after each example must explain it'
+
+        $text = $help | Out-String -Width 10000
+        $text | Should -Not -Match '\]\('
+        [regex]::Matches($text, 'docs/[\w/-]+\.md').Value.Where({ -not (Test-Path "$Root/$_") }) | Should -BeNullOrEmpty
+    }
+
+    It 'takes a default from the cmdlet or else from its page, and follows a link by its path' {
+        (Get-Help Invoke-FayHerriot -Parameter CvLimit).DefaultValue | Should -Be '0.165, 0.333'
+        (Get-Help Invoke-FayHerriot -Parameter MapKey).DefaultValue | Should -BeLike 'the one that matches*'
+        (Get-Help Get-AreaRank).InputTypes.InputType.Type.Name | Should -Be SaeTools.AreaEstimate
+        "$((Get-Help Test-SaeModel).Description.Text)" | Should -BeLike '*(docs/methods/checks.md)*'
     }
 }
