@@ -10,7 +10,7 @@ internal static class SurveyOracle
     public static Table Records { get; } = Derive(Load("survey.csv"), Load("survey-factors.csv"));
 
     public static TheoryData<string> Designs =>
-        ["Clusters", "Counts", "Fractions", .. Enum.GetNames<ReplicateMethod>()];
+        ["Clusters", "Counts", "Fractions", "SDR", "BRR", "Fay", "JK1", "Bootstrap"];
 
     public static SurveyDesign Design(string name, string area)
     {

@@ -11,6 +11,10 @@ internal sealed class ReplicateWeights(ReplicateDesign design, string weight, st
     /// <summary>Calibration and sampling fractions move the spread a little. A wrong method moves it more.</summary>
     private const double SpreadFactor = 2;
 
+    /// <summary>A jackknife by stratum, taken for JK1, has a spread near n/(n − 1) for strata of n clusters.</summary>
+    private const double StratifiedSpread = 1.15;
+
+    private readonly double[] _scales = design.Scales(columns.Length);
     private readonly double[] _sums = new double[columns.Length];
     private double _weightSum;
     private double _weightSquares;
@@ -19,9 +23,9 @@ internal sealed class ReplicateWeights(ReplicateDesign design, string weight, st
     public string[] Columns => columns;
 
     /// <summary>
-    /// scale·ΣΣ(wᵣ − w)²/Σw². Every method makes it 1, since the variance of one record's total is its square.
+    /// Σ scaleᵣ·Σ(wᵣ − w)²/Σw². Every method makes it 1, since the variance of one record's total is its square.
     /// </summary>
-    private double Spread => design.Scale(columns.Length) * _changeSquares / _weightSquares;
+    private double Spread => _changeSquares / _weightSquares;
 
     /// <param name="replicates">A column of weights for each replicate.</param>
     public void Add(double[] weights, double[][] replicates)
@@ -33,7 +37,7 @@ internal sealed class ReplicateWeights(ReplicateDesign design, string weight, st
         {
             _sums[r] += Kernels.Sum(replicates[r]);
             Kernels.AddScaled(replicates[r], -1, weights, changes);
-            _changeSquares += Kernels.Dot(changes, changes);
+            _changeSquares += _scales[r] * Kernels.Dot(changes, changes);
         }
     }
 
@@ -55,7 +59,15 @@ internal sealed class ReplicateWeights(ReplicateDesign design, string weight, st
             context.Warn(
                 $"The replicate weights vary {Wording.Number(Spread, 2)} times as much as those of -ReplicateMethod "
                     + $"{design.Method} do, so the variances are probably off by that factor{excuse}. "
-                    + "Check the method, and any -FayFactor, in the survey's documentation."
+                    + "Check the method, and any -FayFactor or -ReplicateScale, in the survey's documentation."
+            );
+        }
+        else if (design.Method == ReplicateMethod.JK1 && Spread > StratifiedSpread)
+        {
+            context.Warn(
+                $"The replicate weights vary {Wording.Number(Spread, 2)} times as much as those of -ReplicateMethod "
+                    + "JK1 do. If each drops a cluster within one stratum, the variances are too large by that "
+                    + "factor: give -ReplicateMethod JKn with -ReplicateScale."
             );
         }
     }

@@ -16,13 +16,14 @@ public sealed record Estimand(Statistic? Statistic = null, string? Denominator =
     internal bool IsTotal => Statistic == Survey.Statistic.Total;
 
     /// <summary>The quantile's share; null for a mean, a total or a ratio.</summary>
-    internal double? Share => Statistic == Survey.Statistic.Median ? Quantile ?? 0.5 : Quantile;
+    internal double? Share => Statistic == Survey.Statistic.Median ? 0.5 : Quantile;
 
     internal void RequireConsistent(SurveyDesign design)
     {
         if (IsTotal && design.Weight is null)
             throw SurveyDesign.Contradiction("A total needs the survey's weights. Name their column with -Weight.");
-        if (Quantile is not null && Statistic is not (null or Survey.Statistic.Median))
+        bool isMedian = Statistic == Survey.Statistic.Median && Quantile == 0.5;
+        if (Quantile is not null && Statistic is not null && !isMedian)
             throw SurveyDesign.Contradiction($"-Quantile and -Statistic {Statistic} differ. Leave out one of them.");
         if (Quantile is not (null or (> 0 and < 1)))
             throw SurveyDesign.Contradiction("-Quantile is a share between 0 and 1: the lower quartile is 0.25.");

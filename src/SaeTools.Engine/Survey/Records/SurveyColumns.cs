@@ -27,6 +27,12 @@ internal sealed class SurveyColumns
                 $"-ReplicateWeight leaves out {Wording.Count(leftOut.Length, "column")} named like the replicates "
                     + $"({Wording.FirstFew(leftOut)}). A variance needs them all: end the wildcard with *."
             );
+        if (ReplicateDesign.Families(Replicates) is [string first, _, ..] families)
+            context.Warn(
+                $"-ReplicateWeight takes in {families.Length} series of columns, which begin with "
+                    + $"{Wording.FirstFew(families)}. The variances are wrong unless all belong to -Weight: "
+                    + $"name its own series, as in '{first.TrimEnd([.. "0123456789"])}[0-9]*'."
+            );
     }
 
     public string[] Labels { get; }

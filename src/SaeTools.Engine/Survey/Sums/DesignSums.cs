@@ -9,7 +9,7 @@ internal abstract class DesignSums
         if (survey.Design.Replicates is { } replicates)
         {
             int count = survey.Columns.Replicates.Length;
-            return new ReplicateSums(terms, count, replicates.Scale(count));
+            return new ReplicateSums(terms, replicates.Scales(count), replicates.DegreesOfFreedom(count));
         }
         return survey.Design.HasOnlyWeights ? new PoissonSums(terms) : new StratifiedSums(terms, survey.Strata);
     }

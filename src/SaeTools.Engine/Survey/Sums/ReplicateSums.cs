@@ -1,7 +1,7 @@
 namespace SaeTools.Engine.Survey;
 
-/// <summary>The variance between replicates: scale·Σ(θ_r − θ)², about the full sample's estimate θ.</summary>
-internal sealed class ReplicateSums(int termCount, int count, double scale) : DesignSums
+/// <summary>The variance between replicates: Σ scale_r·(θ_r − θ)², about the full sample's estimate θ.</summary>
+internal sealed class ReplicateSums(int termCount, double[] scales, int degreesOfFreedom) : DesignSums
 {
     /// <summary>A replicate's Σwx is 0 if it is below this share of the full sample's, which is round-off.</summary>
     private const double EmptyShare = 1e-10;
@@ -9,7 +9,7 @@ internal sealed class ReplicateSums(int termCount, int count, double scale) : De
     private readonly double[] _totals = new double[termCount];
 
     /// <summary>For each term, how far each replicate's total lies from the full sample's.</summary>
-    private readonly double[][] _changes = [.. Enumerable.Range(0, termCount).Select(_ => new double[count])];
+    private readonly double[][] _changes = [.. Enumerable.Range(0, termCount).Select(_ => new double[scales.Length])];
 
     public override void Add(ReadOnlySpan<double> terms, SurveyBatch batch, int row)
     {
@@ -26,11 +26,11 @@ internal sealed class ReplicateSums(int termCount, int count, double scale) : De
     }
 
     public override double Covariance(Linearised a, Linearised b) =>
-        scale * Enumerable.Range(0, count).Sum(r => Deviation(a, r) * Deviation(b, r));
+        Enumerable.Range(0, scales.Length).Sum(r => scales[r] * Deviation(a, r) * Deviation(b, r));
 
-    public override long DegreesOfFreedom(int value, long units) => count - 1;
+    public override long DegreesOfFreedom(int value, long units) => degreesOfFreedom;
 
-    public override int EmptyReplicates(Linearised a) => Enumerable.Range(0, count).Count(r => IsEmpty(a, r));
+    public override int EmptyReplicates(Linearised a) => Enumerable.Range(0, scales.Length).Count(r => IsEmpty(a, r));
 
     /// <summary>θ_r − θ. A replicate without an estimate adds nothing.</summary>
     public double Deviation(Linearised a, int replicate)

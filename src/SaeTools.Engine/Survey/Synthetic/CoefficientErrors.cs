@@ -40,10 +40,10 @@ internal sealed class CoefficientErrors
                 applied => TimesDirectInfluences(applied, records, direct)
             );
         }
-        double scale = replicates.Scale(records.Replicates.Length);
+        double[] scales = replicates.Scales(records.Replicates.Length);
         return new CoefficientErrors(
             [.. regressions.SelectMany(regression => Deviations(regression, records, context))],
-            deviations => Array.ConvertAll(deviations, deviation => scale * deviation),
+            deviations => [.. deviations.Select((deviation, r) => scales[r] * deviation)],
             applied => [.. direct.Areas.Select(area => TimesDirectDeviations(applied, area))]
         );
     }

@@ -51,11 +51,14 @@ public sealed class GetDirectEstimateCommand : SaeCommand, ISurveyParameters
     [Parameter, ValidateNotNullOrEmpty, SupportsWildcards, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? ReplicateWeight { get; set; }
 
-    [Parameter, ValidateSet("SDR", "BRR", "Fay", "JK1", "Bootstrap")]
+    [Parameter, ValidateSet("SDR", "BRR", "Fay", "JK1", "Bootstrap", "JKn", "JK2", "Custom")]
     public string? ReplicateMethod { get; set; }
 
     [Parameter]
     public double? FayFactor { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public double[]? ReplicateScale { get; set; }
 
     [Parameter, ValidateSet("Mean", "Total", "Median")]
     public string Statistic { get; set; } = "Mean";

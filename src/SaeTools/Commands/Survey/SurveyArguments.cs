@@ -26,6 +26,8 @@ internal interface ISurveyParameters
     string? ReplicateMethod { get; }
 
     double? FayFactor { get; }
+
+    double[]? ReplicateScale { get; }
 }
 
 /// <summary>Turns those parameters into the engine's design.</summary>
@@ -44,7 +46,8 @@ internal static class SurveyArguments
                 given.ReplicateWeight,
                 ChoiceIfGiven<ReplicateMethod>(given.ReplicateMethod),
                 given.FayFactor,
-                Matches
+                Matches,
+                given.ReplicateScale
             ),
         };
 
