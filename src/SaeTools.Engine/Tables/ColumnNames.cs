@@ -31,6 +31,12 @@ public static partial class ColumnNames
         return candidate;
     }
 
+    /// <summary>The column in which an import keeps the lower bounds of another's cells, such as 250,000+.</summary>
+    public static string AtLeast(string name) => $"{name}_atleast";
+
+    /// <summary>The column in which an import keeps the upper bounds of another's cells, such as &lt;5.</summary>
+    public static string AtMost(string name) => $"{name}_atmost";
+
     internal static bool IsMargin(string name) => MarginPattern().IsMatch(name);
 
     /// <summary>B19013_001M for B19013_001E; null for a name that is not a Census estimate's.</summary>

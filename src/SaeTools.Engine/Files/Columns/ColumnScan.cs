@@ -10,6 +10,7 @@ internal sealed class ColumnScan
 
     private readonly HashSet<string> _zeros;
     private readonly Dictionary<string, int> _markerRows = [];
+    private readonly List<int> _censoredRows = [];
 
     public ColumnScan(SourceColumn column, DecimalMark mark, IReadOnlyList<string> zeros)
     {
@@ -30,6 +31,8 @@ internal sealed class ColumnScan
                 isMargin ??= ColumnNames.IsMargin(column.Name);
             Add(row, cell, cell.Value(mark, isMargin == true));
         }
+        HasFractions = Array.Exists(Values, value => double.IsFinite(value) && !double.IsInteger(value));
+        Censored = [.. _censoredRows.Select(row => CensoredCells.Of(column.Text(row), row, this)!.Value)];
     }
 
     public SourceColumn Column { get; }
@@ -44,7 +47,9 @@ internal sealed class ColumnScan
     /// <summary>The rows of the cells that are neither numbers nor markers.</summary>
     public List<int> Strays { get; } = [];
 
-    public List<int> Censored { get; } = [];
+    public List<CensoredCell> Censored { get; }
+
+    public bool HasFractions { get; }
 
     public bool HasZeros { get; }
 
@@ -67,7 +72,7 @@ internal sealed class ColumnScan
         if (value is null)
             Strays.Add(row);
         else if (cell.Kind == CellKind.Censored)
-            Censored.Add(row);
+            _censoredRows.Add(row);
         else if (cell.Kind == CellKind.Marker)
             _markerRows.TryAdd(PlainDash(Column.Text(row)), row);
     }

@@ -5,7 +5,9 @@ namespace SaeTools.Engine.Files;
 /// <summary>Turns a file's columns of text into columns of numbers where that is what they hold.</summary>
 internal sealed class ColumnTyper(char? separator, ImportOptions options, RunContext context)
 {
-    public List<Column> Type(IReadOnlyList<SourceColumn> columns)
+    /// <summary>The same columns, and after them those that hold the bounds of censored cells.</summary>
+    /// <param name="names">Those of all the file's columns.</param>
+    public List<Column> Type(IReadOnlyList<SourceColumn> columns, IEnumerable<string> names)
     {
         // A wrong guess costs only a second pass.
         DecimalMark guess = options.DecimalMark ?? (separator == ';' ? DecimalMark.Comma : DecimalMark.Point);
@@ -22,11 +24,15 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
         ColumnScan WithMark(ColumnScan scan) =>
             scan.Mark == mark ? scan : new ColumnScan(scan.Column, mark, options.ZeroValues);
         ColumnScan[] numeric = [.. scans.Where(HoldsNumbers).Select(WithMark)];
-        ApplyAnnotations(numeric, columns);
+        CensoredCells.ApplyAnnotations(numeric, columns);
         Dictionary<SourceColumn, Column> numbers = numeric.ToDictionary(scan => scan.Column, AsNumbers);
+        WarnOfStrays(numeric);
         WarnOfDashes(numeric);
-        WarnOfBounds(numeric);
-        return [.. columns.Select(column => numbers.GetValueOrDefault(column) ?? column.AsText(isKey: false))];
+        return
+        [
+            .. columns.Select(column => numbers.GetValueOrDefault(column) ?? column.AsText(isKey: false)),
+            .. CensoredCells.Columns(numeric, names, context),
+        ];
     }
 
     /// <summary>
@@ -44,33 +50,6 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
             || !markers.All(NumberText.CouldBeWord);
     }
 
-    /// <summary>
-    /// The Census API gives 250001 for a median of "250,000+", and says so only in a column beside it.
-    /// </summary>
-    private static void ApplyAnnotations(ColumnScan[] scans, IReadOnlyList<SourceColumn> columns)
-    {
-        Dictionary<string, SourceColumn> byName = columns.ToDictionary(
-            column => column.Name,
-            StringComparer.OrdinalIgnoreCase
-        );
-        foreach (ColumnScan scan in scans)
-        {
-            string? name = ColumnNames.CensusAnnotation(scan.Column.Name);
-            if (name is null || !byName.TryGetValue(name, out SourceColumn? notes))
-                continue;
-            for (int row = 0; row < notes.RowCount; row++)
-            {
-                if (double.IsNaN(scan.Values[row]) || !NumberText.IsBoundNote(notes.Text(row)))
-                    continue;
-                scan.Censored.Add(row);
-                scan.Values[row] = double.NaN;
-            }
-
-            // A bound is reported once, in the estimate's column.
-            Array.Find(scans, other => other.Column == notes)?.Censored.Clear();
-        }
-    }
-
     private DecimalMark DecideMark(ColumnScan[] scans) =>
         FileConvention.Decide(
             [.. scans.Where(scan => scan.Profile.IsNumeric).Select(scan => (scan.Column, scan.Profile))],
@@ -78,7 +57,7 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
             context
         );
 
-    private Column AsNumbers(ColumnScan scan)
+    private static Column AsNumbers(ColumnScan scan)
     {
         SourceColumn column = scan.Column;
         if (scan.Strays.Count == 0)
@@ -86,13 +65,25 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
         object?[] words = new object?[column.RowCount];
         foreach (int row in scan.Strays)
             words[row] = column.Text(row);
-        string[] others = [.. scan.Strays.Select(column.Text).Distinct().Skip(1)];
-        string also = others.Length == 0 ? "" : $" Also: {Wording.FirstFew(others)}.";
-        context.Warn(
-            $"{Wording.Count(scan.Strays.Count, "cell")} in a column of numbers stayed text, first "
-                + $"{column.Cite(scan.Strays[0])}. If that means no value, name it in -MissingValue.{also}"
-        );
         return new Column(column.Name, scan.Values, words);
+    }
+
+    /// <summary>One warning for the file, since a word for "no value" is usually in many columns.</summary>
+    private void WarnOfStrays(ColumnScan[] scans)
+    {
+        ColumnScan[] mixed = [.. scans.Where(scan => scan.Strays.Count > 0)];
+        if (mixed is not [ColumnScan first, ..])
+            return;
+        string[] others = [.. mixed.SelectMany(scan => scan.Strays.Select(scan.Column.Text)).Distinct().Skip(1)];
+        string also = others.Length == 0 ? "" : $" Also: {Wording.FirstFew(others)}.";
+        string[] names = [.. mixed.Select(scan => scan.Column.Name)];
+        string where = names is [_]
+            ? "a column of numbers"
+            : $"{names.Length} columns of numbers ({Wording.FirstFew(names)})";
+        context.Warn(
+            $"{Wording.Count(mixed.Sum(scan => scan.Strays.Count), "cell")} in {where} stayed text, first "
+                + $"{first.Column.Cite(first.Strays[0])}. If that means no value, name it in -MissingValue.{also}"
+        );
     }
 
     private void WarnOfDashes(ColumnScan[] scans)
@@ -104,15 +95,6 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
             context.Warn(
                 $"{dashed.Column.Cite(dashed.DashRow)} was read as missing, but the table has another sign for that, "
                     + "and some offices mean 0 by a dash. Give -ZeroValue '-' or -MissingValue '-'."
-            );
-    }
-
-    private void WarnOfBounds(ColumnScan[] scans)
-    {
-        if (Array.Find(scans, scan => scan.Censored.Count > 0) is { } first)
-            context.Warn(
-                $"{Wording.Count(scans.Sum(scan => scan.Censored.Count), "censored value")}, first "
-                    + $"{first.Column.Cite(first.Censored[0])}: a bound is not an estimate, so each is read as missing."
             );
     }
 }

@@ -15,9 +15,10 @@ internal static class GridTable
         var texts = new Column?[sources.Count];
         Column TextAt(int index) => texts[index] ??= sources[index].AsText(isKey: true);
 
-        int[] parts = FileKey.Find([.. sources.Select(column => column.Name)], TextAt, options, context);
+        string[] names = [.. sources.Select(column => column.Name)];
+        int[] parts = FileKey.Find(names, TextAt, options, context);
         SourceColumn[] others = [.. sources.Where((_, index) => !parts.Contains(index))];
-        List<Column> columns = new ColumnTyper(separator, options, context).Type(others);
+        List<Column> columns = new ColumnTyper(separator, options, context).Type(others, names);
         foreach (int part in parts.Order())
             columns.Insert(part, TextAt(part));
         return FileKey.WithArea(columns, parts);

@@ -16,7 +16,10 @@ internal static class NumberText
     private const string Currencies = "$€£¥₹";
     private const string EurostatFlags = "bcdefimnprsuz";
     private const int MostFlags = 4;
-    private const int LongestMarker = 4;
+    private const int LongestMarker = 10;
+
+    /// <summary>CDC WONDER's word for a rate from fewer than 20 deaths. It may follow the rate, in brackets.</summary>
+    private const string Unreliable = "Unreliable";
 
     private static readonly HashSet<string> Markers = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -51,6 +54,7 @@ internal static class NumberText
         "n.a.",
         "<NA>",
         "\\N",
+        Unreliable,
     };
 
     private static ReadOnlySpan<double> PowersOfTen =>
@@ -71,7 +75,24 @@ internal static class NumberText
     }
 
     /// <summary>Whether a marker could as well be a word: F for female, NA for Namibia.</summary>
-    public static bool CouldBeWord(string marker) => marker.Length <= 2 && marker.All(char.IsAsciiLetter);
+    public static bool CouldBeWord(string marker) =>
+        marker is Unreliable || (marker.Length <= 2 && marker.All(char.IsAsciiLetter));
+
+    /// <summary>The number in a cell such as 250,000+ or &lt;5, and its side; null for any other cell.</summary>
+    public static (CellReading Limit, bool IsLower)? Bound(ReadOnlySpan<char> text)
+    {
+        text = text.Trim();
+        if (text.IsEmpty || text.Length > LongestNumber)
+            return null;
+        text = text.ContainsAnyInRange('０', '９') ? Narrowed(text) : text;
+        text = WithoutFlags(text);
+        bool isLeading = text is ['<' or '>' or '≤' or '≥', ..];
+        if (!isLeading && text is not [.., '+' or '-'])
+            return null;
+        bool isLower = isLeading ? text[0] is '>' or '≥' : text[^1] == '+';
+        CellReading? limit = ReadDecorated(isLeading ? text[1..].TrimStart('=') : text[..^1]);
+        return limit is { Kind: CellKind.Number } number ? (number, isLower) : null;
+    }
 
     /// <summary>Whether a Census annotation says that its estimate is only a bound: "250,000+" or "median-".</summary>
     public static bool IsBoundNote(string? text) =>
@@ -163,10 +184,9 @@ internal static class NumberText
             return new CellReading(CellKind.Controlled);
         if (text.Length <= LongestMarker && Markers.Contains(text.ToString()))
             return new CellReading(CellKind.Marker);
-        if (text[^1] is not ('+' or '-') && text[0] is not ('<' or '>'))
-            return ReadDecorated(text);
-        ReadOnlySpan<char> bound = text[0] is '<' or '>' ? text[1..] : text[..^1];
-        return ReadDecorated(bound)?.Kind == CellKind.Number ? new CellReading(CellKind.Censored) : null;
+        if (text.EndsWith($"({Unreliable})"))
+            return ReadDecorated(text[..text.LastIndexOf('(')]);
+        return Bound(text) is null ? ReadDecorated(text) : new CellReading(CellKind.Censored);
     }
 
     private static CellReading? ReadDecorated(ReadOnlySpan<char> text)

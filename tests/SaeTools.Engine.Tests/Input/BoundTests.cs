@@ -1,0 +1,46 @@
+using static SaeTools.Engine.Tests.ImportSupport;
+
+namespace SaeTools.Engine.Tests;
+
+public class BoundTests
+{
+    [Fact]
+    public void Bounds_are_kept_after_the_other_columns()
+    {
+        Table table = Read("y,id,x\n\"250,000+\",A,1.5\n<5,B,≤0.5\n7,C,2\n>= 9,D,3", new() { Area = "id" });
+        string[] names = ["Area", "y", "id", "x", "y_atleast", "y_atmost", "x_atmost"];
+        Assert.Equal(names, table.Columns.Select(column => column.Name));
+        Assert.Equal(",A,1.5,250000,,|,B,,,5,0.5|7,C,2,,,|,D,3,9,,", Rows(table));
+    }
+
+    [Theory]
+    [InlineData("id;y\nA;2.500+\nB;7", 2500)]
+    [InlineData("id;y\nA;2,500+\nB;7,25", 2.5)]
+    [InlineData("id;y\nA;>0,5\nB;7", 0.5)]
+    public void A_bound_follows_the_numbers_beside_it(string text, double expected) =>
+        Assert.Equal([expected, null], Read(text).Cells("y_atleast"));
+
+    [Fact]
+    public void A_Census_annotation_gives_its_estimate_a_bound()
+    {
+        Table table = Read("id,B1_001E,B1_001EA\nA,250001,\"250,000+\"\nB,2499,median-\nC,7,");
+        Assert.Equal([250_000.0, null, null], table.Cells("B1_001E_atleast"));
+        Assert.Equal([null, 2_499.0, null], table.Cells("B1_001E_atmost"));
+    }
+
+    [Fact]
+    public void Unreliable_is_no_value_among_numbers_and_a_word_elsewhere()
+    {
+        const string Text = "id,rate,flag\nA,Unreliable,Unreliable\nB,2.5 (Unreliable),\nC,3.5,";
+        Assert.Equal("A,,Unreliable|B,2.5,|C,3.5,", Rows(Read(Text)));
+        Assert.Empty(Warnings(Text));
+    }
+
+    [Fact]
+    public void Words_in_many_columns_get_one_warning() =>
+        Assert.Equal(
+            "2 cells in 2 columns of numbers ('x', 'y') stayed text, first 'oops' (line 3, column 'x'). "
+                + "If that means no value, name it in -MissingValue. Also: 'gone'.",
+            Warnings("id,x,y\nA,1,2\nB,oops,3\nC,4,gone\nD,5,6")
+        );
+}
