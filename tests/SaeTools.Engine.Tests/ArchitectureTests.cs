@@ -21,6 +21,7 @@ public class ArchitectureTests
         "Publishing",
         "Selection",
         "Survey",
+        "Units",
         "Diagnostics",
         "Reports",
     ];

@@ -1,5 +1,5 @@
-using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Files;
+using SaeTools.Engine.Units;
 using static SaeTools.Studies.Simulation;
 
 namespace SaeTools.Studies;

@@ -1,9 +1,9 @@
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Geometry;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Resampling;
+using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Diagnostics;
 

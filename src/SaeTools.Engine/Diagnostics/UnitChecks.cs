@@ -1,10 +1,10 @@
 using MathNet.Numerics.Statistics;
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Geometry;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Resampling;
+using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Diagnostics;
 

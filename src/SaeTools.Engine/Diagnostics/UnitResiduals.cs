@@ -1,6 +1,6 @@
-using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Numerics;
+using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Diagnostics;
 

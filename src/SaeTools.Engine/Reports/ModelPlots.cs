@@ -1,11 +1,11 @@
 using OxyPlot;
 using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Binomial;
 using SaeTools.Engine.Models.Robust;
+using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Reports;
 

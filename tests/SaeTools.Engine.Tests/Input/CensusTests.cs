@@ -1,6 +1,6 @@
 using System.Text;
-using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Files;
+using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Tests;
 

@@ -1,11 +1,11 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using SaeTools.Engine.Diagnostics;
-using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Resampling;
+using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Tests;
 

@@ -1,11 +1,11 @@
 using System.Management.Automation;
 using SaeTools.Engine;
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Tables;
+using SaeTools.Engine.Units;
 using SaeTools.Pipeline;
 
 namespace SaeTools.Commands;

@@ -1,9 +1,10 @@
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>One reading of a census, which sums its units into their areas and keeps none of them.</summary>
 /// <param name="sampledOf">An area's number in the sample, from its number and name in the census.</param>

@@ -1,6 +1,6 @@
 using SaeTools.Engine.Formulas;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>
 /// Finds covariates that lie farther outside the survey's range than that range is wide. One such census unit, or a

@@ -2,7 +2,7 @@ using SaeTools.Engine.Files;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>Gives census records, a batch at a time, the survey's design columns.</summary>
 internal sealed class CensusCoder

@@ -1,9 +1,10 @@
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>
 /// What a unit-level model is fitted with, and what it is applied to: a population's means, or a census.

@@ -4,7 +4,7 @@ using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>The survey records that a unit-level model can use, and its fit to them.</summary>
 internal sealed class SurveyUnits

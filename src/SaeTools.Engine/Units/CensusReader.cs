@@ -1,8 +1,9 @@
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>Applies a fit to a census of any size, and makes the table of its areas.</summary>
 internal sealed class CensusReader(

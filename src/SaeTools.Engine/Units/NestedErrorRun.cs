@@ -1,6 +1,7 @@
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models.NestedError;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>A unit-level model with its survey records. The fit's vectors are already on the published scale.</summary>
 internal sealed class NestedErrorRun(NestedErrorFit fit, IReadOnlyList<Indicator> indicators, SurveyUnits survey)

@@ -1,6 +1,6 @@
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>Follows census columns, such as a region, for as long as they have one value in each area.</summary>
 internal sealed class AreaConstants(IEnumerable<string> names)

@@ -1,9 +1,10 @@
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>From survey records, and a population's means or a census, to estimates of areas.</summary>
 public sealed class NestedErrorEstimator

@@ -1,10 +1,11 @@
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Models.Posterior;
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>
 /// Publishes a unit-level fit as ordinary rows, with the sample's plain means as their direct estimates.

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using SaeTools.Engine.Numerics;
 
-namespace SaeTools.Engine.Estimation;
+namespace SaeTools.Engine.Numerics;
 
 /// <summary>
 /// The moments of g(Z) = 1/(1 + exp(−Z)) for a normal Z, by the trapezoid rule, whose error is exponentially small once

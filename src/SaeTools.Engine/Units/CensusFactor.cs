@@ -1,7 +1,7 @@
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Estimation.Units;
+namespace SaeTools.Engine.Units;
 
 /// <summary>
 /// Pairs a factor's labels in the census with its levels in the survey. Each must have all of the other's.
