@@ -11,6 +11,9 @@ $rows = Import-AreaData "$folder/table.csv"
 $spatial = $fit + @{ Neighbor = "$folder/neighbors.csv" }
 Write-BaselineRow 'BYM with MSE' (Measure-Median { $rows | Invoke-FayHerriot @spatial })
 Write-BaselineRow 'SAR with MSE' (Measure-Median { $rows | Invoke-FayHerriot @spatial -Spatial SAR })
+$spokes = $rows | Select-Object -Skip 1 @{ n = 'Area'; e = { $rows[0].Area } }, @{ n = 'Neighbor'; e = 'Area' }
+$hub = $fit + @{ Neighbor = @(Get-AreaNeighbor "$folder/neighbors.csv") + $spokes; Spatial = 'SAR' }
+Write-BaselineRow 'SAR where one area neighbours all others' (Measure-Median { $rows | Invoke-FayHerriot @hub })
 $bym = $rows | Invoke-FayHerriot @spatial
 Write-BaselineRow 'BYM bootstrap, 200 replicates' (Measure-Median { $bym | Get-BootstrapMse 200 } -Runs 3)
 

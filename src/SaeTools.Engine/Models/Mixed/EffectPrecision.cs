@@ -25,9 +25,17 @@ internal record struct PrecisionEntry(int A, int B, double Constant, double Line
 /// <summary>
 /// The sparse precision Q = F'F of an effect of variance 1, where the rows of F are its contrasts. Constraints border Q
 /// as Lagrange multipliers, so that its inverse holds the effect's covariance K even where F'F is singular.
+/// A contrast f of very many variables would fill Q with ff'. It borders the other contrasts' Q₀ instead, as
+/// [Q₀ f; f' −1], which has the same inverse Q⁻¹ in its corner and, but for the sign, the same determinant.
 /// </summary>
 internal sealed class EffectPrecision
 {
+    /// <summary>The square of a contrast with up to so many variables costs next to nothing.</summary>
+    private const int MostInShortContrast = 50;
+
+    /// <summary>A border pays for a contrast of so many times the mean length, not where all are long.</summary>
+    private const int LongContrastRatio = 5;
+
     public EffectPrecision(int variables, IReadOnlyList<Contrast> contrasts, IReadOnlyList<ZeroSums> constraints)
     {
         Contrasts = contrasts;
@@ -47,10 +55,20 @@ internal sealed class EffectPrecision
                     border.Add(new PrecisionEntry(sums.Members[i], multipliers[row], sums.Weights[row][i], 0, 0));
             }
         }
+
+        double meanLength = contrasts.Average(contrast => contrast.Variables.Length);
+        double longest = Math.Max(MostInShortContrast, LongContrastRatio * meanLength);
+        ILookup<bool, Contrast> byLength = contrasts.ToLookup(contrast => IsLong(contrast, longest));
+        foreach (Contrast contrast in byLength[true])
+        {
+            int multiplier = Size++;
+            sets.Add(new ConstraintSet(contrast.Variables, [multiplier], Anchors: [contrast.Variables[0]]));
+            border.AddRange(BorderOf(contrast, multiplier));
+        }
         Constraints = sets;
-        Cliques = [.. contrasts.Select(contrast => contrast.Variables), .. border.Select(Ends)];
+        Cliques = [.. byLength[false].Select(contrast => contrast.Variables), .. border.Select(Ends)];
         Pattern = new SparsePattern(Size, Cliques, sets);
-        Entries = [.. SumOfSquares(), .. border];
+        Entries = [.. SumOfSquares(byLength[false]), .. border];
         Slots = SlotsIn(Pattern, 0);
         DiagonalSlots = [.. Enumerable.Range(0, variables).Select(variable => Pattern.Slot(variable, variable))];
     }
@@ -82,13 +100,33 @@ internal sealed class EffectPrecision
 
     private static int[] Ends(PrecisionEntry entry) => [entry.A, entry.B];
 
-    /// <summary>F'F, with each entry once.</summary>
-    private List<PrecisionEntry> SumOfSquares()
+    /// <summary>
+    /// Only an autoregression's contrasts are taken out. Each leads with its own area, and with that area held at 0 the
+    /// other contrasts are a proper autoregression, as an anchor must ensure.
+    /// </summary>
+    private static bool IsLong(Contrast contrast, double longest) =>
+        contrast.Slopes is not null && contrast.Variables.Length > longest;
+
+    private static IEnumerable<PrecisionEntry> BorderOf(Contrast contrast, int multiplier)
+    {
+        for (int i = 0; i < contrast.Variables.Length; i++)
+            yield return new PrecisionEntry(
+                contrast.Variables[i],
+                multiplier,
+                contrast.Weights[i],
+                contrast.Slopes![i],
+                0
+            );
+        yield return new PrecisionEntry(multiplier, multiplier, -1, 0, 0);
+    }
+
+    /// <summary>F'F over those contrasts, with each entry once.</summary>
+    private List<PrecisionEntry> SumOfSquares(IEnumerable<Contrast> contrasts)
     {
         List<PrecisionEntry> entries = [];
         int[] entryOfSlot = new int[Pattern.Slots];
         Array.Fill(entryOfSlot, -1);
-        foreach ((int[] variables, double[] weights, double[]? givenSlopes) in Contrasts)
+        foreach ((int[] variables, double[] weights, double[]? givenSlopes) in contrasts)
         {
             double[] slopes = givenSlopes ?? new double[variables.Length];
             for (int i = 0; i < variables.Length; i++)

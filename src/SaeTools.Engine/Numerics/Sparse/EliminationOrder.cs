@@ -111,7 +111,8 @@ internal static class EliminationOrder
             int[] deferred = [.. set.Multipliers, .. set.Anchors];
             foreach (int variable in deferred)
                 isDeferred[variable] = true;
-            followers[set.Members.Max(member => places[member])] = deferred;
+            int last = set.Members.Max(member => places[member]);
+            followers[last] = [.. followers[last] ?? [], .. deferred];
         }
 
         List<int> result = new(order.Length);

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using SaeTools.Engine.Geometry;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Numerics;
@@ -21,6 +22,42 @@ public class MixedModelTests
             Parameter[] coefficients = [.. set.Origin.Summary.Parameters.Take(2)];
             Close(estimates, coefficients.Select(coefficient => coefficient.Estimate), 1e-6);
             Close(errors, coefficients.Select(coefficient => coefficient.StandardError), 1e-6);
+        });
+
+    [Fact]
+    public void SarWithHubsStaysSparseAndAgreesWithDenseMatrices() => ForAll(4, draws =>
+        {
+            const int Areas = 90;
+            MixedRow Row(int area)
+            {
+                double x = draws.Uniform(0, 1);
+                double y = area % 9 == 1 ? double.NaN : 5 + x + Math.Sin(area / 3.0) + draws.Uniform(-1, 1);
+                return new MixedRow(area, 2015, area % 5, x, y, draws.Uniform(0.1, 0.3));
+            }
+
+            // A chain whose first two areas neighbour all others.
+            IEnumerable<NeighborPair> pairs =
+                from first in Enumerable.Range(0, Areas)
+                from second in Enumerable.Range(0, Areas)
+                where first != second && (Math.Min(first, second) < 2 || Math.Abs(first - second) == 1)
+                select new NeighborPair(first, second, draws.Uniform(1, 2));
+            var problem = new MixedProblem([.. Enumerable.Range(0, Areas).Select(Row)], [.. pairs])
+            {
+                Spatial = SpatialModel.SAR,
+                HasGroups = draws.Chance(0.5),
+            };
+            EstimateSet set = problem.Fit();
+            Assert.InRange(((MixedFit)((ModelRun)set.Origin).Fit).Structure.Pattern.Tallest, 1, 20);
+
+            var dense = new DenseMixedModel(problem);
+            Dictionary<string, double> point = PointOf(set);
+            Close(dense.Estimate(point), set.Estimate, 1e-7);
+            Close(dense.Mse(point, [.. point.Keys.Where(name => IsFree(point, name))]), set.Mse, 1e-4);
+            foreach ((string name, double value) in point)
+            {
+                foreach (double step in new[] { -1e-3, 1e-3 }.Where(step => IsAllowed(name, value + step)))
+                    Assert.True(dense.Height(DenseMixedModel.Moved(point, name, step)) < dense.Height(point) + 1e-7);
+            }
         });
 
     [Fact]
