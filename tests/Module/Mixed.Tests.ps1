@@ -156,7 +156,7 @@ Describe 'A combination that cannot be fitted' {
         @{ Naming = 'has period'; Run = { $Years + $Years[0] | Invoke-FayHerriot $Terms -Period year } }
         @{ Naming = 'matches an area'; Run = { $Energy | Invoke-FayHerriot $Terms -Neighbor $Strangers } }
         @{ Naming = 'already explain'; Run = { $Energy | Invoke-FayHerriot "$Terms + region + (1 | region)" } }
-        @{ Naming = 'cannot be used here'; Run = { $Energy | Invoke-LocalPolynomialFH "$Terms + (1 | region)" } }
+        @{ Naming = 'cannot be combined with'; Run = { $Energy | Invoke-LocalPolynomialFH "$Terms + (1 | region)" } }
         @{ Naming = 'AIC or BIC'; Run = { $Energy | Select-SaeModel $Terms -Neighbor $Map -Criterion xGAIC } }
     ) {
         $Run | Should -Throw "*$Naming*"

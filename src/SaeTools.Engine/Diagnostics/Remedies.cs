@@ -1,7 +1,6 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Models.Robust;
 
 namespace SaeTools.Engine.Diagnostics;
@@ -17,19 +16,8 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
     private readonly Indicator _indicator = run.Indicators[index];
     private bool? _findsOutliers;
 
-    private IEnumerable<CurveSummary> Curves => run.Summary.Curves;
-
-    /// <summary>Invoke-FayHerriot with straight terms and none of its options, any one of which can be added.</summary>
-    private bool IsPlain => TakesSplinesAndNeighbors && run.Fit is UnivariateFit && !Curves.Any();
-
-    private bool IsLocal => Curves.Any(curve => curve.MeanBandwidth is not null);
-
-    /// <summary>Splines, neighbours, periods and groups combine with each other and with nothing else.</summary>
-    private bool TakesSplinesAndNeighbors =>
-        run is { Fit: UnivariateFit or MixedFit } and not RobustRun
-        && Curves.All(curve => curve.Shape == nameof(Shape.Spline));
-
-    private SharedEffect? Spatial => (run.Fit as MixedFit)?.Structure.Dependence.Spatial;
+    /// <summary>The fitted model, but by REML, since advice may change the method too.</summary>
+    private ModelSpec Spec => run.Problem!.Spec with { Method = FitMethod.REML };
 
     /// <summary>What must be added to a step whose model takes REML or ML alone.</summary>
     private string ByLikelihood =>
@@ -37,7 +25,9 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
 
     private bool HasSampleSizes => _indicator.Response.SampleSize is not null;
 
-    private string? Robust => IsPlain && (_findsOutliers ??= FindsOutliers()) ? "try -Robust" : null;
+    private bool TakesRobust => !Spec.Robust && ModelRules.Allows(Spec with { Robust = true });
+
+    private string? Robust => TakesRobust && (_findsOutliers ??= FindsOutliers()) ? "try -Robust" : null;
 
     /// <summary>One transformation serves all indicators, so all their direct estimates must suit it.</summary>
     private string? Transformation
@@ -82,9 +72,10 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
         int values = _indicator.Observations.Rows.Select(row => column.Values[row]).Distinct().Count();
         if (values < SplineValues)
             return $"write factor({column.Name}) in its place";
-        if (IsPlain)
+        bool Takes(Shape shape) => ModelRules.Allows(Spec.With(column.Term! with { Shape = shape }));
+        if (Takes(Shape.Spline) && Takes(Shape.Monotone))
             return $"try s({column.Name}) or mono({column.Name}) in its place{ByLikelihood}";
-        if (TakesSplinesAndNeighbors)
+        if (Takes(Shape.Spline))
             return $"try s({column.Name}) in its place";
         return $"add {NextPower(column.Term!.Variables[0].Expression)} to the formula";
     }
@@ -93,15 +84,15 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
     {
         const string Covariate = "add a covariate that follows the pattern, such as the region";
         const string Neighbor = "give Invoke-FayHerriot the same map or list as -Neighbor";
-        if (Spatial is { Precision.HasCorrelation: false })
+        if (run.Problem!.Dependence?.Spatial is { Precision.HasCorrelation: false })
             return Either("try -Spatial SAR, which can be smoother", Covariate);
-        if (Spatial is not null)
+        if (Spec.HasNeighbors)
             return Either(Covariate, "check that the fit had the same neighbours");
-        if (run is RobustRun)
+        if (Spec.Robust)
             return Either(Covariate, $"{Neighbor}, without -Robust{ByLikelihood}");
-        if (IsLocal)
+        if (Spec.Local is not null)
             return $"{Neighbor}, with s() for each curve";
-        return TakesSplinesAndNeighbors ? Neighbor + ByLikelihood : Covariate;
+        return ModelRules.Allows(Spec with { HasNeighbors = true }) ? Neighbor + ByLikelihood : Covariate;
     }
 
     /// <summary>-Robust gives the plain fit again unless BIC prefers the mixture, so it is tried.</summary>

@@ -1,6 +1,5 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Models.Mixed;
 
 namespace SaeTools.Engine.Diagnostics;
 
@@ -28,8 +27,9 @@ internal sealed class Residuals
     {
         Observations observations = run.Indicators[indicator].Observations;
         Prediction fit = run.Fit.Prediction;
-        AreCorrelated = run.Fit is MixedFit;
-        Rows = run.Fit is MixedFit mixed ? Inexact(mixed.Structure) : [.. observations.Rows];
+        ResidualView view = run.Residuals(indicator);
+        AreCorrelated = view.AreCorrelated;
+        Rows = view.Rows;
         _cells = [.. Rows.Select(row => fit.Layout.Cell(indicator, row))];
         _mse = [.. _cells.Select(cell => run.Fit.Mse[cell])];
         SamplingVariance = [.. Rows.Select(row => observations.SamplingVariance[row])];
@@ -41,9 +41,8 @@ internal sealed class Residuals
         Marginal = AreCorrelated ? new double[Count] : Z;
         Scratch = new double[Count];
         AreaZ = Z;
-        if (run.Fit is MixedFit { Structure.Dependence: { HasPeriods: true } dependence })
+        if (view.AreaOfRow is { } areaOf)
         {
-            int[] areaOf = dependence.Blocks.AreaOfRow;
             _series = [.. Enumerable.Range(0, Count).GroupBy(i => areaOf[Rows[i]], (_, places) => places.ToArray())];
             AreaZ = new double[Count];
         }
@@ -125,19 +124,6 @@ internal sealed class Residuals
         EffectOf(i => (1 - Shrinkage(i)) * Deviation(i) * explained[i]);
 
     public double InRmses(double shift, int i) => shift / Math.Sqrt(_mse[i]);
-
-    /// <summary>
-    /// An exact row lies on its estimate, which says nothing of how far it is from the others' prediction. Nor does one
-    /// so nearly exact that the fit raised its variance.
-    /// </summary>
-    private static int[] Inexact(MixedStructure structure)
-    {
-        Observations observations = structure.Observations;
-        bool IsInexact(int row) =>
-            !observations.IsExact[row] && structure.StandardError[row] <= observations.StandardError[row];
-        int[] rows = [.. observations.Rows.Where(IsInexact)];
-        return rows.Length > 1 ? rows : [.. observations.Rows];
-    }
 
     private void LeaveOut(int i)
     {

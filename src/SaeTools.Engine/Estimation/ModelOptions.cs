@@ -1,4 +1,5 @@
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Local;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;
@@ -59,6 +60,12 @@ public sealed record ModelOptions
 
     /// <summary>Whether the shares are modelled as counts of cases, and not as normal on some scale.</summary>
     public bool IsBinomial => Transform == TransformKind.Logit && SampleSize is not null;
+
+    /// <summary>Whether a few areas may lie far from the rest.</summary>
+    public bool Robust { get; init; }
+
+    /// <summary>Null but for a local polynomial.</summary>
+    public LocalOptions? Local { get; init; }
 
     public RowOptions Rows { get; init; } = new();
 }

@@ -20,7 +20,7 @@ internal static class ModelPublisher
             Input = table,
             Origin = run,
             Style = style,
-            Transform = run.Transform.Kind,
+            Transform = run.Problem?.Spec.Scale ?? run.Transform.Kind,
             Estimate = Unknown(cells),
             Mse = Unknown(cells),
             ExpectedSquaredError = publishedExpected,
@@ -41,6 +41,8 @@ internal static class ModelPublisher
         }
 
         set = set with { CrossTerms = CrossTerms(run, set.Mse) };
+        if (run.Fit.OnLinkScale(context) is var (centre, linkVariance))
+            return set.WithScale(Transform.Of(set.Transform), centre, linkVariance);
         if (run.Transform.Kind == TransformKind.None)
             return set;
         double[] intervalVariance = [.. run.Fit.Mse.Zip(expected, Math.Max)];

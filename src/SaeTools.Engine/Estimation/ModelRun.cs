@@ -1,3 +1,4 @@
+using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
 
 namespace SaeTools.Engine.Estimation;
@@ -8,8 +9,8 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
 {
     public IFittedModel Fit => fit;
 
-    /// <summary>For intervals from pooled sampling variances. Null for a model that takes none.</summary>
-    public ModelRefit? Refit { get; init; }
+    /// <summary>What the planner fitted; null for a unit-level model.</summary>
+    public ModelProblem? Problem { get; private init; }
 
     public IReadOnlyList<Indicator> Indicators => indicators;
 
@@ -32,6 +33,23 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
             .Range(0, Layout.Rows)
             .Count(row => indicators.Any(indicator => indicator.Observations.IsObserved[row]));
 
+    /// <summary>Fits an area-level model, and gives its warnings.</summary>
+    public static ModelRun Of(ModelProblem problem, RunContext context)
+    {
+        IFittedModel fit = ModelPlanner.Fit(problem, context);
+        WarnOfExtrapolation(problem, context);
+        fit.Warn(new FitSubject(problem.Table, problem.Names, problem.Spec.Method), context);
+
+        // Behind a link, the fit's vectors are already on the published scale.
+        TransformKind scale = problem.Spec.Family == Family.Normal ? problem.Spec.Scale : TransformKind.None;
+        IReadOnlyList<Indicator> seen = fit.WorkingObservations is { } working
+            ? [problem.Indicators[0] with { Observations = working }]
+            : problem.Indicators;
+        return new ModelRun(fit, seen, Transform.Of(scale)) { Problem = problem };
+    }
+
+    public ResidualView Residuals(int indicator) => fit.Residuals(indicators[indicator].Observations);
+
     /// <summary>Whether the fit used the cell's direct estimate.</summary>
     public bool IsObserved(int cell) => IndicatorOf(cell).Observations.IsObserved[Layout.RowOf(cell)];
 
@@ -47,6 +65,18 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
         if (IsObserved(cell) || IsExact(cell))
             return EstimateSource.Composite;
         return fit.Borrows(cell) ? EstimateSource.Borrowed : EstimateSource.Synthetic;
+    }
+
+    private static void WarnOfExtrapolation(ModelProblem problem, RunContext context)
+    {
+        (_, Design design, Observations observations) = problem.Indicators[0];
+        IEnumerable<DesignColumn> curves = problem.Spec.Local is null ? design.Curves : design.Columns;
+        bool[] outside = CurveRules.Extrapolated(curves, observations);
+        context.WarnAreas(
+            problem.Table.AreasWhere(row => outside[row]),
+            "beyond the observed range of a curved covariate",
+            "Their estimates are extrapolated."
+        );
     }
 
     private Indicator IndicatorOf(int cell) => indicators[Layout.IndicatorOf(cell)];

@@ -59,14 +59,15 @@ internal sealed class SurveyIntervals
     /// </summary>
     private double[] Errors(RunContext context)
     {
-        ModelRefit refit = _run.Refit
+        ModelProblem problem = _run.Problem
             ?? throw Obstacle("This model cannot be fitted to other variances. Smooth them with Add-SmoothedVariance.");
         RunContext quiet = context.WithOwnNotices();
         IFittedModel pooled = _run.Fit;
         for (int pass = 0; pass < Passes; pass++)
         {
             Prediction latest = pooled.Prediction;
-            pooled = refit([.. _surveys.Select((_, indicator) => Observe(indicator, latest))], quiet);
+            Observations[] observations = [.. _surveys.Select((_, indicator) => Observe(indicator, latest))];
+            pooled = ModelPlanner.Fit(problem.Pooled(observations), quiet);
         }
         context.Note("The intervals allow for sampling variances that were estimated from the survey's records.");
 

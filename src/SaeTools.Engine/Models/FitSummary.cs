@@ -47,7 +47,7 @@ public sealed record CurveSummary(string Term, string Shape, double EffectiveDf)
     /// <summary>
     /// In each observed area, what the curve adds to θ beyond the covariate's own coefficient, up to a constant.
     /// </summary>
-    internal Func<int, double> Effect { get; init; } = _ => 0;
+    internal double[] Effect { get; init; } = [];
 
     public override string ToString()
     {

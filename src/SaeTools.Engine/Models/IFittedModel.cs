@@ -17,10 +17,27 @@ internal interface IFittedModel
     FitSummary Summary { get; }
 
     /// <summary>
+    /// For a family that is not normal: the direct estimates on the scale of the fit's vectors, with the sampling
+    /// variances that the fit gives them. The later steps see these in place of the given ones.
+    /// </summary>
+    Observations? WorkingObservations => null;
+
+    /// <summary>
     /// E[(estimate − truth)² | data], with the variance parameters averaged out. Intervals use it where it exceeds the
     /// MSE. It is asked for once, and only of a fit that is published.
     /// </summary>
     double[] ExpectedSquaredError(RunContext context);
+
+    /// <summary>
+    /// For a family with a link: each cell's linear predictor and its expected squared error, from which intervals are
+    /// made. It is asked for as <see cref="ExpectedSquaredError"/> is.
+    /// </summary>
+    (double[] Centre, double[] Variance)? OnLinkScale(RunContext context) => null;
+
+    /// <summary>Tells the user where a fit that is published ended on a bound, or rests on little.</summary>
+    void Warn(FitSubject subject, RunContext context) { }
+
+    ResidualView Residuals(Observations observations) => new([.. observations.Rows]);
 
     /// <summary>Whether a cell without a direct estimate learns its own effect from other cells' estimates.</summary>
     bool Borrows(int cell) => false;

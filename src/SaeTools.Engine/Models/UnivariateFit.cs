@@ -6,32 +6,32 @@ namespace SaeTools.Engine.Models;
 /// A fit of one indicator in independent areas: y = θ + u + e, with normal u and e. Such models differ only in how
 /// they find θ and the variance of u.
 /// </summary>
-internal sealed class UnivariateFit(
-    Observations observations,
-    Prediction prediction,
-    double[] mse,
-    FitSummary summary,
-    Func<IRefitter> createRefitter
-) : IFittedModel
+internal abstract class UnivariateFit(Observations observations) : IFittedModel
 {
     public Observations Observations => observations;
 
-    public Prediction Prediction => prediction;
+    public Prediction Prediction { get; protected init; } = new(observations.Areas);
 
-    public double[] Mse => mse;
+    public abstract double[] Mse { get; }
 
-    public FitSummary Summary => summary;
+    public abstract FitSummary Summary { get; }
 
-    /// <summary>
-    /// What computes <see cref="ExpectedSquaredError"/>. Without it, the variances are taken as known.
-    /// </summary>
-    public Func<RunContext, double[]>? AverageOverVariances { get; init; }
+    /// <summary>Another way out of an area variance of 0, as the end of a sentence.</summary>
+    protected virtual string OtherMend => "";
 
-    public double[] ExpectedSquaredError(RunContext context) => AverageOverVariances?.Invoke(context) ?? mse;
+    public abstract double[] ExpectedSquaredError(RunContext context);
 
-    public IRefitter CreateRefitter() => createRefitter();
+    public abstract IRefitter CreateRefitter();
 
-    public ISimulator CreateSimulator() => new Simulator(observations, prediction, createRefitter());
+    public ISimulator CreateSimulator() => new Simulator(observations, Prediction, CreateRefitter());
+
+    public virtual void Warn(FitSubject subject, RunContext context)
+    {
+        if (!Summary.OnBoundary)
+            return;
+        string mend = $"Check the sampling variances{OtherMend}.";
+        subject.WarnOfZeroVariance(context, $", so every estimate is the regression's alone. {mend}");
+    }
 
     internal static SaeException NotConverged(string what) =>
         new(

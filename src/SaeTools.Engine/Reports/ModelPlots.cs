@@ -3,8 +3,6 @@ using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Models.Binomial;
-using SaeTools.Engine.Models.Robust;
 using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Reports;
@@ -20,6 +18,7 @@ internal sealed class ModelPlots
     private readonly Section _section;
     private readonly ModelRun _run;
     private readonly int _index;
+    private readonly ResidualView _view;
     private readonly Residuals _residuals;
     private readonly double[] _synthetic;
 
@@ -28,6 +27,7 @@ internal sealed class ModelPlots
         _section = section;
         _run = run;
         _index = run.Layout.IndicatorOf(section.Cells[0]);
+        _view = run.Residuals(_index);
         _residuals = new Residuals(run, _index);
         _synthetic = [.. _residuals.Rows.Select(row => run.Fit.Prediction.Synthetic[run.Layout.Cell(_index, row)])];
     }
@@ -70,7 +70,7 @@ internal sealed class ModelPlots
             Scatter(),
             Quantiles("Normal quantiles", _residuals.Z) with
             {
-                Reading = _run.Fit is RobustFit ? "Outlying areas leave the line, as this model expects." : OnTheLine,
+                Reading = _view.HaveOutliers ? "Outlying areas leave the line, as this model expects." : OnTheLine,
             },
             .. Indicator
                 .Design.Columns.Where(column => column.IsQuantity)
@@ -104,8 +104,7 @@ internal sealed class ModelPlots
             ? columns.First().Values
             : _section.Set.Input.Numbers(columns.Key, new RunContext());
         double[] x = [.. rows.Select(row => values[row])];
-        // The effects on a share's logit do not add up on the scale of its residuals.
-        if (_run.Fit is BinomialFit)
+        if (!_view.AreAdditive)
             return new Plot($"Residuals by {columns.Key}", LevelBand, columns.Key, Residual, Points(x, _residuals.Z))
             {
                 GuideSlope = 0,
@@ -118,7 +117,7 @@ internal sealed class ModelPlots
             double slope = _run.Summary.Parameters.FirstOrDefault(IsOwn)?.Estimate ?? 0;
             CurveSummary? curve = _run.Summary.Curves.FirstOrDefault(curve => curve.Term == column.Term!.Text);
             for (int i = 0; i < rows.Length; i++)
-                effect[i] += slope * column.Values[rows[i]] + (curve?.Effect(rows[i]) ?? 0);
+                effect[i] += slope * column.Values[rows[i]] + (curve?.Effect[rows[i]] ?? 0);
         }
         double level = _synthetic.Average() - effect.Average();
         double[] line = [.. effect.Select(own => level + own)];

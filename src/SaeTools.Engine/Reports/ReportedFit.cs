@@ -1,6 +1,5 @@
 using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Reports.Maps;
 using SaeTools.Engine.Resampling;
 
@@ -39,7 +38,7 @@ public sealed record ReportedFit(EstimateSet Set, IReadOnlyList<int> Cells, IRea
     {
         if (set.Origin is not ModelRun run)
             return [];
-        bool isSlow = run.Layout.Rows > ManyRows && run.Fit is MixedFit;
+        bool isSlow = run.Layout.Rows > ManyRows && run.Problem is { Spec.SharesEffects: true };
         var options = new ReplicateOptions(replicates ?? (isSlow ? FewerReplicates : ModelChecker.DefaultReplicates));
         return ModelChecker.Run(set, options, context, map?.Neighbors(ModelChecker.AreasOf(set), context));
     }

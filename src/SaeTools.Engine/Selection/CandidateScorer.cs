@@ -18,21 +18,20 @@ internal sealed class CandidateScorer(
 
     /// <summary>The generalised criteria too, which are defined for independent areas only.</summary>
     public CandidateScore Full(Formula formula, string activity) =>
-        Try(formula, (score, fit) => WithGeneralised(score, (UnivariateFit)fit, activity));
+        Try(formula, (score, fit) => WithGeneralised(score, fit, activity));
 
     /// <summary>The variance of each area's own effect; NaN for SAR, which has none.</summary>
     private static double AreaVariance(IFittedModel fit) =>
-        fit is UnivariateFit
-            ? fit.Prediction.Variance[0]
-            : fit.Summary.Parameters.FirstOrDefault(parameter => parameter.Term == "(Variance)")?.Estimate
-                ?? double.NaN;
+        fit.Summary.Parameters.FirstOrDefault(parameter => parameter.Term == "(Variance)")?.Estimate ?? double.NaN;
 
-    private CandidateScore WithGeneralised(CandidateScore score, UnivariateFit fit, string activity)
+    private CandidateScore WithGeneralised(CandidateScore score, IFittedModel fit, string activity)
     {
         RunContext refits = context.WithOwnNotices();
         ReplicateOptions replicates = options.Replicates;
-        (double x, double xError) = DegreesOfFreedom.Estimate(fit, isMarginal: true, replicates, activity, refits);
-        (double c, double cError) = DegreesOfFreedom.Estimate(fit, isMarginal: false, replicates, activity, refits);
+        (double Value, double Error) Degrees(bool isMarginal) =>
+            DegreesOfFreedom.Estimate(fit, observations, isMarginal, replicates, activity, refits);
+        (double x, double xError) = Degrees(isMarginal: true);
+        (double c, double cError) = Degrees(isMarginal: false);
         double marginalDeviance = observations.Deviance(fit.Prediction.Estimate, fit.Prediction.Variance);
         double conditionalDeviance = observations.Deviance(fit.Prediction.Estimate, null);
         double weight = options.PenaltyWeight;

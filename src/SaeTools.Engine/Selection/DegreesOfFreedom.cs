@@ -10,10 +10,10 @@ namespace SaeTools.Engine.Selection;
 /// Generalised degrees of freedom: Σγ + mean Σ(μ̂* − centre − γe)·e/v over refits to centre + e, e ~ N(0, v).
 /// Taking out γe, whose mean is known, removes most of the Monte Carlo error.
 /// </summary>
-internal sealed class DegreesOfFreedom(UnivariateFit fit, double[] centre, double[] deviation, double[] values)
+internal sealed class DegreesOfFreedom(IFittedModel fit, double[] centre, double[] deviation, double[] values)
     : IReplicate
 {
-    private readonly IRefitter _refitter = fit.CreateRefitter();
+    private readonly ISimulator _refitter = fit.CreateSimulator();
     private readonly Prediction _refit = new(centre.Length);
     private readonly double[] _normal = new double[centre.Length];
     private readonly double[] _direct = new double[centre.Length];
@@ -21,14 +21,14 @@ internal sealed class DegreesOfFreedom(UnivariateFit fit, double[] centre, doubl
     /// <summary>Marginal: about θ with variance s + ψ. Conditional: about the estimates with variance ψ.</summary>
     /// <remarks>A seed gives every candidate the same normal draws, so that they differ by little noise.</remarks>
     public static (double Value, double Error) Estimate(
-        UnivariateFit fit,
+        IFittedModel fit,
+        Observations observations,
         bool isMarginal,
         ReplicateOptions options,
         string activity,
         RunContext context
     )
     {
-        Observations observations = fit.Observations;
         Prediction prediction = fit.Prediction;
         double[] centre = isMarginal ? prediction.Synthetic : prediction.Estimate;
         double[] deviation = new double[centre.Length];

@@ -1,8 +1,6 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Models.Mixed;
-using SaeTools.Engine.Models.Spline;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Selection;
@@ -13,7 +11,6 @@ public sealed class ModelSelector
     private readonly UnivariateEstimator _estimator;
     private readonly Observations _observations;
     private readonly CandidateScorer _scorer;
-    private readonly FitMethod _method;
     private readonly SelectionOptions _options;
     private readonly RunContext _context;
     private readonly bool _isMixed;
@@ -28,13 +25,19 @@ public sealed class ModelSelector
     )
     {
         RequireOneResponse(formulas);
+        ModelSpec SpecOf(Formula formula) =>
+            ModelSpec.Of([formula], model, options.Dependence) with
+            {
+                IsCandidate = true,
+            };
+        // A search may yet drop a curve, so the terms wait for the ranking.
+        ModelSpec[] specs = [.. formulas.Select(SpecOf)];
+        foreach (ModelSpec spec in specs)
+            ModelRules.Require(spec.SharesEffects ? spec : spec with { Terms = [] });
         _estimator = new UnivariateEstimator(input, formulas[0].Response, model, context, options.Dependence);
-        _method = model.Method;
         _options = options;
         _context = context;
-        _isMixed = formulas.Any(_estimator.IsMixed);
-        foreach (Formula formula in formulas.Where(_estimator.IsMixed))
-            MixedRules.RequireSupported(formula, _method);
+        _isMixed = specs.Any(spec => spec.SharesEffects);
         _criterion = ChooseCriterion();
 
         bool[] complete = _estimator.Covariates.Complete(formulas);
@@ -129,11 +132,11 @@ public sealed class ModelSelector
             throw new SaeException(
                 ErrorId.InvalidArgument,
                 "xGAIC, cGAIC and yGAIC are for independent areas. "
-                    + $"With {MixedRules.Options}, use -Criterion AIC or BIC."
+                    + $"With {ModelFeature.SharedEffects.Name}, use -Criterion AIC or BIC."
             );
         }
         if (_options.Criterion is null)
-            _context.Note($"Models with {MixedRules.Options} are ranked by AIC.");
+            _context.Note($"Models with {ModelFeature.SharedEffects.Name} are ranked by AIC.");
         return _options.Criterion ?? Criterion.Aic;
     }
 
@@ -145,15 +148,15 @@ public sealed class ModelSelector
             return shapes;
         throw new SaeException(
             ErrorId.InvalidArgument,
-            $"A monotone curve cannot be combined with {MixedRules.Options}. Use -Shape Linear, Spline."
+            $"A monotone curve cannot be combined with {ModelFeature.SharedEffects.Name}. Use -Shape Linear, Spline."
         );
     }
 
     private void Rank(IReadOnlyList<Formula> formulas)
     {
         Formula[] candidates = [.. formulas.DistinctBy(formula => formula.ToString())];
-        if (candidates.Any(formula => formula.Shape == Shape.Spline))
-            SplineModel.RequireMethod(_method, "leave out the splines with -Shape Linear, Monotone");
+        foreach (Formula candidate in candidates)
+            ModelRules.Require(_estimator.SpecOf(candidate));
         CandidateScore Score(Formula formula, int index) =>
             _criterion is Criterion.Aic or Criterion.Bic
                 ? _scorer.Quick(formula)

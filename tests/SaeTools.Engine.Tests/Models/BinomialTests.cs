@@ -131,7 +131,7 @@ public sealed class BinomialTests
         Table table = Shares(30, 0.2, 0.4, new Draws(4)).Table;
         table = table.With(new Column("y_var", [0, .. Enumerable.Repeat(0.01, 29)]));
         ModelOptions options = Options with { ZeroVarianceIsExact = true };
-        EstimateSet set = BinomialEstimator.Estimate(table, Formula.Parse("y ~ x"), options, new RunContext());
+        EstimateSet set = UnivariateEstimator.FayHerriot(table, Formula.Parse("y ~ x"), options, new RunContext());
 
         foreach (EstimateSet step in new[] { set, Bootstrapped(set, 20, 0) })
         {

@@ -53,10 +53,10 @@ public class CurveTests
                     Assert.True(above.Min(effect) >= effect(d) - 1e-9);
                 }
             }
-            AssertBestRisingCurve(p.X, curves[0].Effect);
-            AssertBestRisingCurve(p.Z.Map(z => -z), curves[1].Effect);
+            AssertBestRisingCurve(p.X, d => curves[0].Effect[d]);
+            AssertBestRisingCurve(p.Z.Map(z => -z), d => curves[1].Effect[d]);
 
-            double[] effects = [.. fit.Cells.Select(d => curves.Sum(curve => curve.Effect(d)))];
+            double[] effects = [.. fit.Cells.Select(d => curves.Sum(curve => curve.Effect[d]))];
             double intercept = fit.Synthetic[0] - effects[0];
             Close(fit.Synthetic, effects.Map(effect => intercept + effect), 1e-7);
         });

@@ -11,7 +11,7 @@ internal static class BinomialStudy
     public static ModelOptions Options { get; } = new() { Transform = TransformKind.Logit, SampleSize = ["n"] };
 
     public static EstimateSet Estimate(Table table, string formula, RunContext? context = null) =>
-        BinomialEstimator.Estimate(table, Formula.Parse(formula), Options, context ?? new RunContext());
+        UnivariateEstimator.FayHerriot(table, Formula.Parse(formula), Options, context ?? new RunContext());
 
     [Study("coverage-binomial")]
     public static void Run()

@@ -31,7 +31,9 @@ internal static class FalseAlarmStudy
         new("Periods", "energy-years.csv", table => Yearly(table, 0)) { Runs = SlowRuns },
         new("Periods, with overlapping samples", "energy-years.csv", table => Yearly(table, 0.5)) { Runs = SlowRuns },
         new("Binomial", "districts.csv", table => Fit(table, "poverty ~ unemployed", BinomialStudy.Options)),
-        new("Robust", "energy.csv", table => RobustEstimator.Estimate(table, Formula.Parse(Energy), new(), new()))
+        new("Robust", "energy.csv", table =>
+            UnivariateEstimator.FayHerriot(table, Formula.Parse(Energy), new() { Robust = true }, new())
+        )
         {
             Prepare = WithOutliers,
         },

@@ -70,7 +70,15 @@ internal static class RobustStudy
     }
 
     public static EstimateSet Fit(Table table, ModelOptions? options = null, RunContext? context = null) =>
-        RobustEstimator.Estimate(table, Formula.Parse("y ~ x"), options ?? new(), context ?? new());
+        UnivariateEstimator.FayHerriot(
+            table,
+            Formula.Parse("y ~ x"),
+            (options ?? new()) with
+            {
+                Robust = true,
+            },
+            context ?? new()
+        );
 
     private static Hits[] WithoutOutliers(Setting setting, Draws draws, int run)
     {

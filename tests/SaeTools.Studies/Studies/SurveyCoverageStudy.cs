@@ -67,7 +67,7 @@ internal static class SurveyCoverageStudy
         new(name, input => Fit(input.Areas, Model, options));
 
     private static EstimateSet Binomial(Table areas, ModelOptions options) =>
-        BinomialEstimator.Estimate(areas, Formula.Parse(Model), options, new RunContext());
+        UnivariateEstimator.FayHerriot(areas, Formula.Parse(Model), options, new RunContext());
 
     private static Step Composite(string name, CompositeMethod method, TransformKind kind) =>
         new(name, input => CompositeEstimator.Estimate(input.Synthetic, method, 1, kind, new RunContext()));

@@ -1,5 +1,4 @@
 using SaeTools.Engine.Formulas;
-using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Multivariate;
 using SaeTools.Engine.Tables;
 
@@ -25,6 +24,8 @@ public static class MultivariateEstimator
     )
     {
         RequireFormulas(formulas);
+        ModelSpec spec = ModelSpec.Of(formulas, options);
+        ModelRules.Require(spec);
         RequireColumnForEach(formulas.Count, options);
         AreaTable table = AreaTable.OfAreas(input, options.Area);
         var style = new RowStyle(options.Rows, table);
@@ -36,23 +37,20 @@ public static class MultivariateEstimator
             Response response = Response.Read(table, formulas[i].Response, i, options, context);
             indicators[i] = Indicator.Prepare(formulas[i], response, covariates, context);
         }
-        Basis[] bases = [.. indicators.Select(indicator => Basis.Of(indicator.Design, indicator.Observations))];
         CheckPairs(indicators, context);
 
-        string[] names = [.. indicators.Select(indicator => indicator.Response.Name)];
-        MultivariateModel Fit(IEnumerable<Observations> observations, double[][] sampling, RunContext own) =>
-            new(new MultivariateDesign(bases, [.. observations], sampling), names, options.Method, own);
-
-        var reader = new SamplingCorrelationReader(correlation, table, indicators, options, context);
-        double[][] correlations = reader.Read();
-        MultivariateModel fit = Fit(indicators.Select(indicator => indicator.Observations), correlations, context);
-        if (fit.Summary.OnBoundary)
-            context.Warn($"The fit is on the boundary: {BoundaryReason(fit.Summary, names)}");
-        var run = new ModelRun(fit, indicators, Transform.Of(options.Transform))
+        var problem = new ModelProblem(spec, table, indicators)
         {
-            Refit = (pooled, quiet) => Fit(pooled, reader.Pool(correlations), quiet),
+            SamplingCorrelations = new SamplingCorrelationReader(
+                correlation,
+                table,
+                indicators,
+                options,
+                context
+            ).Read(),
+            AreCorrelationsGiven = correlation.IsCommon,
         };
-        return ModelPublisher.Publish(run, table, style, context);
+        return ModelPublisher.Publish(ModelRun.Of(problem, context), table, style, context);
     }
 
     private static void RequireFormulas(IReadOnlyList<Formula> formulas)
@@ -73,13 +71,6 @@ public static class MultivariateEstimator
                 ErrorId.InvalidFormula,
                 $"Formulas {i + 1} and {j + 1} both have the response {Wording.Quote(formulas[i].Response)}. "
                     + "Give formulas with different responses, as in 'income ~ x', 'rent ~ x + z'."
-            );
-        }
-        foreach (Formula formula in formulas)
-        {
-            formula.RequireLinear(
-                "A model of several indicators is linear: write a curve as x + I(x^2), "
-                    + "or fit each indicator with Invoke-FayHerriot."
             );
         }
     }
@@ -104,8 +95,9 @@ public static class MultivariateEstimator
         List<string> rare = [];
         foreach ((int i, int j) in SymmetricPacking.PairsOf(indicators.Length))
         {
-            int together = indicators[i].Observations.Rows.Count(row => indicators[j].Observations.IsObserved[row]);
-            string both = Both(indicators[i].Response.Name, indicators[j].Response.Name);
+            int together = indicators[i].RowsShared(indicators[j]).Count();
+            string both =
+                $"{Wording.Quote(indicators[i].Response.Name)} and {Wording.Quote(indicators[j].Response.Name)}";
             if (together == 0)
             {
                 string mend =
@@ -127,29 +119,4 @@ public static class MultivariateEstimator
             );
         }
     }
-
-    private static string BoundaryReason(FitSummary summary, string[] names)
-    {
-        string[] zero =
-        [
-            .. summary
-                .Parameters.Where(parameter => parameter is { Kind: ParameterKind.Variance, Estimate: 0 })
-                .Select(parameter => names[parameter.Indicator]),
-        ];
-        if (zero.Length > 0)
-        {
-            return $"the area variance of {Wording.FirstFew(zero)} is estimated as 0, "
-                + "so those estimates are the regression's alone and the correlation is undefined.";
-        }
-        if (names.Length == 2)
-        {
-            return $"the correlation of the area effects of {Both(names[0], names[1])} is estimated as "
-                + $"{Wording.Number(summary.Parameters[^1].Estimate)}. "
-                + "That is the likelihood's maximum, but each indicator then leans fully on the other.";
-        }
-        return "the area effects' covariance matrix is singular. "
-            + "That is the likelihood's maximum, but an indicator then leans fully on the others.";
-    }
-
-    private static string Both(string first, string second) => $"{Wording.Quote(first)} and {Wording.Quote(second)}";
 }

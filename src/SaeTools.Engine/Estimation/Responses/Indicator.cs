@@ -41,6 +41,10 @@ internal sealed record Indicator(Response Response, Design Design, Observations 
     /// <summary>Whether the direct estimate was taken as exact.</summary>
     public bool IsExact(int row) => Response.IsExact(row) && Design.CanPredict[row];
 
+    /// <summary>The rows in which both are observed.</summary>
+    public IEnumerable<int> RowsShared(Indicator other) =>
+        Observations.Rows.Where(row => other.Observations.IsObserved[row]);
+
     private static void WarnOfGaps(
         Formula formula,
         Response response,

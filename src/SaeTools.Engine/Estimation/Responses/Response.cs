@@ -21,20 +21,13 @@ internal sealed record Response(
     /// </summary>
     public double[]? SampleSize { get; init; }
 
-    /// <summary>For a model whose sampling errors are normal.</summary>
-    public static Response Read(AreaTable table, string column, int indicator, ModelOptions options, RunContext context)
-    {
-        if (options.IsBinomial)
-        {
-            throw new SaeException(
-                ErrorId.InvalidArgument,
-                "-Transform Logit with -SampleSize is the binomial model, "
-                    + "which Invoke-FayHerriot fits with linear terms alone. "
-                    + "Here, use -Transform Arcsin with -SampleSize."
-            );
-        }
-        return new ResponseReader(table, column, options, context).Read(indicator);
-    }
+    public static Response Read(
+        AreaTable table,
+        string column,
+        int indicator,
+        ModelOptions options,
+        RunContext context
+    ) => new ResponseReader(table, column, options, context).Read(indicator);
 
     /// <summary>Whether the area's figure is known, even if the fit cannot use it, as with a logarithm of 0.</summary>
     public bool IsExact(int row) => ZeroIsExact && Variance[row] == 0 && !double.IsNaN(Direct[row]);

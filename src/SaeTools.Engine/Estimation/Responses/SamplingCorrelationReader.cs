@@ -47,20 +47,16 @@ internal sealed class SamplingCorrelationReader(
 
     /// <summary>
     /// For a fit with pooled variances. A covariance from a few records is no better than their variances, so each pair
-    /// gets its mean correlation. Correlations that were given as such stay.
+    /// gets its mean correlation.
     /// </summary>
-    public double[][] Pool(double[][] correlations)
+    public static double[][] Pool(double[][] correlations, IReadOnlyList<Indicator> indicators)
     {
-        if (given.IsCommon)
-            return correlations;
-        double Mean(double[] column, int pair) => RowsWithBoth(pair).Average(row => column[row]);
-        return [.. correlations.Select(Mean).Select(mean => Enumerable.Repeat(mean, table.RowCount).ToArray())];
-    }
-
-    private IEnumerable<int> RowsWithBoth(int pair)
-    {
-        (int i, int j) = _pairs[pair];
-        return indicators[i].Observations.Rows.Where(row => indicators[j].Observations.IsObserved[row]);
+        double[] Pooled((int First, int Second) pair, double[] column)
+        {
+            double mean = indicators[pair.First].RowsShared(indicators[pair.Second]).Average(row => column[row]);
+            return [.. Enumerable.Repeat(mean, column.Length)];
+        }
+        return [.. SymmetricPacking.PairsOf(indicators.Count).Zip(correlations, Pooled)];
     }
 
     private string UsualName((int First, int Second) pair) =>
@@ -69,7 +65,7 @@ internal sealed class SamplingCorrelationReader(
     private double[] ReadPair(int pair)
     {
         (int i, int j) = _pairs[pair];
-        int[] rows = [.. RowsWithBoth(pair)];
+        int[] rows = [.. indicators[i].RowsShared(indicators[j])];
         double[] correlation = new double[table.RowCount];
         if (given.Correlation is { } common)
         {

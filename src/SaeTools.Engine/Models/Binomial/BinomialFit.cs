@@ -11,6 +11,12 @@ internal sealed class BinomialFit : IFittedModel
     private readonly ShareData _data;
     private readonly BinomialEquation _equation;
     private readonly double _varianceOfEstimator;
+
+    /// <summary>E[logit p | y].</summary>
+    private readonly double[] _logits;
+
+    /// <summary>E[p(1 − p)]/n, the variance of y − p under the model; 0 for an exact share.</summary>
+    private readonly double[] _samplingVariance;
     private double[]? _expectedErrors;
 
     /// <param name="equation">Last evaluated at the maximum. The fit keeps it as it is.</param>
@@ -23,8 +29,8 @@ internal sealed class BinomialFit : IFittedModel
         _varianceOfEstimator = varianceOfEstimator;
         Prediction = new Prediction(data.Areas);
         Mse = new double[data.Areas];
-        Logits = new double[data.Areas];
-        SamplingVariance = new double[data.Areas];
+        _logits = new double[data.Areas];
+        _samplingVariance = new double[data.Areas];
         DescribePrior();
         DescribePosterior();
         Summary = Summarise(steps);
@@ -36,18 +42,11 @@ internal sealed class BinomialFit : IFittedModel
 
     public FitSummary Summary { get; }
 
-    /// <summary>E[logit p | y].</summary>
-    public double[] Logits { get; }
-
-    /// <summary>
-    /// E[p(1 − p)]/n, the variance of y − p under the model; 0 for an exact share, and without a sample.
-    /// </summary>
-    public double[] SamplingVariance { get; }
-
-    public int Coefficients => _basis.Count;
+    public Observations WorkingObservations =>
+        new([.. _data.Shares.Select((share, d) => _data.Sizes[d] > 0 ? share : double.NaN)], _samplingVariance);
 
     /// <summary>The areas that inform the area variance, less the coefficients.</summary>
-    public int ResidualDegrees => _data.Mixed - _basis.Count;
+    private int ResidualDegrees => _data.Mixed - _basis.Count;
 
     /// <summary>
     /// The variance of ŝ that reaches β and the estimates. The parameter is √s, and at 0 nothing depends on it to the
@@ -57,8 +56,32 @@ internal sealed class BinomialFit : IFittedModel
 
     public double[] ExpectedSquaredError(RunContext context) => ExpectedErrors(BinomialProfile.Shares, context);
 
-    /// <summary>The same for <see cref="Logits"/>.</summary>
-    public double[] ExpectedLogitError(RunContext context) => ExpectedErrors(BinomialProfile.Logits, context);
+    public (double[] Centre, double[] Variance)? OnLinkScale(RunContext context) =>
+        (_logits, ExpectedErrors(BinomialProfile.Logits, context));
+
+    public void Warn(FitSubject subject, RunContext context)
+    {
+        subject.WarnOfUnusedMethod(context, "binomial");
+        if (Summary.OnBoundary)
+        {
+            subject.WarnOfZeroVariance(
+                context,
+                ", so every estimate is the regression's alone. "
+                    + "Lower and Upper allow for a larger variance; Mse does not."
+            );
+        }
+        // Too few areas altogether get the warning of every model.
+        bool hasAreas = Summary.Values - _basis.Count >= FreeParameter.LeastDegrees;
+        if (hasAreas && ResidualDegrees < FreeParameter.LeastDegrees)
+        {
+            context.Warn(
+                $"Few shares of {subject.Name} lie between 0 and 1, so the area variance is barely known and the "
+                    + "intervals are rough. Use larger areas or fewer terms."
+            );
+        }
+    }
+
+    public ResidualView Residuals(Observations observations) => new([.. observations.Rows]) { AreAdditive = false };
 
     public ISimulator CreateSimulator() => new BinomialSimulator(_basis, _data, _equation);
 
@@ -72,7 +95,7 @@ internal sealed class BinomialFit : IFittedModel
             Prediction.Synthetic[d] = share.Mean;
             Prediction.Variance[d] = share.Variance;
             if (_data.Sizes[d] > 0 && !_data.IsExact[d])
-                SamplingVariance[d] = (share.Mean * (1 - share.Mean) - share.Variance) / _data.Sizes[d];
+                _samplingVariance[d] = (share.Mean * (1 - share.Mean) - share.Variance) / _data.Sizes[d];
         }
     }
 
@@ -89,7 +112,7 @@ internal sealed class BinomialFit : IFittedModel
         {
             LogitPosterior posterior = _equation.Posterior(d);
             ShareMoments share = posterior.Share();
-            Logits[d] = _equation.Logits[d] + posterior.Mean;
+            _logits[d] = _equation.Logits[d] + posterior.Mean;
             Prediction.Estimate[d] = share.Mean;
             Prediction.G1[d] = share.Variance;
             Prediction.Shrinkage[d] = posterior.Shrinkage;
@@ -134,7 +157,7 @@ internal sealed class BinomialFit : IFittedModel
         var profile = new BinomialProfile(_basis, _data, _equation.Coefficients);
         _expectedErrors ??= VarianceGrid.ExpectedSquaredError(
             profile,
-            [.. Prediction.Estimate, .. Logits],
+            [.. Prediction.Estimate, .. _logits],
             _equation.Variance,
             // Where the likelihood is all but flat, this only has to start the grid at a variance that can be
             // evaluated.

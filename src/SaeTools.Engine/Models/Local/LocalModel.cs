@@ -18,10 +18,10 @@ public sealed record LocalOptions(
 /// <summary>Fay-Herriot with a smooth mean and a smooth area variance.</summary>
 internal sealed class LocalModel
 {
-    private const string Name = "LocalPolynomial";
     private const string ChoosingMean = "Choosing the mean's bandwidth";
     private const string ChoosingVariance = "Choosing the variance's bandwidth";
 
+    private readonly Design _design;
     private readonly DesignColumn[] _columns;
     private readonly Observations _observations;
     private readonly LocalOptions _options;
@@ -29,18 +29,15 @@ internal sealed class LocalModel
 
     private LocalModel(Design design, Observations observations, LocalOptions options, RunContext context)
     {
+        _design = design;
         _columns = LocalRules.Covariates(design, observations, options);
         _observations = observations;
         _options = options;
         _smoothers = new SmootherFactory([.. _columns.Select(column => column.Values)], observations, context);
     }
 
-    public static UnivariateFit Fit(
-        Design design,
-        Observations observations,
-        LocalOptions options,
-        RunContext context
-    ) => new LocalModel(design, observations, options, context).Fit();
+    public static LocalFit Fit(Design design, Observations observations, LocalOptions options, RunContext context) =>
+        new LocalModel(design, observations, options, context).Fit();
 
     public static SaeException Singular() =>
         new(
@@ -49,7 +46,7 @@ internal sealed class LocalModel
                 + "this degree. Lower -MeanDegree and -VarianceDegree, or use fewer covariates."
         );
 
-    private UnivariateFit Fit()
+    private LocalFit Fit()
     {
         Smoothing ofMean = Single(_options.MeanDegree, _options.MeanBandwidth, _observations.Direct, ChoosingMean);
         var mean = new MeanFit(ofMean.Smoother, _observations);
@@ -70,15 +67,7 @@ internal sealed class LocalModel
             ofVariance = _smoothers.ForEachArea(_options.VarianceDegree, excess, noise, ofVariance, ChoosingVariance);
         }
 
-        LocalEstimator estimator = Estimator(mean, ofVariance);
-        Prediction prediction = estimator.Fit();
-        (double[] mse, double[] meanMse) = estimator.Mse(prediction);
-        FitSummary summary = Summarise(prediction, ofMean, ofVariance);
-        return new UnivariateFit(_observations, prediction, mse, summary, () => Estimator(mean, ofVariance))
-        {
-            AverageOverVariances = run =>
-                new LocalPosterior(_observations, prediction, mean, meanMse, window).ExpectedSquaredError(run),
-        };
+        return new LocalFit(_design, _columns, _observations, mean, ofMean, ofVariance, window);
     }
 
     /// <summary>With the same bandwidths in all areas.</summary>
@@ -100,35 +89,10 @@ internal sealed class LocalModel
 
     private MeanSmoother Constant() => new(_observations);
 
-    private LocalEstimator Estimator(MeanFit mean, Smoothing? ofVariance) =>
-        new(mean, ofVariance?.Smoother ?? Constant(), _observations);
-
     /// <summary>v̂ + ψ.</summary>
-    private double[] DirectVariances(MeanFit mean, Smoothing? ofVariance) =>
-        [.. Estimator(mean, ofVariance).Fit().Variance.Zip(_observations.SamplingVariance, (v, psi) => v + psi)];
-
-    private FitSummary Summarise(Prediction prediction, Smoothing ofMean, Smoothing? ofVariance)
+    private double[] DirectVariances(MeanFit mean, Smoothing? ofVariance)
     {
-        double Trace(Smoothing smoothing) => _observations.Rows.Sum(d => smoothing.Smoother.SelfWeights[d]);
-        double meanTrace = Trace(ofMean);
-        CurveSummary Curve(DesignColumn column, int c) =>
-            new(column.Name, Name, meanTrace)
-            {
-                MeanBandwidth = ofMean.Bandwidths[c],
-                VarianceBandwidth = ofVariance?.Bandwidths[c],
-                Effect = d => prediction.Synthetic[d],
-            };
-        return new FitSummary(
-            Name,
-            Iterations: 1,
-            OnBoundary: prediction.Variance.Contains(0),
-            LogLikelihood: -_observations.Deviance(prediction.Synthetic, prediction.Variance) / 2,
-            ParameterCount: meanTrace + (ofVariance is null ? 1 : Trace(ofVariance)),
-            _observations.Count,
-            [Parameter.Variance(_observations.Rows.Average(d => prediction.Variance[d]), double.NaN)]
-        )
-        {
-            Curves = [.. _columns.Select(Curve)],
-        };
+        Prediction fit = new LocalEstimator(mean, ofVariance?.Smoother ?? Constant(), _observations).Fit();
+        return [.. fit.Variance.Zip(_observations.SamplingVariance, (v, psi) => v + psi)];
     }
 }

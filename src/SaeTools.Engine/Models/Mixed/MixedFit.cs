@@ -62,6 +62,24 @@ internal sealed class MixedFit : IFittedModel
 
     public double[] ExpectedSquaredError(RunContext context) => MixedIntervals.ExpectedSquaredError(this, context);
 
+    public void Warn(FitSubject subject, RunContext context) => MixedWarnings.Warn(this, subject, context);
+
+    /// <summary>
+    /// An exact row lies on its estimate, which says nothing of how far it is from the others' prediction. Nor does one
+    /// so nearly exact that the fit raised its variance.
+    /// </summary>
+    public ResidualView Residuals(Observations observations)
+    {
+        bool IsInexact(int row) =>
+            !observations.IsExact[row] && Structure.StandardError[row] <= observations.StandardError[row];
+        int[] rows = [.. observations.Rows.Where(IsInexact)];
+        return new ResidualView(rows.Length > 1 ? rows : [.. observations.Rows])
+        {
+            AreCorrelated = true,
+            AreaOfRow = Structure.Dependence.HasPeriods ? Structure.Blocks.AreaOfRow : null,
+        };
+    }
+
     public bool Borrows(int cell) => _borrows[cell];
 
     public ISimulator CreateSimulator() => new MixedSimulator(this, _method);

@@ -21,7 +21,6 @@ internal static class MixedModel
         RunContext context
     )
     {
-        MixedRules.RequireSupported(design.Formula, method);
         context.Report("Ordering the equations", 0);
         SplineTerm[] splines = [.. design.Curves.Select(column => new SplineTerm(column, observations))];
         SharedEffect[] effects =

@@ -1,5 +1,3 @@
-using SaeTools.Engine.Formulas;
-
 namespace SaeTools.Engine.Models.Mixed;
 
 /// <summary>Refuses the models whose variances the data could not give.</summary>
@@ -9,26 +7,6 @@ internal static class MixedRules
     /// Where the covariates leave less than this share of an effect's trace, what is left is rounding.
     /// </summary>
     private const double LeastFreeShare = 1e-8;
-
-    public const string Options = "-Neighbor, -Period or (1 | group)";
-
-    public static void RequireSupported(Formula formula, FitMethod method)
-    {
-        if (method is not (FitMethod.REML or FitMethod.ML))
-        {
-            throw new SaeException(
-                ErrorId.InvalidArgument,
-                $"A model with {Options} cannot be fitted by {method}. Use -Method REML or ML."
-            );
-        }
-        if (formula.Terms.FirstOrDefault(term => term.Shape == Shape.Monotone) is { } curve)
-        {
-            throw new SaeException(
-                ErrorId.InvalidFormula,
-                $"The term {curve.Text} cannot be combined with {Options}. Use s() for the curve, or a linear term."
-            );
-        }
-    }
 
     public static void RequireEnoughData(MixedStructure structure)
     {

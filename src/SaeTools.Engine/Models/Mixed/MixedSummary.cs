@@ -61,7 +61,7 @@ internal static class MixedSummary
                 {
                     Segments = spline.First.Max() + 1,
                     Variance = point[k],
-                    Effect = row => values[row],
+                    Effect = values,
                 }
             );
         }

@@ -55,6 +55,35 @@ internal sealed class MultivariateModel : IFittedModel
 
     public ISimulator CreateSimulator() => new MultivariateSimulator(_design, _method, _fitted, _maximum);
 
+    public void Warn(FitSubject subject, RunContext context)
+    {
+        if (Summary.OnBoundary)
+            context.Warn($"The fit is on the boundary: {BoundaryReason(subject.Names)}");
+    }
+
+    private string BoundaryReason(IReadOnlyList<string> names)
+    {
+        string[] zero =
+        [
+            .. Summary
+                .Parameters.Where(parameter => parameter is { Kind: ParameterKind.Variance, Estimate: 0 })
+                .Select(parameter => names[parameter.Indicator]),
+        ];
+        if (zero.Length > 0)
+        {
+            return $"the area variance of {Wording.FirstFew(zero)} is estimated as 0, "
+                + "so those estimates are the regression's alone and the correlation is undefined.";
+        }
+        if (names.Count == 2)
+        {
+            return $"the correlation of the area effects of {Wording.Quote(names[0])} and {Wording.Quote(names[1])} "
+                + $"is estimated as {Wording.Number(Summary.Parameters[^1].Estimate)}. "
+                + "That is the likelihood's maximum, but each indicator then leans fully on the other.";
+        }
+        return "the area effects' covariance matrix is singular. "
+            + "That is the likelihood's maximum, but an indicator then leans fully on the others.";
+    }
+
     private FitSummary Summarise(IReadOnlyList<string> names, int steps)
     {
         int values = _design.Observations.Sum(indicator => indicator.Count);

@@ -39,9 +39,6 @@ internal sealed class RobustFit : IFittedModel
 
     public FitSummary Summary { get; }
 
-    /// <summary>Whether s₁ is as low as it may be.</summary>
-    public bool HasNoOrdinaryVariance => _maximum[NarrowIndex] == 0;
-
     /// <summary>Whether the area is more likely than not to be of the wide component.</summary>
     public bool IsOutlying(int area)
     {
@@ -54,6 +51,27 @@ internal sealed class RobustFit : IFittedModel
         new MixtureProfile(_basis, _observations, Prediction.Synthetic).Average(Mixture, Prediction.Estimate, context);
 
     public ISimulator CreateSimulator() => new MixtureSimulator(_basis, _observations, this, _maximum);
+
+    public void Warn(FitSubject subject, RunContext context)
+    {
+        List<string> outlying = subject.Table.AreasWhere(IsOutlying);
+        if (outlying.Count > 0)
+        {
+            string count = Wording.Count(outlying.Count, "area");
+            context.Note($"{subject.Name} is more likely outlying than not in {count}: {Wording.FirstFew(outlying)}.");
+        }
+        subject.WarnOfUnusedMethod(context, "robust");
+        if (_maximum[NarrowIndex] == 0)
+        {
+            subject.WarnOfZeroVariance(
+                context,
+                " but for the outlying areas, so the other estimates are nearly the regression's alone. "
+                    + "Lower and Upper allow for a larger variance; Mse does not."
+            );
+        }
+    }
+
+    public ResidualView Residuals(Observations observations) => new([.. observations.Rows]) { HaveOutliers = true };
 
     private IEnumerable<Parameter> Parameters()
     {

@@ -13,72 +13,13 @@ internal static class SplineModel
     /// <summary>From a straight line to a rough curve: the likelihood can have a maximum near each.</summary>
     private static readonly (double Area, double Spline)[] Starts = [(1, 0), (0.5, 1e-3), (0.5, 1e-1), (0, 3)];
 
-    public static void RequireMethod(FitMethod method, string alternative)
+    public static SplineFit Fit(Design design, Observations observations, FitMethod method, RunContext context)
     {
-        if (method is not (FitMethod.REML or FitMethod.ML))
-            throw new SaeException(
-                ErrorId.InvalidArgument,
-                $"A spline cannot be fitted by {method}. Use -Method REML or ML, or {alternative}."
-            );
-    }
-
-    public static UnivariateFit Fit(Design design, Observations observations, FitMethod method, RunContext context)
-    {
-        RequireMethod(method, "replace s()");
         SplineDesign splines = BuildDesign(design, observations);
         var likelihood = new SplineLikelihood(splines, observations, method);
-        SplineSystem equations = likelihood.Equations;
-        equations.Load(observations.Direct);
-        (double[] point, int steps) = Maximise(likelihood, splines, observations, context);
-        double variance = point[0];
-        double[] lambdas = point[1..];
-        var prediction = new Prediction(observations.Areas);
-        equations.Predict(prediction);
-
-        double[] covariance = equations.Covariance(splines.Size);
-        double[] leverage = splines.Forms(covariance, observations.Areas);
-        double[]? fixedLeverage = method == FitMethod.ML ? FixedLeverage(splines, equations, leverage) : null;
-        var secondOrder = new SecondOrderMse(observations, variance, method);
-        double[] mse = secondOrder.Compute(leverage, fixedLeverage);
-
-        CurveSummary[] curves = SummariseCurves(splines, equations.Coefficients, covariance, lambdas);
-        double trace = splines.Linear.Count + curves.Sum(curve => curve.EffectiveDf - 1);
-        Parameter[] coefficients = splines.Linear.Parameters(
-            equations.Coefficients.AsSpan(splines.Effects),
-            covariance.AsSpan(splines.Effects * splines.Size + splines.Effects),
-            splines.Size
-        );
-        var summary = new FitSummary(
-            method.ToString(),
-            steps,
-            variance == 0,
-            -observations.Deviance(prediction.Synthetic, prediction.Variance) / 2,
-            trace + 1,
-            observations.Count,
-            [.. coefficients, secondOrder.Variance]
-        )
-        {
-            Curves = curves,
-        };
-
-        // All threads share the series, and a fit that is never refitted needs none.
-        var series = new Lazy<GramSeries?>(() => GramSeries.About(variance, splines, observations));
-        IRefitter CreateRefitter() =>
-            new SplineLikelihood(splines, observations, method, series.Value) { Start = point };
-        double[] Average(RunContext run) =>
-            SplineProfile.ExpectedSquaredError(
-                splines,
-                observations,
-                prediction,
-                mse,
-                secondOrder.Variance,
-                lambdas,
-                run
-            );
-        return new UnivariateFit(observations, prediction, mse, summary, CreateRefitter)
-        {
-            AverageOverVariances = Average,
-        };
+        likelihood.Equations.Load(observations.Direct);
+        Solution solution = Maximise(likelihood, splines, observations, context);
+        return new SplineFit(splines, observations, method, solution, likelihood.Equations);
     }
 
     private static SplineDesign BuildDesign(Design design, Observations observations)
@@ -95,45 +36,8 @@ internal static class SplineModel
         return splines;
     }
 
-    /// <summary>The part of each area's leverage that is due to not knowing the linear coefficients.</summary>
-    private static double[] FixedLeverage(SplineDesign splines, SplineSystem equations, double[] leverage)
-    {
-        double[] ofEffects = splines.Forms(equations.Covariance(splines.Effects), leverage.Length);
-        return [.. leverage.Zip(ofEffects, (all, random) => all - random)];
-    }
-
-    private static CurveSummary[] SummariseCurves(
-        SplineDesign splines,
-        double[] coefficients,
-        double[] covariance,
-        double[] lambdas
-    )
-    {
-        double[] raw = new double[splines.RawSize];
-        splines.ToRaw(coefficients, raw);
-
-        CurveSummary Summarise(SplineTerm term, int k)
-        {
-            // The trace of the smoother: an effect counts for 1 less the share of its prior variance that the data
-            // leave.
-            double bends = 0;
-            if (lambdas[k] > 0)
-            {
-                for (int i = splines.EffectStart[k]; i < splines.EffectStart[k + 1]; i++)
-                    bends += 1 - covariance[i * splines.Size + i] / lambdas[k];
-            }
-            return new CurveSummary(term.Text, nameof(Shape.Spline), 1 + bends)
-            {
-                Segments = term.Segments,
-                Variance = lambdas[k],
-                Effect = area => term.Curve(raw.AsSpan(splines.RawStart[k]), area),
-            };
-        }
-        return [.. splines.Terms.Select(Summarise)];
-    }
-
     /// <summary>Leaves the likelihood at the highest maximum.</summary>
-    private static (double[] Point, int Steps) Maximise(
+    private static Solution Maximise(
         SplineLikelihood likelihood,
         SplineDesign splines,
         Observations observations,
@@ -160,6 +64,6 @@ internal static class SplineModel
         }
         if (bestPoint is null || double.IsNaN(climber.Climb(bestPoint, LikelihoodClimber.FitTolerance)))
             throw UnivariateFit.NotConverged("spline fit");
-        return (bestPoint, bestSteps + climber.Steps);
+        return new Solution(bestPoint, bestSteps + climber.Steps);
     }
 }

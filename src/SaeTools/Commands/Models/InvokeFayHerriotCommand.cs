@@ -20,13 +20,8 @@ public sealed class InvokeFayHerriotCommand : DependenceCommand
     private protected override void Finish(Table input)
     {
         var formula = Engine.Formulas.Formula.Parse(Formula);
-        ModelOptions options = PeriodOptions(Method);
+        ModelOptions options = PeriodOptions(Method) with { Robust = Robust };
         DependenceOptions dependence = DependenceOptions();
-        EstimateSet estimates = Run(context =>
-            Robust
-                ? RobustEstimator.Estimate(input, formula, options, context, dependence)
-                : UnivariateEstimator.FayHerriot(input, formula, options, context, dependence)
-        );
-        WriteEstimates(estimates);
+        WriteEstimates(Run(context => UnivariateEstimator.FayHerriot(input, formula, options, context, dependence)));
     }
 }

@@ -1,18 +1,17 @@
-using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Models.Posterior;
 
-namespace SaeTools.Engine.Estimation;
+namespace SaeTools.Engine.Models.Mixed;
 
 /// <summary>
 /// Tells the user where a fit with groups, neighbours or periods ended on a bound, or rests on little.
 /// </summary>
 internal static class MixedWarnings
 {
-    public static void Warn(MixedFit fit, string response, RunContext context)
+    public static void Warn(MixedFit fit, FitSubject subject, RunContext context)
     {
         ParameterLayout parameters = fit.Structure.Parameters;
         string Terms(IEnumerable<int> chosen) => string.Join(" and ", chosen.Select(k => parameters[k].Term));
-        string of = $"of {Wording.Quote(response)}";
+        string of = $"of {subject.Name}";
 
         int[] variances = [.. fit.Reported.Where(k => !parameters[k].IsCorrelation)];
         int[] zeros = [.. variances.Where(k => fit.Point[k] == 0)];
@@ -20,9 +19,9 @@ internal static class MixedWarnings
         {
             string consequence =
                 zeros.Length == variances.Length
-                    ? "so every estimate is the regression's alone. Check the sampling variances."
-                    : "so the estimates rest on the model's other effects.";
-            context.Warn($"The {Terms(zeros)} {of} {(zeros.Length > 1 ? "are" : "is")} estimated as 0, {consequence}");
+                    ? ", so every estimate is the regression's alone. Check the sampling variances."
+                    : ", so the estimates rest on the model's other effects.";
+            subject.WarnOfZeroVariance(context, consequence, [.. zeros.Select(k => parameters[k].Term)]);
         }
 
         foreach (int k in fit.Reported.Except(variances).Where(k => !parameters.IsIdle(fit.Point, k)))

@@ -1,0 +1,32 @@
+using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Mixed;
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Estimation;
+
+/// <summary>A model with its data: all that a solver needs.</summary>
+internal sealed record ModelProblem(ModelSpec Spec, AreaTable Table, IReadOnlyList<Indicator> Indicators)
+{
+    /// <summary>Null without neighbours and periods.</summary>
+    public Dependence? Dependence { get; init; }
+
+    /// <summary>For each pair of indicators, the correlation of their sampling errors in each row.</summary>
+    public double[][] SamplingCorrelations { get; init; } = [];
+
+    /// <summary>Whether those were given as such, and not estimated from a survey's records.</summary>
+    public bool AreCorrelationsGiven { get; init; }
+
+    public IReadOnlyList<string> Names => [.. Indicators.Select(indicator => indicator.Response.Name)];
+
+    /// <summary>The same model with pooled sampling variances. One indicator is then fitted by REML.</summary>
+    /// <param name="observations">One set for each indicator.</param>
+    public ModelProblem Pooled(IEnumerable<Observations> observations) =>
+        this with
+        {
+            Spec = Indicators.Count == 1 ? Spec with { Method = FitMethod.REML } : Spec,
+            Indicators = [.. Indicators.Zip(observations, (indicator, own) => indicator with { Observations = own })],
+            SamplingCorrelations = AreCorrelationsGiven
+                ? SamplingCorrelations
+                : SamplingCorrelationReader.Pool(SamplingCorrelations, Indicators),
+        };
+}

@@ -1,0 +1,65 @@
+using SaeTools.Engine.Formulas;
+using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Local;
+
+namespace SaeTools.Engine.Estimation;
+
+/// <summary>
+/// Which area-level model is wanted. <see cref="ModelRules"/> says whether it exists, and <see cref="ModelPlanner"/>
+/// how it is fitted.
+/// </summary>
+internal sealed record ModelSpec
+{
+    public Family Family { get; init; }
+
+    /// <summary>The scale on which terms and effects add up: a transformation, or the family's link.</summary>
+    public TransformKind Scale { get; init; }
+
+    /// <summary>The terms of every indicator's formula, with the groups.</summary>
+    public IReadOnlyList<Term> Terms { get; init; } = [];
+
+    public int Indicators { get; init; } = 1;
+
+    public bool HasNeighbors { get; init; }
+
+    public bool HasPeriods { get; init; }
+
+    /// <summary>Whether the area effects may be a mixture of two normals.</summary>
+    public bool Robust { get; init; }
+
+    /// <summary>Null but for a local polynomial.</summary>
+    public LocalOptions? Local { get; init; }
+
+    public FitMethod Method { get; init; }
+
+    /// <summary>Whether it is one of several candidates, which a criterion is to rank.</summary>
+    public bool IsCandidate { get; init; }
+
+    public bool HasGroups => Terms.Any(term => term.IsGroup);
+
+    /// <summary>Whether rows share effects, so that areas are not independent.</summary>
+    public bool SharesEffects => HasNeighbors || HasPeriods || HasGroups;
+
+    /// <summary>That of the most flexible term.</summary>
+    public Shape Shape => Terms.Select(term => term.Shape).DefaultIfEmpty().Max();
+
+    public static ModelSpec Of(
+        IReadOnlyList<Formula> formulas,
+        ModelOptions options,
+        DependenceOptions? dependence = null
+    ) =>
+        new()
+        {
+            Family = options.IsBinomial ? Family.Binomial : Family.Normal,
+            Scale = options.Transform,
+            Terms = [.. formulas.SelectMany(formula => formula.Terms.Concat(formula.Groups))],
+            Indicators = formulas.Count,
+            HasNeighbors = dependence?.Neighbors is not null,
+            HasPeriods = options.Period is not null,
+            Robust = options.Robust,
+            Local = options.Local,
+            Method = options.Method,
+        };
+
+    public ModelSpec With(Term term) => this with { Terms = [.. Terms, term] };
+}
