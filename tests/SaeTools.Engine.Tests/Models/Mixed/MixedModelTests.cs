@@ -40,7 +40,7 @@ public class MixedModelTests
                 from first in Enumerable.Range(0, Areas)
                 from second in Enumerable.Range(0, Areas)
                 where first != second && (Math.Min(first, second) < 2 || Math.Abs(first - second) == 1)
-                select new NeighborPair(first, second, draws.Uniform(1, 2));
+                select new NeighborPair(first, second, second < 2 ? 0.2 : draws.Uniform(1, 2));
             var problem = new MixedProblem([.. Enumerable.Range(0, Areas).Select(Row)], [.. pairs])
             {
                 Spatial = SpatialModel.SAR,
