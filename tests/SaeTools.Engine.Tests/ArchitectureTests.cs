@@ -23,6 +23,7 @@ public class ArchitectureTests
         "Survey",
         "Units",
         "Diagnostics",
+        "Releases",
         "Reports",
     ];
 

@@ -1,0 +1,84 @@
+using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Estimation.Units;
+using SaeTools.Engine.Models;
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Releases;
+
+/// <summary>How many records, and how many cases, stand behind an estimate. What is unknown counts as none.</summary>
+/// <param name="column">The column of sample sizes, if the user has named it.</param>
+internal sealed class SampleCounts(string? column, RunContext context)
+{
+    private const string UsualColumn = "n";
+
+    private readonly Dictionary<(EstimateOrigin, int), double[]> _records = [];
+    private readonly HashSet<(EstimateOrigin, int)> _knownShares = [];
+
+    public double Records(SetCell row)
+    {
+        if (row.Set.Origin is AggregateRun sums)
+            return Members(sums, row).Sum(Records);
+        if (!_records.TryGetValue(SeriesOf(row), out double[]? records))
+            _records[SeriesOf(row)] = records = ReadRecords(row);
+        return ZeroIfUnknown(records[row.Row]);
+    }
+
+    public double Cases(SetCell row)
+    {
+        if (row.Set.Origin is AggregateRun sums)
+            return Members(sums, row).Sum(Cases);
+        if (_knownShares.Add(SeriesOf(row)))
+            RequireShares(row);
+        // A published share is rounded, so its product with the sample size is only nearly whole.
+        return Math.Round(ZeroIfUnknown(row.Set.Direct[row.Cell]) * Records(row));
+    }
+
+    private static (EstimateOrigin, int) SeriesOf(SetCell row) =>
+        (row.Set.Origin, row.Set.Layout.IndicatorOf(row.Cell));
+
+    private static IEnumerable<SetCell> Members(AggregateRun sums, SetCell sum) =>
+        sums.Sums[sum.Cell].Members.Select(member => sums.Rows[member]);
+
+    private static double ZeroIfUnknown(double value) => double.IsNaN(value) ? 0 : value;
+
+    /// <summary>A count of records comes before the fit's own sample size, which may be an effective one.</summary>
+    private double[] ReadRecords(SetCell row)
+    {
+        AreaTable table = row.Table;
+        double[]? Read(string name) => table.Table.Find(name) is null ? null : Named(table, name);
+        if (column is not null)
+            return Named(table, column);
+        if (row.Set.Origin is NestedErrorRun units)
+            return [.. Enumerable.Range(0, table.RowCount).Select(area => (double)units.Targets.Sample.Size(area))];
+        return Read($"{row.Indicator}_{UsualColumn}")
+            ?? ResponseOf(row)?.SampleSize
+            ?? Read(UsualColumn)
+            ?? throw new SaeException(
+                ErrorId.ColumnNotFound,
+                $"-MinimumSample and -MinimumCount need the sample sizes of {Wording.Quote(row.Indicator)}, and the "
+                    + $"fit's input has no column {Wording.Quote($"{row.Indicator}_{UsualColumn}")} or "
+                    + $"'{UsualColumn}'. Name their column with -SampleSize."
+            );
+    }
+
+    private double[] Named(AreaTable table, string name)
+    {
+        context.Note($"Sample sizes: column {Wording.Quote(name)}.");
+        return table.Numbers(name, context);
+    }
+
+    private static Response? ResponseOf(SetCell row) =>
+        (row.Set.Origin as ModelRun)?.Indicators[row.Set.Layout.IndicatorOf(row.Cell)].Response;
+
+    private static void RequireShares(SetCell row)
+    {
+        CellLayout layout = row.Set.Layout;
+        if (!layout.CellsOf(layout.IndicatorOf(row.Cell)).Any(cell => row.Set.Direct[cell] is < 0 or > 1))
+            return;
+        throw new SaeException(
+            ErrorId.InvalidArgument,
+            $"-MinimumCount counts the cases behind a share or a rate, and {Wording.Quote(row.Indicator)} was not "
+                + "fitted as one. Use -MinimumSample, or give -MinimumCount as a hashtable of the other indicators."
+        );
+    }
+}
