@@ -20,6 +20,8 @@ internal static class WiderRow<TRow>
     private const MethodAttributes Accessor =
         MethodAttributes.Public | MethodAttributes.SpecialName | MethodAttributes.HideBySig;
 
+    private static readonly string[] Leading = [ColumnNames.Area, "Name"];
+
     private static readonly ConcurrentDictionary<string, Func<TRow, object?[], TRow>> Made = new();
 
     /// <param name="view">Follows the row's type name after a #, and so can select a default view.</param>
@@ -37,8 +39,9 @@ internal static class WiderRow<TRow>
         FieldBuilder values = type.DefineField("_values", typeof(object[]), FieldAttributes.Private);
         MethodBuilder factory = DefineFactory(type, DefineConstructor(type, values));
 
-        // A subclass's properties are listed first, and the area should still lead.
-        RepeatArea(type);
+        // A subclass's properties are listed first, and the area and its name should still lead.
+        foreach (string leading in Leading.Where(name => typeof(TRow).GetProperty(name) is not null))
+            Repeat(type, leading);
         for (int i = 0; i < columns.Length; i++)
             DefineColumn(type, columns[i], values, i);
         return type.CreateType()
@@ -87,14 +90,14 @@ internal static class WiderRow<TRow>
     }
 
     /// <summary>new string Area => base.Area;</summary>
-    private static void RepeatArea(TypeBuilder type)
+    private static void Repeat(TypeBuilder type, string name)
     {
-        MethodBuilder getter = type.DefineMethod($"get_{ColumnNames.Area}", Accessor, typeof(string), []);
+        MethodBuilder getter = type.DefineMethod($"get_{name}", Accessor, typeof(string), []);
         ILGenerator code = getter.GetILGenerator();
         code.Emit(OpCodes.Ldarg_0);
-        code.Emit(OpCodes.Call, typeof(TRow).GetProperty(ColumnNames.Area)!.GetMethod!);
+        code.Emit(OpCodes.Call, typeof(TRow).GetProperty(name)!.GetMethod!);
         code.Emit(OpCodes.Ret);
-        DefineProperty(type, ColumnNames.Area, typeof(string)).SetGetMethod(getter);
+        DefineProperty(type, name, typeof(string)).SetGetMethod(getter);
     }
 
     /// <summary>object Name { get => _values[index]; set => _values[index] = value; }</summary>
