@@ -13,7 +13,9 @@
     CmdletsToExport      = @(
         'Add-SmoothedVariance'
         'Compare-AreaEstimate'
+        'Compare-SaeRelease'
         'ConvertTo-LongAreaData'
+        'ConvertTo-SaeRelease'
         'ConvertTo-WideAreaData'
         'Export-SaeReport'
         'Get-AggregateEstimate'

@@ -1,7 +1,7 @@
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Estimation.Units;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Tables;
+using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Releases;
 

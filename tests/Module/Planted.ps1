@@ -1,0 +1,24 @@
+# A fit whose direct estimates and small areas are easy to recognise in a file.
+
+# Direct estimates end in .4321, and sample sizes in 77. Only the areas with a small sample lie above 7,000.
+function Get-PlantedFit {
+    $i = 0
+    Import-AreaData "$PSScriptRoot/../../samples/census.csv" | ForEach-Object {
+        $isSmall = $i % 10 -eq 3
+        [pscustomobject] @{
+            Area = $_.Area
+            region = $_.region
+            households = $_.households
+            small = [int] $isSmall
+            y = ($isSmall ? 7150 : 1000) + $i * 37 % 400 + 0.4321
+            y_se = 60
+            n = $isSmall ? 77 : 987677
+        }
+        $i++
+    } | Invoke-FayHerriot 'y ~ small'
+}
+
+# Whatever in the text gives away a direct estimate, a sample size, or a figure of a small area to four decimals.
+function Find-Planted([string] $Text) {
+    [regex]::Matches($Text, '\d\.4321(?!\d)|987,?677|(?<![\d.])7,?[0-6]\d\d\.\d+').Value
+}
