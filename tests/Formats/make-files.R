@@ -33,6 +33,14 @@ spss$A_long_name <- labelled_spss(c("more than eight", "b", "none"), c(Wide = "m
 write_sav(spss, file("kinds.sav"), compress = "byte")
 write_sav(spss, file("kinds.zsav"), compress = "zsav")
 
+# Two files that number the same regions differently, and a height with a code for no value.
+regions <- function(names, height) {
+  data.frame(region = labelled(1:4, setNames(1:4, names)), height = height)
+}
+flagged <- labelled(c(150, 160, 170, 9998), c(Flagged = 9998), label = "Height in centimetres")
+write_dta(regions(c("North", "South", "East", "West"), flagged), file("regions.dta"))
+write_sav(regions(c("South", "north", "East", "Isles"), c(10, 20, 30, 40)), file("regions.sav"))
+
 sas <- zap_labels(kinds)
 sas$refused <- c(1, tagged_na("A"), tagged_na("Z"))
 attr(sas$rate, "label") <- strrep("A label that needs a record of its own. ", 3)

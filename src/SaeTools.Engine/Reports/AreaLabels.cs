@@ -22,11 +22,11 @@ public sealed class AreaLabels
     public string Name(SetCell row) => Of(row) is { } label ? $"{label} ({row.Area})" : row.Area;
 
     /// <summary>From a column that the rows carry, or that their fit's input has, or else from the map.</summary>
-    /// <param name="column">Null for the map's own names, if it has any.</param>
+    /// <param name="column">Null for the labels of the areas' codes, or else the map's own names.</param>
     /// <param name="carried">Each row's own value in that column.</param>
     public static AreaLabels Find(SetCell[] rows, string? column, Column carried, AreaMap? map)
     {
-        AreaLabels? found = column is null ? null : InTables(rows, column, carried);
+        AreaLabels? found = column is null ? OfCodes(rows) : InTables(rows, column, carried);
         found ??= map is null ? null : OnMap(AreaMap.RowsToMap(rows), column, map);
         if (found is not null || column is null)
             return found ?? None;
@@ -38,6 +38,16 @@ public sealed class AreaLabels
         );
     }
 
+    private static AreaLabels? OfCodes(SetCell[] rows)
+    {
+        SetCell[] labelled = [.. rows.Distinct().Where(row => LabelledCode.Of(row.Area) is not null)];
+        return labelled.Length == 0
+            ? null
+            : new(labelled.ToDictionary(row => row, row => LabelledCode.Of(row.Area)!.Label));
+    }
+
+    private static string? Shown(Column? column, int row) => column?.Code(row)?.Label ?? column?.Text(row);
+
     private static AreaLabels? InTables(SetCell[] rows, string column, Column carried)
     {
         Dictionary<SetCell, string> labels = [];
@@ -46,7 +56,7 @@ public sealed class AreaLabels
         {
             Column? input = rows[i].Table.Table.Find(column);
             isInInput |= input is not null;
-            if ((carried.Text(i) ?? input?.Text(rows[i].Row)) is { } label)
+            if ((Shown(carried, i) ?? Shown(input, rows[i].Row)) is { } label)
                 labels[rows[i]] = label;
         }
         return isInInput || labels.Count > 0 ? new AreaLabels(labels) : null;

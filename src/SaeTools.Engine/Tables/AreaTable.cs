@@ -7,6 +7,9 @@ public sealed class AreaTable
 {
     private readonly int _rowsBefore;
     private readonly PipelineConvention _convention;
+
+    /// <summary>The columns whose stand-ins have been reported, in this batch or an earlier one.</summary>
+    private readonly HashSet<(string Column, RunContext Context)> _reported;
     private string[]? _areasOfCells;
 
     private AreaTable(Table table, KeyColumns? area, string what, bool areUnits, AreaTable? previous = null)
@@ -19,6 +22,7 @@ public sealed class AreaTable
         Table = table;
         _rowsBefore = previous?.RowsSoFar ?? 0;
         _convention = previous?._convention ?? new PipelineConvention();
+        _reported = previous?._reported ?? [];
         KeyParts = area is null ? [DefaultKey(table, areUnits)] : [.. area.Names.Select(table.Require)];
         KeyColumns = new KeyColumns(KeyParts.Select(part => part.Name));
         Key = KeyParts.Count == 1 ? KeyParts[0] : KeyJoiner.Join(KeyParts, KeyColumns.ToString());
@@ -149,6 +153,14 @@ public sealed class AreaTable
         {
             values[row] = double.NaN;
             censored.Add(row);
+        }
+        if (StandIns.Doubt(column, isMeasured: true) is { } doubt)
+        {
+            lock (_reported)
+            {
+                if (_reported.Add((column.Name, context)))
+                    context.Warn(doubt);
+            }
         }
         int huge = Array.FindIndex(values, value => Math.Abs(value) > Limits.Magnitude);
         if (huge >= 0)

@@ -12,7 +12,8 @@ public sealed class Column
     private readonly double[] _numbers;
     private readonly object?[]? _others;
 
-    /// <param name="numbers">NaN where the cell is empty or is in <paramref name="others"/>.</param>
+    /// <param name="numbers">NaN where the cell is empty or is no double.</param>
+    /// <param name="others">The cells that are no doubles, and those of labelled codes.</param>
     public Column(string name, double[] numbers, object?[]? others = null)
     {
         Name = name;
@@ -22,7 +23,12 @@ public sealed class Column
 
     public string Name { get; }
 
+    /// <summary>What the column's file calls it in words, such as a Stata variable's label; null if nothing.</summary>
+    public string? Title => ColumnTitles.Of(Name);
+
     public int Count => _numbers.Length;
+
+    internal bool HasLabels => _others is not null && Array.Exists(_others, cell => LabelledCode.Of(cell) is not null);
 
     public object? this[int row] => _others?[row] ?? (double.IsNaN(_numbers[row]) ? null : _numbers[row]);
 
@@ -55,18 +61,22 @@ public sealed class Column
         {
             null => null,
             string text => text.Trim() is { Length: > 0 } trimmed ? trimmed : null,
+            double when Code(row) is { } code => code.Text,
             double whole when whole == Math.Floor(whole) && Math.Abs(whole) < LongLimit => ((long)whole).ToString(
                 CultureInfo.InvariantCulture
             ),
             object other => Convert.ToString(other, CultureInfo.InvariantCulture),
         };
 
+    /// <summary>Null unless the cell is a code that its file labels.</summary>
+    internal LabelledCode? Code(int row) => LabelledCode.Of(_others?[row]);
+
     internal bool HasTextsOf(Column other) => Enumerable.Range(0, Count).All(row => Text(row) == other.Text(row));
 
     /// <summary>A copy of the cells, if each is empty or a double that stands for itself; otherwise null.</summary>
     internal double[]? PlainNumbers()
     {
-        if (_others is not null)
+        if (_others is not null && !Array.TrueForAll(_others, cell => cell is null or double))
             return null;
         foreach (double number in _numbers)
         {
@@ -80,7 +90,9 @@ public sealed class Column
     internal CellReading Read(int row) =>
         _others?[row] switch
         {
-            null => double.IsNaN(_numbers[row]) ? new CellReading(CellKind.Empty) : NumberText.Read(_numbers[row]),
+            null or double => double.IsNaN(_numbers[row])
+                ? new CellReading(CellKind.Empty)
+                : NumberText.Read(_numbers[row]),
             string text => NumberText.Read(text),
             IConvertible number and (int or long or decimal or short or byte or sbyte or ushort or uint or ulong) =>
                 NumberText.Read(number.ToDouble(CultureInfo.InvariantCulture)),

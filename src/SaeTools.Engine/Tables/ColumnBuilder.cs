@@ -16,7 +16,7 @@ public sealed class ColumnBuilder(string name, int expectedRows = 0)
             Resize(row < expectedRows ? expectedRows : Math.Max(LeastRows, 2 * row));
         if (value is double number)
             _numbers[row] = number;
-        else if (value is not (null or DBNull))
+        if (value is not (null or DBNull or double) || LabelledCode.Of(value) is not null)
             (_others ??= new object?[_numbers.Length])[row] = value;
     }
 

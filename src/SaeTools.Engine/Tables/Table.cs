@@ -9,6 +9,9 @@ public sealed class Table(IReadOnlyList<Column> columns, int rowCount)
 
     public bool IsOrdered { get; init; } = true;
 
+    /// <summary>Whether any cell is a code that its file labels.</summary>
+    public bool HasLabels => Columns.Any(column => column.HasLabels);
+
     public Column? Find(string name) => Columns.FirstOrDefault(column => ColumnNames.Same(column.Name, name));
 
     public Column Require(string name) =>

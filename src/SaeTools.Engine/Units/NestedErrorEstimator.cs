@@ -26,6 +26,12 @@ public sealed class NestedErrorEstimator
 
     public static EstimateSet Estimate(Table records, Formula formula, NestedErrorOptions options, RunContext context)
     {
+        var labels = LabelAgreement.With(records);
+        options = options with
+        {
+            Census = options.Census?.Agreeing(labels, options.Area),
+            Population = options.Population is null ? null : labels.Apply(options.Population, options.Area, context),
+        };
         var estimator = new NestedErrorEstimator(records, formula, options, context);
         return options.Population is { } population ? estimator.FromMeans(population) : estimator.FromCensus();
     }

@@ -14,7 +14,12 @@ public abstract class TableCommand : SaeCommand
 
     private protected sealed override void Receive() => Records.AddAll(_input, InputObject);
 
-    private protected sealed override void Finish() => Finish(_input.Build());
+    private protected sealed override void Finish()
+    {
+        // The records may come from several imports.
+        Table input = _input.Build();
+        Finish(input.HasLabels ? Run(context => LabelAgreement.OfStack().Apply(input, key: null, context)) : input);
+    }
 
     private protected abstract void Finish(Table input);
 }

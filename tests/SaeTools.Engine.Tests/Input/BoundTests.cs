@@ -10,12 +10,14 @@ public class BoundTests
         Table table = Read("y,id,x\n\"250,000+\",A,1.5\n<5,B,≤0.5\n7,C,2\n>= 9,D,3", new() { Area = "id" });
         string[] names = ["Area", "y", "id", "x", "y_atleast", "y_atmost", "x_atmost"];
         Assert.Equal(names, table.Columns.Select(column => column.Name));
-        Assert.Equal(",A,1.5,250000,,|,B,,,5,0.5|7,C,2,,,|,D,3,9,,", Rows(table));
+        Assert.Equal(",A,1.5,250000,,|,B,,,4,0.5|7,C,2,,,|,D,3,9,,", Rows(table));
     }
 
     [Theory]
     [InlineData("id;y\nA;2.500+\nB;7", 2500)]
     [InlineData("id;y\nA;2,500+\nB;7,25", 2.5)]
+    [InlineData("id;y\nA;>10\nB;7", 11)]
+    [InlineData("id;y\nA;>10\nB;7,5", 10)]
     [InlineData("id;y\nA;>0,5\nB;7", 0.5)]
     public void A_bound_follows_the_numbers_beside_it(string text, double expected) =>
         Assert.Equal([expected, null], Read(text).Cells("y_atleast"));

@@ -55,7 +55,7 @@ public class CellTests
 
     [Theory]
     [InlineData("s s 12 s", 12.0)]
-    [InlineData("Suppressed Unreliable 12.5 Missing Suppressed", 12.5)]
+    [InlineData("Suppressed Withheld 12.5 Missing Suppressed", 12.5)]
     [InlineData("s c 12 u 7 s 9 s", 12.0)]
     public void Few_numbers_among_few_words_are_numbers(string cells, double third)
     {

@@ -17,7 +17,13 @@ internal static class CensoredCells
         double value = scan.HasFractions
             ? limit.With(scan.Mark)
             : double.MaxMagnitude(limit.WithPoint, limit.WithComma);
-        return new CensoredCell(row, double.IsNaN(value) ? limit.AnyValue : value, isLower);
+        value = double.IsNaN(value) ? limit.AnyValue : value;
+
+        // The bounds include their ends, and a count below 5 is at most 4. But <1 is a fraction, or it would be 0.
+        bool isStrict = text.TrimStart() is ['<' or '>', not '=', ..];
+        if (isStrict && !scan.HasFractions && double.IsInteger(value) && (isLower || value > 1))
+            value += isLower ? 1 : -1;
+        return new CensoredCell(row, value, isLower);
     }
 
     /// <summary>

@@ -10,8 +10,8 @@ internal static class FileKey
     /// <summary>For a format that has its own names and types.</summary>
     public static Table WithKey(Table raw, ImportOptions options, RunContext context)
     {
-        string[] names = UniqueNames([.. raw.Columns.Select(column => column.Name)], options);
-        Column[] columns = [.. raw.Columns.Zip(names, (column, name) => column.Renamed(name))];
+        string[] names = [.. raw.Columns.Select(column => column.Name)];
+        Column[] columns = [.. raw.Columns];
         int[] parts = Find(names, index => columns[index], options, context);
         foreach (int part in parts)
             columns[part] = Column.Of(names[part], Enumerable.Range(0, raw.RowCount).Select(columns[part].Text));

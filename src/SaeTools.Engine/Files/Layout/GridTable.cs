@@ -65,7 +65,7 @@ internal static class GridTable
             names = FileKey.UniqueNames([.. names, Sections.ColumnName], options with { Header = null });
         }
         for (int i = 0; i < columns.Count; i++)
-            columns[i].Name = names[i];
+            columns[i].Name = ColumnTitles.Titled(names[i], header.Titles.ElementAtOrDefault(columns[i].Index));
         return columns;
     }
 

@@ -4,7 +4,11 @@ namespace SaeTools.Engine.Files;
 
 /// <param name="Names">One for each column up to the last named; empty where the file gives none.</param>
 /// <param name="Row">The header's first row, or -1 if the file has none.</param>
-internal sealed record Header(string[] Names, int Row, int FirstDataRow);
+internal sealed record Header(string[] Names, int Row, int FirstDataRow)
+{
+    /// <summary>The Census Bureau's row of labels under the names, if the file has one.</summary>
+    public string[] Titles { get; init; } = [];
+}
 
 /// <summary>Finds the header among the titles, labels and units above the data.</summary>
 internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions options, RunContext context)
@@ -112,6 +116,7 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
     private Header Combine(int start, int data)
     {
         string[] names = Cells(start);
+        string[] titles = [];
         int next = start + 1;
         for (; next < data && IsHeaderRow(next); next++)
         {
@@ -129,6 +134,7 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
             }
             else if (IsLabels(next))
             {
+                titles = IsCensus(names) || IsCensus(lower) ? lower : [];
                 names = WithGapsFilled(names, lower);
             }
             else
@@ -136,7 +142,7 @@ internal sealed class HeaderFinder(Grid grid, RowKinds kinds, ImportOptions opti
                 break;
             }
         }
-        return new Header(names, start, IsUnits(next, data) ? next + 1 : next);
+        return new Header(names, start, IsUnits(next, data) ? next + 1 : next) { Titles = titles };
     }
 
     /// <summary>A row of units may hold only dashes, but has no key where the data has one.</summary>

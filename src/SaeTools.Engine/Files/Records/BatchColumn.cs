@@ -16,12 +16,12 @@ internal sealed class BatchColumn(string name, int capacity)
         _numbers[_count++] = number;
     }
 
-    /// <param name="other">Text, true or false; null for no value.</param>
+    /// <param name="other">Text, true, false or a labelled code; null for no value.</param>
     public void Add(object? other)
     {
         _others ??= new object?[capacity];
         _others[_count] = other;
-        Add(double.NaN);
+        Add(other as double? ?? double.NaN);
     }
 
     /// <summary>The cells added since the last call.</summary>

@@ -11,6 +11,10 @@ public static class RecordSource
     public static IRecordSource Open(string path, ImportOptions options, RunContext context) =>
         new FileRecords(path, FileErrors.Naming(path, () => Open(FileContent.Of(path), options, context)));
 
+    /// <summary>The records with their labelled codes as the files before them have those.</summary>
+    public static IRecordSource Agreeing(this IRecordSource source, LabelAgreement agreement, KeyColumns? key) =>
+        new AgreeingRecords(source, agreement, key);
+
     internal static IRecordSource Open(FileContent file, ImportOptions options, RunContext context)
     {
         (FileContent content, ImportOptions inner) = Unpacker.Unpack(file, options, context);
@@ -23,6 +27,17 @@ public static class RecordSource
             return new GridRecords(RecordLayout.Of(new JsonTable(content, inner, context), inner));
         Grid sheet = FileFormats.ReadGrid(format, content, inner, context);
         return new GridRecords(RecordLayout.Of(sheet, inner, context));
+    }
+
+    private sealed class AgreeingRecords(IRecordSource source, LabelAgreement agreement, KeyColumns? key)
+        : IRecordSource
+    {
+        public IReadOnlyList<string> Names => source.Names;
+
+        public IEnumerable<RecordBatch> Read(IReadOnlyList<ColumnRequest> columns, RunContext context) =>
+            source
+                .Read(columns, context)
+                .Select(batch => batch with { Table = agreement.Apply(batch.Table, key, context) });
     }
 
     private sealed class FileRecords(string path, IRecordSource source) : IRecordSource

@@ -19,10 +19,12 @@ internal sealed partial class TransportFile : ITypedFile
         TableCount = members.Count;
         _member = members[FileErrors.Choose(Format, [.. members.Select(member => member.Name)], options.Table)];
         _text = new StoredText(options.Encoding);
+        StoredText unshown = _text.WithOwnDoubt();
         Variables =
         [
             .. _member.Fields.Select(field => new FileVariable(_text.Decode(field.Name))
             {
+                Title = unshown.Decode(field.Title),
                 AsDate = DateWriter(field.Format.TrimEnd(' ', '\0')),
             }),
         ];

@@ -4,7 +4,7 @@ using System.Text;
 namespace SaeTools.Engine.Files;
 
 /// <param name="Offset">Of its first byte in an observation.</param>
-internal sealed record TransportField(byte[] Name, bool IsNumber, int Offset, int Width, string Format);
+internal sealed record TransportField(byte[] Name, bool IsNumber, int Offset, int Width, string Format, byte[] Title);
 
 /// <summary>
 /// One data set of a SAS transport file, after SAS's technical papers TS-140 (version 5) and its sequel (versions 8 and
@@ -64,7 +64,7 @@ internal sealed class TransportMember
     }
 
     /// <summary>
-    /// A variable's description: its type at 0, width at 4, name at 8, format at 56 and long name at 88.
+    /// A variable's description: its type at 0, width at 4, name at 8, label at 16, format at 56 and long name at 88.
     /// </summary>
     private TransportField[] ReadFields(int count, int descriptionBytes, bool hasLongNames)
     {
@@ -85,7 +85,14 @@ internal sealed class TransportMember
             ReadOnlySpan<byte> longName = description.Slice(88, 32);
             ReadOnlySpan<byte> name = hasLongNames && longName[0] > ' ' ? longName : description.Slice(8, 8);
             string format = Encoding.Latin1.GetString(description.Slice(56, 8));
-            fields[i] = new TransportField(name.ToArray(), IsNumber: type == 1, offset, width, format);
+            fields[i] = new TransportField(
+                name.ToArray(),
+                IsNumber: type == 1,
+                offset,
+                width,
+                format,
+                description.Slice(16, 40).ToArray()
+            );
             offset += width;
         }
         return fields;

@@ -6,7 +6,10 @@ namespace SaeTools.Engine.Files;
 /// <param name="Width">In bytes; 0 for a number.</param>
 /// <param name="Slot">Its first unit of 8 bytes in a case, from 0.</param>
 /// <param name="HasRange">Whether the first two missing values are the ends of a range.</param>
-internal sealed record SpssField(string ShortName, int Width, int Slot, int Format, byte[][] Missing, bool HasRange);
+internal sealed record SpssField(string ShortName, int Width, int Slot, int Format, byte[][] Missing, bool HasRange)
+{
+    public byte[] Title { get; init; } = [];
+}
 
 /// <summary>A value label record, with the slots of the variables that it serves.</summary>
 internal sealed record SpssLabels(List<(byte[] Value, byte[] Label)> Entries, int[] Slots);
@@ -132,8 +135,9 @@ internal sealed class SpssDictionary
         int printFormat = _input.Int32(What);
         _input.Skip(1, sizeof(int), What);
         string name = Encoding.Latin1.GetString(_input.Bytes(SlotBytes, What)).TrimEnd(' ', '\0');
-        if (hasLabel)
-            _input.Skip((_input.Unsigned(sizeof(int), What) + 3) / 4, 4, "a variable's label");
+        byte[] title = hasLabel ? _input.Bytes(_input.Unsigned(sizeof(int), What), "a variable's label") : [];
+        // The label is padded to a multiple of 4 bytes.
+        _input.Skip(-title.Length & 3, 1, "a variable's label");
         if (width is < -1 or > LongestSegment || missingCode is < -3 or -1 or > 3)
             throw _input.Damaged($"variable {Wording.Quote(name)} has an impossible width or missing values");
         byte[][] missing = [.. _input.Bytes(Math.Abs(missingCode) * SlotBytes, What).Chunk(SlotBytes)];
@@ -141,7 +145,12 @@ internal sealed class SpssDictionary
         if (width >= 0 ? Slots != EndOfFields : Slots >= EndOfFields)
             throw _input.Damaged("the width of a string does not match its records");
         if (width >= 0)
-            Fields.Add(new SpssField(name, width, Slots, (printFormat >> 16) & 0xFF, missing, missingCode < 0));
+            Fields.Add(
+                new SpssField(name, width, Slots, (printFormat >> 16) & 0xFF, missing, missingCode < 0)
+                {
+                    Title = title,
+                }
+            );
         Slots++;
         if ((long)Slots * SlotBytes > Limits.RecordBytes)
             throw Limits.Exceeded("A case", Limits.RecordBytes, "bytes", "Leave out variables that you do not need.");

@@ -38,7 +38,12 @@ internal sealed class SpssFile : ITypedFile
 
         Encoding? encoding = options.Encoding ?? DeclaredEncoding();
         _text = new StoredText(encoding, mayBeCut: encoding is UTF8Encoding);
-        _variables = new SpssVariables(_dictionary, input, _text, options.ValueLabel).All;
+        _variables = new SpssVariables(
+            _dictionary,
+            input,
+            _text,
+            options.ValueLabel ? _text : _text.WithOwnDoubt()
+        ).All;
         Variables = [.. _variables.Select(variable => variable.Declared)];
         context.Note($"Format: SPSS. Encoding: {encoding?.WebName ?? "not stated"}.");
     }

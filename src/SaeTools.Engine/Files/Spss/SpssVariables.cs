@@ -23,19 +23,19 @@ internal sealed class SpssVariables
     private readonly SpssDictionary _dictionary;
     private readonly BinaryInput _input;
     private readonly StoredText _text;
+    private readonly StoredText _labelText;
 
-    public SpssVariables(SpssDictionary dictionary, BinaryInput input, StoredText text, bool withLabels)
+    /// <param name="labelText">Decodes the labels, which raise no doubt about the encoding unless they are shown.</param>
+    public SpssVariables(SpssDictionary dictionary, BinaryInput input, StoredText text, StoredText labelText)
     {
         _dictionary = dictionary;
         _input = input;
         _text = text;
+        _labelText = labelText;
         JoinSegments();
         ReadLongStringRecords(SpssExtension.LongStringMissing, ReadLongMissing);
-        if (withLabels)
-        {
-            AttachLabels();
-            ReadLongStringRecords(SpssExtension.LongStringLabels, ReadLongLabels);
-        }
+        AttachLabels();
+        ReadLongStringRecords(SpssExtension.LongStringLabels, ReadLongLabels);
     }
 
     public List<SpssVariable> All { get; } = [];
@@ -64,7 +64,11 @@ internal sealed class SpssVariables
     {
         // DATE, DATETIME, ADATE, JDATE, MOYR, QYR, WKYR, EDATE, SDATE and YMDHMS. Durations stay seconds.
         bool isDate = field.Format is 20 or 22 or 23 or 24 or 28 or 29 or 30 or 38 or 39 or 41;
-        var variable = new FileVariable(name) { AsDate = isDate ? seconds => DateText.After(Epoch, seconds) : null };
+        var variable = new FileVariable(name)
+        {
+            Title = _labelText.Decode(field.Title),
+            AsDate = isDate ? seconds => DateText.After(Epoch, seconds) : null,
+        };
         if (field.Width > 0)
         {
             variable.MissingTexts.AddRange(field.Missing.Select(value => _text.Decode(value).Trim()));
@@ -87,7 +91,7 @@ internal sealed class SpssVariables
             foreach ((byte[] value, byte[] label) in served.Length > 0 ? set.Entries : [])
             {
                 object code = served[0].IsNumber ? _input.Order.Double(value) : _text.Decode(value).Trim();
-                labels[code] = _text.Decode(label).Trim();
+                labels[code] = _labelText.Decode(label).Trim();
             }
             foreach (SpssVariable variable in served)
                 variable.Declared.Labels = labels;

@@ -32,16 +32,20 @@ internal sealed class StataFile : ITypedFile
 
         (long, long)? firstText = StataTrailer.ReadLongTexts(input, _header, _text, kept: null);
         _variableBytes = VariableBytes(firstText);
+
+        // Labels that are not shown raise no doubt about the encoding.
+        StoredText unshown = _text.WithOwnDoubt();
         Dictionary<string, IReadOnlyDictionary<object, string>> labelSets = [];
         foreach ((string name, byte[] table) in StataTrailer.ReadLabelSets(input, _header))
         {
-            if (options.ValueLabel && name != "")
-                labelSets[name] = StataTrailer.DecodeLabels(table, input, _text);
+            if (name != "")
+                labelSets[name] = StataTrailer.DecodeLabels(table, input, options.ValueLabel ? _text : unshown);
         }
         Variables =
         [
             .. _header.Fields.Select(field => new FileVariable(_text.Decode(field.Name))
             {
+                Title = unshown.Decode(field.Title),
                 AsDate = DateWriter(field.Format),
                 Labels = labelSets.GetValueOrDefault(field.LabelSet),
             }),

@@ -20,7 +20,15 @@ internal enum StataType
 }
 
 /// <param name="Offset">Of its first byte in a record.</param>
-internal sealed record StataField(StataType Type, int Offset, int Width, byte[] Name, string Format, string LabelSet);
+internal sealed record StataField(
+    StataType Type,
+    int Offset,
+    int Width,
+    byte[] Name,
+    string Format,
+    string LabelSet,
+    byte[] Title
+);
 
 /// <summary>
 /// All that precedes the data of a .dta file, after Stata's "help dta". Releases 110 to 115 are sections of fixed size;
@@ -130,7 +138,7 @@ internal sealed class StataHeader
         SkipSection("sortlist", _variables + 1, IsWide ? 4 : 2);
         byte[][] formats = ReadSection("formats", formatBytes);
         byte[][] labelSets = ReadSection("value_label_names", NameBytes);
-        SkipSection("variable_labels", _variables, IsUnicode ? 321 : 81);
+        byte[][] titles = ReadSection("variable_labels", IsUnicode ? 321 : 81);
 
         List<StataField> fields = [];
         int offset = 0;
@@ -140,7 +148,9 @@ internal sealed class StataHeader
                 Release == 110 ? LaterCode(codes[i][0]) : (int)_input.Order.Unsigned(codes[i])
             );
             if (type != StataType.Alias)
-                fields.Add(new StataField(type, offset, width, names[i], Key(formats[i]), Key(labelSets[i])));
+                fields.Add(
+                    new StataField(type, offset, width, names[i], Key(formats[i]), Key(labelSets[i]), titles[i])
+                );
             offset += width;
         }
         return [.. fields];

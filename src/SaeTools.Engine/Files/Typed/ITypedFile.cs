@@ -1,3 +1,5 @@
+using SaeTools.Engine.Tables;
+
 namespace SaeTools.Engine.Files;
 
 /// <summary>A file that declares its variables' names and types, as those of statistical packages do.</summary>
@@ -33,13 +35,21 @@ internal interface IRecordCursor : IDisposable
 /// <summary>What a file declares about one column.</summary>
 internal sealed class FileVariable(string name)
 {
+    private ValueLabels? _codes;
+
     public string Name { get; set; } = name;
+
+    /// <summary>The variable's own label.</summary>
+    public string? Title { get; init; }
 
     /// <summary>Writes a number that stands for a date or a period; null for other variables.</summary>
     public Func<double, string?>? AsDate { get; init; }
 
     /// <summary>By value, a double or a string. Variables may share them.</summary>
     public IReadOnlyDictionary<object, string>? Labels { get; set; }
+
+    /// <summary>The same labels for cells that keep their codes, made when the variable is first read.</summary>
+    public ValueLabels? Codes => Labels is null ? null : _codes ??= new ValueLabels(Labels);
 
     /// <summary>Each includes both ends; a single value is a range of its own.</summary>
     public List<(double Low, double High)> MissingRanges { get; } = [];

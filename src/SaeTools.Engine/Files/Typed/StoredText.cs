@@ -17,6 +17,8 @@ internal sealed class StoredText(Encoding? encoding, bool mayBeCut = false)
 
     public string? Doubt { get; private set; }
 
+    public StoredText WithOwnDoubt() => new(encoding, mayBeCut);
+
     /// <summary>The text up to any zero byte, without the spaces that pad it.</summary>
     public string Decode(ReadOnlySpan<byte> bytes)
     {

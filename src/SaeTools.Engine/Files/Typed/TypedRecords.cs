@@ -21,7 +21,8 @@ internal sealed class TypedRecords : IRecordSource
             context.Warn("The file has neither sheets nor lines of titles, so -Worksheet and -Skip change nothing.");
         _file = file;
         _options = options;
-        Names = FileKey.UniqueNames([.. file.Variables.Select(variable => variable.Name)], options);
+        string[] names = FileKey.UniqueNames([.. file.Variables.Select(variable => variable.Name)], options);
+        Names = [.. names.Zip(file.Variables, (name, variable) => ColumnTitles.Titled(name, variable.Title))];
     }
 
     public IReadOnlyList<string> Names { get; }
@@ -59,7 +60,20 @@ internal sealed class TypedRecords : IRecordSource
         }
         if (_options.ValueLabel && _file.Variables.All(variable => variable.Labels is null))
             context.Warn("The file has no value labels, so -ValueLabel changes nothing.");
-        return rows > 0 ? new Table([.. columns.Select(column => column.Build(rows))], rows) : throw Empty("rows");
+        Table table = rows > 0 ? new([.. columns.Select(column => column.Build(rows))], rows) : throw Empty("rows");
+        WarnOfStandIns(table, context);
+        return table;
+    }
+
+    /// <summary>One warning for the file. A cmdlet that computes with such a column warns of it by name.</summary>
+    private static void WarnOfStandIns(Table table, RunContext context)
+    {
+        Column[] doubted = [.. table.Columns.Where(column => StandIns.Doubt(column, isMeasured: false) is not null)];
+        if (doubted.Length == 0)
+            return;
+        string[] others = [.. doubted.Skip(1).Select(column => column.Name)];
+        string also = others.Length == 0 ? "" : $" Other columns with such codes: {Wording.FirstFew(others)}.";
+        context.Warn(StandIns.Doubt(doubted[0], isMeasured: false) + also);
     }
 
     private VariableColumn[] Targets(int[] variables, int size) =>

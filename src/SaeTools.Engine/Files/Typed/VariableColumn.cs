@@ -10,6 +10,7 @@ internal sealed class VariableColumn(string name, FileVariable variable, ImportO
 {
     private readonly BatchColumn _cells = new(name, batchSize);
     private readonly IReadOnlyDictionary<object, string>? _labels = options.ValueLabel ? variable.Labels : null;
+    private readonly ValueLabels? _codes = options.ValueLabel ? null : variable.Codes;
     private readonly Dictionary<string, object> _codeOfLabel = [];
     private readonly (double Low, double High)[] _missingRanges =
     [
@@ -37,6 +38,8 @@ internal sealed class VariableColumn(string name, FileVariable variable, ImportO
             _cells.Add(label);
         else if (variable.AsDate?.Invoke(value) is { } date)
             _cells.Add(date);
+        else if (_codes?.Find(value) is { } code)
+            _cells.Add(code.Cell);
         else
             _cells.Add(value);
     }
@@ -63,7 +66,7 @@ internal sealed class VariableColumn(string name, FileVariable variable, ImportO
         if (string.IsNullOrEmpty(text) || variable.MissingTexts.Contains(text) || _listedMissing.Contains(text))
             AddMissing();
         else
-            _cells.Add(TryLabel(text) ?? text);
+            _cells.Add(TryLabel(text) ?? _codes?.Find(text)?.Text ?? text);
     }
 
     public Column Take() => _cells.Take();

@@ -14,6 +14,7 @@ public sealed class DirectEstimator
     private readonly Estimand _estimand;
     private readonly List<AreaSums> _areas = [];
     private readonly List<SurveyBatch> _held = [];
+    private readonly LabelAgreement _labels = LabelAgreement.OfStack();
     private SurveyReader? _survey;
     private AreaTable? _latest;
 
@@ -31,7 +32,7 @@ public sealed class DirectEstimator
     /// <returns>The only columns that further batches need.</returns>
     public string[] Add(Table batch, RunContext context)
     {
-        Add(AreaTable.OfUnits(batch, _design.Area, _latest), context);
+        Add(AreaTable.OfUnits(_labels.Apply(batch, _design.Area, context), _design.Area, _latest), context);
         return _survey!.Columns.All;
     }
 
@@ -41,7 +42,7 @@ public sealed class DirectEstimator
         KeyColumns key = _design.Area ?? SurveyFile.DefaultKey(source, context);
         string[] measured = _estimand.Denominator is null ? _values : [.. _values, _estimand.Denominator];
         var columns = new SurveyColumns(source.Names, key, _design, measured, context);
-        foreach (RecordBatch batch in source.Read(columns.Requests, context))
+        foreach (RecordBatch batch in source.Agreeing(_labels, key).Read(columns.Requests, context))
             Add(AreaTable.OfUnits(batch.Table, key, _latest), context);
     }
 

@@ -22,6 +22,8 @@ public static class SyntheticEstimator
     )
     {
         RequireConsistent(population, formula, options);
+        if (population is not null)
+            population = LabelAgreement.With(records).Apply(population, options.Design.Area, context);
         var sample = new SampledAreas(records, population, formula.Response, options.Design, context);
         AreaTable areas = sample.Areas;
         double[]? sizes = options.PopulationSize is null

@@ -18,6 +18,9 @@ public sealed record JoinKeys(KeyColumns? Left, KeyColumns? Right, string? Perio
         // Only a period that both tables have excuses a repeat on the right: otherwise it would multiply the rows.
         Column? shared = piped.Periods is { } periods ? right.Find(periods.Column.Name) : null;
         AreaTable joined = Open(right, rightKey, rightName, shared is null ? [] : [shared]);
+        Table agreed = LabelAgreement.OfJoin(piped, joined, context);
+        if (agreed != right)
+            joined = Open(agreed, rightKey, rightName, shared is null ? [] : [agreed.Require(shared.Name)]);
         if (Left is null && Right is null && IsKeyedByRow(piped) && IsKeyedByRow(joined))
             context.Warn(
                 "Both tables have no key but their row numbers, so rows are paired by position. "

@@ -10,6 +10,8 @@ namespace SaeTools.Commands;
 [OutputType(typeof(PSObject))]
 public sealed class ImportAreaDataCommand : SaeCommand
 {
+    private readonly LabelAgreement _labels = LabelAgreement.OfStack();
+
     [
         Parameter(
             Mandatory = true,
@@ -65,7 +67,7 @@ public sealed class ImportAreaDataCommand : SaeCommand
     {
         ImportOptions options = Options();
         foreach (string file in Files())
-            WriteRecords(Run(context => TableFile.Read(file, options, context)));
+            WriteRecords(Run(context => _labels.Apply(TableFile.Read(file, options, context), options.Area, context)));
     }
 
     private string[] Files() =>
