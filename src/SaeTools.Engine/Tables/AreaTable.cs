@@ -42,8 +42,8 @@ public sealed class AreaTable
     /// <summary>Their names, to open another table by the same key.</summary>
     public KeyColumns KeyColumns { get; }
 
-    /// <summary>Each row's area.</summary>
-    public string[] Areas { get; }
+    /// <summary>Each row's area, spelled alike in all its periods and cells.</summary>
+    public string[] Areas { get; private set; }
 
     /// <summary>Null unless the table was opened by area and period.</summary>
     public Periods? Periods { get; private set; }
@@ -110,6 +110,7 @@ public sealed class AreaTable
             );
         }
         result.Subgroups = cells;
+        result.SpellAlike(row => (result.Periods?.Step[row], cells.Of[row]));
         result._areasOfCells = Periods.Number(result.Areas).Distinct;
 
         (int, int, int) Site(int row) => (result.AreaOf[row], result.Periods?.Step[row] ?? 0, cells.Of[row]);
@@ -195,8 +196,9 @@ public sealed class AreaTable
     internal static AreaTable OfAnyPeriods(Table table, KeyColumns? area, string period, string what)
     {
         var result = new AreaTable(table, area, what, areUnits: false);
-        Periods periods = result.ReadPeriods(period, what);
-        result.Periods = periods;
+        result.Periods = result.ReadPeriods(period, what);
+        result.SpellAlike(row => result.Periods.Step[row]);
+        Periods periods = result.Periods;
         if (FirstRepeat([.. periods.AreaOf.Zip(periods.Step)]) is not (int first, int second))
             return result;
         throw new SaeException(
@@ -216,6 +218,16 @@ public sealed class AreaTable
                 $"Column {Wording.Quote(only.Column.Name)} has one period only, {Wording.Quote(only.Label(0))}. "
                     + "Add the rows of other periods, or leave out -Period."
             );
+    }
+
+    /// <summary>A code may lose its zero, or a name its capitals, from one year's file to the next.</summary>
+    private void SpellAlike<TSlot>(Func<int, TSlot> slotOf)
+    {
+        string[] alike = KeyMatcher.SpelledAlike(Areas, slotOf);
+        if (alike == Areas)
+            return;
+        Areas = alike;
+        Periods = Periods is null ? null : new Periods(this, Periods.Column.Name);
     }
 
     private Periods ReadPeriods(string period, string what)

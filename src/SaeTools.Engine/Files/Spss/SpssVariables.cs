@@ -25,7 +25,7 @@ internal sealed class SpssVariables
     private readonly StoredText _text;
     private readonly StoredText _labelText;
 
-    /// <param name="labelText">Decodes the labels, which raise no doubt about the encoding unless they are shown.</param>
+    /// <param name="labelText">Decodes the labels, which raise no doubt unless they are shown.</param>
     public SpssVariables(SpssDictionary dictionary, BinaryInput input, StoredText text, StoredText labelText)
     {
         _dictionary = dictionary;

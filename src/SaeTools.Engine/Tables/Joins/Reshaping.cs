@@ -27,9 +27,15 @@ public static class Reshaping
             );
 
         IEnumerable<int> allRows = Enumerable.Range(0, input.RowCount);
-        int[][] rowsOfAreas = [.. allRows.GroupBy(row => table.Areas[row], (_, rows) => rows.ToArray())];
+        string[] areas = KeyMatcher.SpelledAlike(table.Areas, names.Text);
+        int[][] rowsOfAreas = [.. allRows.GroupBy(row => areas[row], (_, rows) => rows.ToArray())];
         string[] variables = [.. allRows.Select(row => Variable(table, names, row)).Distinct()];
-        List<Column> columns = Constants(WithArea(table, area).Except([names, .. spread]), rowsOfAreas, context);
+        Column[] all = WithArea(table, area);
+        bool IsKey(Column column) =>
+            table.KeyParts.Contains(column)
+            || column.HasTextsOf(table.Key)
+            || (area is not null && column == all[0] && column.Name == ColumnNames.Area);
+        List<Column> columns = Constants(all.Except([names, .. spread]), IsKey, rowsOfAreas, context);
         long width = columns.Count + (long)variables.Length * spread.Length;
         CheckSize(rowsOfAreas.Length, width, "Check -Name, or filter the rows first.");
 
@@ -103,13 +109,19 @@ public static class Reshaping
     }
 
     /// <summary>The columns that have one value for each area, with a row for each.</summary>
-    private static List<Column> Constants(IEnumerable<Column> columns, int[][] rowsOfAreas, RunContext context)
+    private static List<Column> Constants(
+        IEnumerable<Column> columns,
+        Func<Column, bool> isKey,
+        int[][] rowsOfAreas,
+        RunContext context
+    )
     {
         List<Column> constants = [];
         List<string> varying = [];
         foreach (Column column in columns)
         {
-            bool isConstant = rowsOfAreas.All(rows => rows.All(row => column.Text(row) == column.Text(rows[0])));
+            bool isConstant =
+                isKey(column) || rowsOfAreas.All(rows => rows.All(row => column.Text(row) == column.Text(rows[0])));
             if (isConstant)
                 constants.Add(Column.Of(column.Name, rowsOfAreas.Select(rows => column[rows[0]])));
             else if (!RowNumbers.AreIn(column.Name, () => column))

@@ -63,8 +63,7 @@ public sealed class TableJoin
         );
     }
 
-    private static bool RepeatsKey(AreaTable table, Column column) =>
-        Enumerable.Range(0, table.RowCount).All(row => column.Text(row) == table.Areas[row]);
+    private static bool RepeatsKey(AreaTable table, Column column) => column.HasTextsOf(table.Key);
 
     /// <summary>The key comes first, since later cmdlets take "Area", or else the first column.</summary>
     private List<Column> LeftColumns()

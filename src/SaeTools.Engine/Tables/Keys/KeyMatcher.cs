@@ -2,7 +2,7 @@ using System.Text;
 
 namespace SaeTools.Engine.Tables;
 
-/// <summary>Pairs area keys. Joins, maps, neighbour lists and targets share this one rule.</summary>
+/// <summary>Pairs area keys. Joins, periods, maps, neighbour lists and targets share this one rule.</summary>
 internal static class KeyMatcher
 {
     /// <summary>The forms in which keys are compared, strictest first.</summary>
@@ -38,6 +38,31 @@ internal static class KeyMatcher
         string[] distinct = [.. left.Distinct(StringComparer.Ordinal)];
         Dictionary<string, int> partnerOf = distinct.Zip(Match(distinct, right)).ToDictionary(StringComparer.Ordinal);
         return [.. left.Select(key => partnerOf[key])];
+    }
+
+    /// <summary>
+    /// The keys of a long table, with those that match spelled as at first; the same array if none change. Two
+    /// spellings in one slot, such as a period, are two areas.
+    /// </summary>
+    public static string[] SpelledAlike<TSlot>(string[] keys, Func<int, TSlot> slotOf)
+    {
+        string[][] twins =
+        [
+            .. keys.Distinct()
+                .GroupBy(Forms[^1], (_, spellings) => spellings.ToArray())
+                .Where(group => group.Length > 1),
+        ];
+        if (twins.Length == 0)
+            return keys;
+        ILookup<string, TSlot> slots = Enumerable.Range(0, keys.Length).ToLookup(row => keys[row], slotOf);
+        bool AreOneArea(string[] spellings) =>
+            spellings.SelectMany(key => slots[key].Distinct()).All(new HashSet<TSlot>().Add)
+            && spellings.Select(key => CensusKey.Of(key)?.Level).OfType<string>().Distinct().Count() <= 1;
+        Dictionary<string, string> first = twins
+            .Where(AreOneArea)
+            .SelectMany(spellings => spellings.Select(key => (key, spellings[0])))
+            .ToDictionary();
+        return Array.ConvertAll(keys, key => first.GetValueOrDefault(key, key));
     }
 
     public static int[] Unmatched(int[] partners, int rightCount) =>

@@ -22,10 +22,40 @@ internal static class LabelChecks
             );
     }
 
-    public static void WarnOfTotals(AreaTable table, RunContext context) =>
+    public static void WarnOfTotals(AreaTable table, RunContext context)
+    {
+        WarnOfShortYears(table, context);
         context.WarnAreas(
             TotalRows.Among(table.DistinctAreas),
             "named like a total",
             "A total distorts a fit of its parts: filter it out with Where-Object."
         );
+    }
+
+    /// <summary>The years 96 to 03 run backwards. They show as two runs that would meet at 100.</summary>
+    public static void WarnOfShortYears(AreaTable table, RunContext context)
+    {
+        const int Century = 100;
+        const int CensusInterval = 11;
+        if (table.Periods is not { } periods)
+            return;
+        int?[] years =
+        [
+            .. Enumerable
+                .Range(0, table.RowCount)
+                .Select(periods.Label)
+                .Distinct()
+                .Select(TimeLine.WholeNumber)
+                .Order(),
+        ];
+        if (years is not [int first and >= 0, .., int last and < Century] || first + Century - last > CensusInterval)
+            return;
+        (int? early, int? late) = years.Zip(years.Skip(1)).MaxBy(pair => pair.Second - pair.First);
+        if (late - early > 2 * CensusInterval)
+            context.Warn(
+                $"The periods in {Wording.Quote(periods.Column.Name)} run from {first} to {early}, and then from "
+                    + $"{late} to {last}. If they are years on both sides of 2000, that order is wrong: write them "
+                    + "with four digits."
+            );
+    }
 }
