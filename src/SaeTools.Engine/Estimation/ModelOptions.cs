@@ -68,4 +68,6 @@ public sealed record ModelOptions
     public LocalOptions? Local { get; init; }
 
     public RowOptions Rows { get; init; } = new();
+
+    internal SavedSearch? Saved { get; init; }
 }

@@ -32,7 +32,9 @@ internal static class ModelPublisher
             Source = new EstimateSource[cells],
         };
         WarnOfFewAreas(run, context);
-        double[] expected = SurveyIntervals.Widen(run, table, run.Fit.ExpectedSquaredError(context), context);
+        double[] expected = run.Problem?.Saved is null
+            ? SurveyIntervals.Widen(run, table, run.Fit.ExpectedSquaredError(context), context)
+            : run.Fit.Mse;
         for (int cell = 0; cell < cells; cell++)
         {
             PublishCell(run, cell, set);

@@ -1,3 +1,5 @@
+using SaeTools.Engine.Numerics;
+
 namespace SaeTools.Engine.Models;
 
 /// <summary>
@@ -15,6 +17,9 @@ internal interface IFittedModel
     double[] CrossMse => [];
 
     FitSummary Summary { get; }
+
+    /// <summary>What a saved fit keeps, so that loading it need not search. Null if it must.</summary>
+    Optimum? Optimum => null;
 
     /// <summary>
     /// For a family that is not normal: the direct estimates on the scale of the fit's vectors, with the sampling

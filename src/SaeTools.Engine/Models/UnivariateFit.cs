@@ -16,6 +16,8 @@ internal abstract class UnivariateFit(Observations observations) : IFittedModel
 
     public abstract FitSummary Summary { get; }
 
+    public Optimum? Optimum { get; protected init; }
+
     /// <summary>Another way out of an area variance of 0, as the end of a sentence.</summary>
     protected virtual string OtherMend => "";
 

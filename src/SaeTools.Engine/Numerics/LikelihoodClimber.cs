@@ -75,6 +75,13 @@ internal sealed class LikelihoodClimber(IConeLikelihood likelihood, int size)
 
     public int Steps { get; private set; }
 
+    /// <summary>Leaves the likelihood at an optimum that was found before, as the climb to it did.</summary>
+    /// <returns>Null if there is none, or the likelihood has no value there.</returns>
+    public Optimum? Revisit(Optimum? known) =>
+        known?.Point.Length == size && !double.IsNaN(likelihood.Evaluate(known.Point, _gradient, _information))
+            ? known
+            : null;
+
     /// <summary>
     /// Moves the point to a maximum and returns its height, or NaN. The likelihood was last evaluated there.
     /// </summary>

@@ -49,6 +49,7 @@ public static class MultivariateEstimator
                 context
             ).Read(),
             AreCorrelationsGiven = correlation.IsCommon,
+            Saved = options.Saved,
         };
         return ModelPublisher.Publish(ModelRun.Of(problem, context), table, style, context);
     }

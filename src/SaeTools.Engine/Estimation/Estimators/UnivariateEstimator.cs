@@ -92,5 +92,5 @@ public sealed class UnivariateEstimator
     }
 
     private ModelProblem Problem(ModelSpec spec, Indicator indicator) =>
-        new(spec, Covariates.Table, [indicator]) { Dependence = Dependence };
+        new(spec, Covariates.Table, [indicator]) { Dependence = Dependence, Saved = _options.Saved };
 }

@@ -24,12 +24,12 @@ internal static class ModelPlanner
         {
             { Indicators: > 1 } => Multivariate(problem, context),
             { Family: Family.Binomial } => Binomial(problem, context),
-            { Local: { } local } => LocalModel.Fit(design, observations, local, context),
+            { Local: { } local } => LocalModel.Fit(design, observations, local, context, problem.Known),
             { Robust: true } => Robust(problem, context),
             { SharesEffects: true } => Mixed(problem, context),
-            { Shape: Shape.Spline } => SplineModel.Fit(design, observations, spec.Method, context),
+            { Shape: Shape.Spline } => SplineModel.Fit(design, observations, spec.Method, context, problem.Known),
             { Shape: Shape.Monotone } => MonotoneModel.Fit(design, observations, context),
-            _ => LinearModel.Fit(design, observations, spec.Method, context),
+            _ => LinearModel.Fit(Basis.Of(design, observations), observations, spec.Method, context, problem.Known),
         };
     }
 
@@ -38,7 +38,7 @@ internal static class ModelPlanner
         Basis[] bases = [.. problem.Indicators.Select(BasisOf)];
         Observations[] observations = [.. problem.Indicators.Select(indicator => indicator.Observations)];
         var design = new MultivariateDesign(bases, observations, problem.SamplingCorrelations);
-        return new MultivariateModel(design, problem.Names, problem.Spec.Method, context);
+        return new MultivariateModel(design, problem.Names, problem.Spec.Method, context, problem.Known);
     }
 
     private static BinomialFit Binomial(ModelProblem problem, RunContext context)
@@ -47,27 +47,30 @@ internal static class ModelPlanner
         ShareData shares = BinomialShares.Of(indicator, problem.Table);
         Basis basis = BasisOf(indicator);
         BinomialShares.RequireFiniteFit(basis, shares, Wording.Quote(indicator.Response.Name), problem.Table);
-        return BinomialModel.Fit(basis, shares, context);
+        return BinomialModel.Fit(basis, shares, context, problem.Known);
     }
 
     private static IFittedModel Robust(ModelProblem problem, RunContext context)
     {
         Indicator indicator = problem.Indicators[0];
         Basis basis = BasisOf(indicator);
-        if (RobustModel.Fit(basis, indicator.Observations, context) is { } mixture)
+        // The plain fit has one parameter.
+        if (problem.Known is { Point.Length: > 1 } known)
+            return new RobustFit(basis, indicator.Observations, known);
+        if (problem.Known is null && RobustModel.Fit(basis, indicator.Observations, context) is { } mixture)
             return mixture;
         context.Warn(
             $"-Robust finds no outlying areas in {Wording.Quote(indicator.Response.Name)}: BIC prefers one normal "
                 + $"distribution of the area effects, so this is the plain fit, by {problem.Spec.Method}."
         );
-        return LinearModel.Fit(basis, indicator.Observations, problem.Spec.Method, context);
+        return LinearModel.Fit(basis, indicator.Observations, problem.Spec.Method, context, problem.Known);
     }
 
     private static MixedFit Mixed(ModelProblem problem, RunContext context)
     {
         (_, Design design, Observations observations) = problem.Indicators[0];
         Dependence dependence = problem.Dependence ?? Dependence.Independent(design.RowCount);
-        return MixedModel.Fit(design, observations, dependence, problem.Spec.Method, context);
+        return MixedModel.Fit(design, observations, dependence, problem.Spec.Method, context, problem.Known);
     }
 
     private static Basis BasisOf(Indicator indicator) => Basis.Of(indicator.Design, indicator.Observations);

@@ -1,8 +1,14 @@
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Mixed;
+using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;
+
+/// <summary>
+/// Says that a fit is being loaded. Its errors were stored too, so they are not averaged over the variances again.
+/// </summary>
+internal sealed record SavedSearch(Optimum? Optimum);
 
 /// <summary>A model with its data: all that a solver needs.</summary>
 internal sealed record ModelProblem(ModelSpec Spec, AreaTable Table, IReadOnlyList<Indicator> Indicators)
@@ -15,6 +21,12 @@ internal sealed record ModelProblem(ModelSpec Spec, AreaTable Table, IReadOnlyLi
 
     /// <summary>Whether those were given as such, and not estimated from a survey's records.</summary>
     public bool AreCorrelationsGiven { get; init; }
+
+    /// <summary>Not null where a saved fit is being loaded.</summary>
+    public SavedSearch? Saved { get; init; }
+
+    /// <summary>With it, the solver need not search.</summary>
+    public Optimum? Known => Saved?.Optimum;
 
     public IReadOnlyList<string> Names => [.. Indicators.Select(indicator => indicator.Response.Name)];
 

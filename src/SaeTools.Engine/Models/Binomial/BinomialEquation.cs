@@ -63,8 +63,7 @@ internal sealed class BinomialEquation(Basis basis, double[] sizes, double toler
     {
         if (variance > LargestVariance)
             return (double.NaN, double.NaN);
-        FollowDrift(variance - Variance);
-        Variance = variance;
+        FollowDrift(variance);
         if (!TrySettle())
             return (double.NaN, double.NaN);
 
@@ -78,6 +77,16 @@ internal sealed class BinomialEquation(Basis basis, double[] sizes, double toler
         double expected = -Kernels.Dot(_weights, _weights) / 2;
         // On the boundary the likelihood has no peak whose curvature could be observed.
         return (score, observed < 0 && variance > 0 ? observed : expected);
+    }
+
+    /// <summary>Begins near the best β of the next s, unless that is too far for a straight line.</summary>
+    public void FollowDrift(double variance)
+    {
+        double change = variance - Variance;
+        if (Math.Abs(change) * LargestLogitChange(Drift) < LongestStep)
+            Kernels.AddScaled(Coefficients, change, Drift, Coefficients);
+        ColumnKernels.Combine(basis.Columns, Coefficients, Logits);
+        Variance = variance;
     }
 
     /// <summary>An area's posterior at the parameters last evaluated. It holds until the next call.</summary>
@@ -104,14 +113,6 @@ internal sealed class BinomialEquation(Basis basis, double[] sizes, double toler
     /// Whether β's last step still carried the area toward 0 or 1, as it does if the maximum is at infinity.
     /// </summary>
     public bool IsEscaping(int area) => sizes[area] > 0 && Math.Abs(_logitStep[area]) > SettledStep;
-
-    /// <summary>Begins near the best β of the next s, unless that is too far for a straight line.</summary>
-    private void FollowDrift(double change)
-    {
-        if (Math.Abs(change) * LargestLogitChange(Drift) < LongestStep)
-            Kernels.AddScaled(Coefficients, change, Drift, Coefficients);
-        ColumnKernels.Combine(basis.Columns, Coefficients, Logits);
-    }
 
     /// <summary>Newton's method. The likelihood is concave in β, so short steps reach its one maximum.</summary>
     private bool TrySettle()

@@ -21,7 +21,13 @@ internal sealed class BinomialFit : IFittedModel
 
     /// <param name="equation">Last evaluated at the maximum. The fit keeps it as it is.</param>
     /// <param name="varianceOfEstimator">Var(ŝ).</param>
-    public BinomialFit(Basis basis, ShareData data, BinomialEquation equation, double varianceOfEstimator, int steps)
+    public BinomialFit(
+        Basis basis,
+        ShareData data,
+        BinomialEquation equation,
+        double varianceOfEstimator,
+        Optimum optimum
+    )
     {
         _basis = basis;
         _data = data;
@@ -33,8 +39,11 @@ internal sealed class BinomialFit : IFittedModel
         _samplingVariance = new double[data.Areas];
         DescribePrior();
         DescribePosterior();
-        Summary = Summarise(steps);
+        Optimum = optimum;
+        Summary = Summarise(optimum.Steps);
     }
+
+    public Optimum Optimum { get; }
 
     public Prediction Prediction { get; }
 

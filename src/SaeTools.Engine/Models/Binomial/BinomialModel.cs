@@ -51,7 +51,26 @@ internal static class BinomialModel
         return [.. data.Rows.Where(d => equation.IsEscaping(d) && data.Shares[d] is 0 or 1)];
     }
 
-    public static BinomialFit Fit(Basis basis, ShareData data, RunContext context)
+    public static BinomialFit Fit(Basis basis, ShareData data, RunContext context, Optimum? known = null)
+    {
+        Optimum optimum = known ?? Search(basis, data, context);
+        double variance = optimum.Point[0];
+        var equation = new BinomialEquation(basis, data.Sizes, FitTolerance);
+        equation.Load(data.Shares, optimum.Point.AsSpan(1));
+        double curvature = double.IsNaN(variance) ? double.NaN : equation.Evaluate(variance).Slope;
+        if (double.IsNaN(curvature))
+        {
+            throw new SaeException(
+                ErrorId.NotConverged,
+                "The binomial model did not converge, as when nearly every share is 0 or 1. "
+                    + "Check that -SampleSize counts the sample and not the population, or use fewer terms."
+            );
+        }
+        return new BinomialFit(basis, data, equation, -1 / curvature, optimum);
+    }
+
+    /// <returns>s, and then the β from which the last Newton steps begin.</returns>
+    private static Optimum Search(Basis basis, ShareData data, RunContext context)
     {
         BinomialEquation equation = Begin(basis, data, FitTolerance);
         double first = Math.Min(1, 1 / data.Rows.Max(data.Information)) / 8;
@@ -62,16 +81,8 @@ internal static class BinomialModel
             EndOfScan,
             context
         );
-        double curvature = double.IsNaN(variance) ? double.NaN : equation.Evaluate(variance).Slope;
-        if (double.IsNaN(curvature))
-        {
-            throw new SaeException(
-                ErrorId.NotConverged,
-                "The binomial model did not converge, as when nearly every share is 0 or 1. "
-                    + "Check that -SampleSize counts the sample and not the population, or use fewer terms."
-            );
-        }
-        return new BinomialFit(basis, data, equation, -1 / curvature, steps);
+        equation.FollowDrift(variance);
+        return new Optimum([variance, .. equation.Coefficients], steps);
     }
 
     /// <summary>Starts from the regression of the empirical logits.</summary>

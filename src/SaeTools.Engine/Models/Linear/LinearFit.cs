@@ -11,18 +11,13 @@ internal sealed class LinearFit : UnivariateFit
     private readonly SecondOrderMse _secondOrder;
 
     /// <param name="equation">A workspace that holds the direct estimates.</param>
-    public LinearFit(
-        Basis basis,
-        Observations observations,
-        FitMethod method,
-        Solution solution,
-        LinearEquation equation
-    )
+    public LinearFit(Basis basis, Observations observations, FitMethod method, Optimum optimum, LinearEquation equation)
         : base(observations)
     {
         _basis = basis;
         _method = method;
-        _variance = solution.Point[0];
+        Optimum = optimum;
+        _variance = optimum.Point[0];
         if (double.IsNaN(_variance) || double.IsNaN(equation.Evaluate(_variance).Value))
             throw NotConverged("area variance");
         equation.Predict(Prediction);
@@ -34,7 +29,7 @@ internal sealed class LinearFit : UnivariateFit
         Mse = _secondOrder.Compute(leverage);
         Summary = new FitSummary(
             method.ToString(),
-            solution.Steps,
+            optimum.Steps,
             _variance == 0,
             -observations.Deviance(Prediction.Synthetic, Prediction.Variance) / 2,
             basis.Count + 1,

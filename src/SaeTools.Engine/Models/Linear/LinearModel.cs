@@ -9,14 +9,31 @@ internal static class LinearModel
     public static LinearFit Fit(Design design, Observations observations, FitMethod method, RunContext context) =>
         Fit(Basis.Of(design, observations), observations, method, context);
 
-    public static LinearFit Fit(Basis basis, Observations observations, FitMethod method, RunContext context)
+    public static LinearFit Fit(
+        Basis basis,
+        Observations observations,
+        FitMethod method,
+        RunContext context,
+        Optimum? known = null
+    )
     {
         var equation = new LinearEquation(basis, observations, method);
         equation.Load(observations.Direct);
+        Optimum optimum = known ?? Search(equation, observations, method, context);
+        return new LinearFit(basis, observations, method, optimum, equation);
+    }
+
+    private static Optimum Search(
+        LinearEquation equation,
+        Observations observations,
+        FitMethod method,
+        RunContext context
+    )
+    {
         (double variance, int steps) =
             method == FitMethod.Moment
                 ? VarianceRoot.Find(equation, observations.TypicalVariance, VarianceRoot.FitTolerance)
                 : new LinearScan(equation, observations, method).HighestMaximum(context);
-        return new LinearFit(basis, observations, method, new Solution([variance], steps), equation);
+        return new Optimum([variance], steps);
     }
 }

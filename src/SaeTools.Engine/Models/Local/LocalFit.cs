@@ -1,4 +1,5 @@
 using SaeTools.Engine.Formulas;
+using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Local;
 
@@ -22,7 +23,8 @@ internal sealed class LocalFit : UnivariateFit
         MeanFit mean,
         Smoothing ofMean,
         Smoothing? ofVariance,
-        ISmoother window
+        ISmoother window,
+        bool hasLocalBandwidths
     )
         : base(observations)
     {
@@ -33,6 +35,7 @@ internal sealed class LocalFit : UnivariateFit
         LocalEstimator estimator = CreateRefitter();
         Prediction = estimator.Fit();
         (Mse, _meanMse) = estimator.Mse(Prediction);
+        Optimum = hasLocalBandwidths ? null : new Optimum([.. ofMean.Bandwidths, .. ofVariance?.Bandwidths ?? []], 1);
         Summary = Summarise(columns, ofMean);
     }
 

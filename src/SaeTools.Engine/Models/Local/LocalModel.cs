@@ -1,4 +1,5 @@
 using SaeTools.Engine.Formulas;
+using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Local;
 
@@ -36,8 +37,23 @@ internal sealed class LocalModel
         _smoothers = new SmootherFactory([.. _columns.Select(column => column.Values)], observations, context);
     }
 
-    public static LocalFit Fit(Design design, Observations observations, LocalOptions options, RunContext context) =>
-        new LocalModel(design, observations, options, context).Fit();
+    /// <param name="known">The mean's bandwidths, and then the variance's unless that is constant.</param>
+    public static LocalFit Fit(
+        Design design,
+        Observations observations,
+        LocalOptions options,
+        RunContext context,
+        Optimum? known = null
+    )
+    {
+        if (known?.Point is { } widths)
+        {
+            int count = options.ConstantVariance ? widths.Length : widths.Length / 2;
+            double[]? ofVariance = options.ConstantVariance ? null : widths[count..];
+            options = options with { MeanBandwidth = widths[..count], VarianceBandwidth = ofVariance };
+        }
+        return new LocalModel(design, observations, options, context).Fit();
+    }
 
     public static SaeException Singular() =>
         new(
@@ -67,7 +83,16 @@ internal sealed class LocalModel
             ofVariance = _smoothers.ForEachArea(_options.VarianceDegree, excess, noise, ofVariance, ChoosingVariance);
         }
 
-        return new LocalFit(_design, _columns, _observations, mean, ofMean, ofVariance, window);
+        return new LocalFit(
+            _design,
+            _columns,
+            _observations,
+            mean,
+            ofMean,
+            ofVariance,
+            window,
+            _options.LocalBandwidth
+        );
     }
 
     /// <summary>With the same bandwidths in all areas.</summary>

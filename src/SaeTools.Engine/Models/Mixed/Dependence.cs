@@ -14,6 +14,8 @@ internal sealed record Dependence(AreaBlocks Blocks)
 
     public SharedEffect? Spatial { get; private init; }
 
+    public NeighborGraph? Graph { get; private init; }
+
     /// <summary>With neighbours, each row's connected part of the graph.</summary>
     public int[] PartOfRow { get; private init; } = [];
 
@@ -32,6 +34,7 @@ internal sealed record Dependence(AreaBlocks Blocks)
         }
         return this with
         {
+            Graph = graph,
             Spatial = SpatialEffects.Of(model, graph, Blocks.AreaOfRow, context),
             PartOfRow = Array.ConvertAll(Blocks.AreaOfRow, area => partOfArea[area]),
         };

@@ -49,6 +49,8 @@ internal sealed class MixedFit : IFittedModel
     /// <summary>The fitted variance parameters.</summary>
     public double[] Point { get; }
 
+    public Optimum Optimum => new(Point, Summary.Iterations);
+
     /// <summary>Those of them that are not a curve's.</summary>
     public IEnumerable<int> Reported => Structure.Parameters.All.Where(k => !Structure.Parameters.IsCurve(k));
 

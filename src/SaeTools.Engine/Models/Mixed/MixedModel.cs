@@ -18,7 +18,8 @@ internal static class MixedModel
         Observations observations,
         Dependence dependence,
         FitMethod method,
-        RunContext context
+        RunContext context,
+        Optimum? known = null
     )
     {
         context.Report("Ordering the equations", 0);
@@ -38,6 +39,8 @@ internal static class MixedModel
             Evaluating = () =>
                 context.Report("Fitting the variances", ++evaluations / (evaluations + UsualEvaluations)),
         };
+        if (likelihood.Climber.Revisit(known) is { } optimum)
+            return new MixedFit(likelihood, optimum.Point, method, optimum.Steps);
         var search = new MixedSearch(likelihood, PlainVariance(structure));
         MixedRules.RequireFreeOfCovariates(likelihood, search.UsualStart);
         double[] point = search.Maximise(method);

@@ -1,3 +1,5 @@
+using SaeTools.Engine.Numerics;
+
 namespace SaeTools.Engine.Models.Mixed;
 
 /// <summary>Looks for the likelihood's highest maximum, and leaves the likelihood evaluated there.</summary>
@@ -41,8 +43,7 @@ internal sealed class MixedSearch
     private readonly double _effectVariance;
     private readonly double[] _gradient;
     private readonly double[] _information;
-    private double[]? _best;
-    private double _height = double.NegativeInfinity;
+    private readonly MultiStart _climbs;
 
     /// <param name="plainVariance">The area variance of the model without these effects, which they share out.</param>
     public MixedSearch(MixedLikelihood likelihood, double plainVariance)
@@ -51,14 +52,17 @@ internal sealed class MixedSearch
         _structure = likelihood.Equations.Structure;
         _parameters = _structure.Parameters;
         _effectVariance = Math.Max(plainVariance, LeastStartShare * _structure.Observations.TypicalVariance);
+        _climbs = new MultiStart(likelihood.Climber, LeastGain);
         _gradient = new double[_parameters.Count];
         _information = new double[_parameters.Count * _parameters.Count];
     }
 
-    public int Steps { get; private set; }
+    public int Steps => _climbs.Best!.Steps;
 
     /// <summary>Equal shares of the variance.</summary>
     public double[] UsualStart => Start(UsualCorrelation, SmoothCurve, ParameterLayout.None);
+
+    private double[] Best => _climbs.Best?.Point ?? throw UnivariateFit.NotConverged("fit of the variances");
 
     private IEnumerable<int> Variances =>
         _parameters.All.Where(k => !_parameters[k].IsCorrelation && !_parameters.IsCurve(k));
@@ -68,26 +72,24 @@ internal sealed class MixedSearch
         // An exact estimate gives ML's likelihood a spike at 0, which other starts would only help to find.
         bool hasSpike = method == FitMethod.ML && _structure.Observations.HasExact;
         double[][] others = hasSpike ? [] : [.. OtherStarts()];
-        bool isAtTop = Climb(UsualStart, others.Length == 0 ? Tolerance : RoughTolerance) && others.Length == 0;
+        bool isAtTop = _climbs.Climb(UsualStart, others.Length == 0 ? Tolerance : RoughTolerance) && others.Length == 0;
         foreach (double[] start in others)
-            Climb(start, RoughTolerance);
-        if (_best is null)
-            throw UnivariateFit.NotConverged("fit of the variances");
+            _climbs.Climb(start, RoughTolerance);
 
-        foreach (int k in _parameters.All.Where(k => _parameters.IsIdle(_best, k)))
+        foreach (int k in _parameters.All.Where(k => _parameters.IsIdle(Best, k)))
         {
             Wake(k);
             isAtTop = false;
         }
-        if (!isAtTop && double.IsNaN(_likelihood.Climber.Climb(_best, Tolerance)))
+        if (!isAtTop && double.IsNaN(_likelihood.Climber.Climb(Best, Tolerance)))
             throw UnivariateFit.NotConverged("fit of the variances");
-        LandOnBounds(_best);
-        if (_structure.HasOnlyEvenGaps && _best[_parameters.Autocorrelation] < 0)
+        LandOnBounds(Best);
+        if (_structure.HasOnlyEvenGaps && Best[_parameters.Autocorrelation] < 0)
         {
-            _best[_parameters.Autocorrelation] *= -1;
-            Evaluate(_best);
+            Best[_parameters.Autocorrelation] *= -1;
+            Evaluate(Best);
         }
-        return _best;
+        return Best;
     }
 
     private IEnumerable<double[]> OtherStarts()
@@ -130,31 +132,19 @@ internal sealed class MixedSearch
         return Math.CopySign(Math.Min(size, ParameterLayout.MostCorrelation), correlation);
     }
 
-    /// <returns>Whether it reached the best point so far.</returns>
-    private bool Climb(double[] point, double tolerance)
-    {
-        double height = _likelihood.Climber.Climb(point, tolerance);
-        if (!(height > _height + LeastGain))
-            return false;
-        _best = point;
-        _height = height;
-        Steps = _likelihood.Climber.Steps;
-        return true;
-    }
-
     /// <summary>
     /// At a variance of 0 the likelihood is flat in its correlation, yet it may rise from some other value.
     /// </summary>
     private void Wake(int correlation)
     {
         int variance = ParameterLayout.VarianceOf(correlation);
-        double[] resting = _best!;
+        double[] resting = Best;
         foreach (double value in OtherCorrelations)
         {
             double[] point = [.. resting];
             point[correlation] = PerStep(correlation, value);
             if (!double.IsNaN(_likelihood.Evaluate(point, _gradient, _information)) && _gradient[variance] > 0)
-                Climb(point, RoughTolerance);
+                _climbs.Climb(point, RoughTolerance);
         }
     }
 

@@ -20,19 +20,19 @@ internal sealed class MonotoneFit : UnivariateFit
     /// <summary>The observed areas less the degrees of freedom of θ.</summary>
     private readonly double _spare;
 
-    /// <param name="equation">Last evaluated at the solution.</param>
+    /// <param name="equation">Last evaluated at the optimum.</param>
     public MonotoneFit(
         Basis linear,
         MonotoneTerm[] terms,
         Observations observations,
-        Solution solution,
+        Optimum optimum,
         MonotoneEquation equation
     )
         : base(observations)
     {
         _linear = linear;
         _terms = terms;
-        _variance = solution.Point[0];
+        _variance = optimum.Point[0];
         _levels = [.. equation.Cones.Select(cone => cone.Levels)];
         equation.Predict(Prediction);
 
@@ -54,7 +54,7 @@ internal sealed class MonotoneFit : UnivariateFit
         _spare = observations.Count - degreesOfFreedom;
         Summary = new FitSummary(
             nameof(Shape.Monotone),
-            solution.Steps,
+            optimum.Steps,
             _variance == 0,
             -observations.Deviance(Prediction.Synthetic, Prediction.Variance) / 2,
             degreesOfFreedom + 1,

@@ -25,7 +25,7 @@ internal static class MonotoneModel
         (double variance, int steps) = VarianceRoot.Find(equation, 0, VarianceRoot.FitTolerance);
         if (double.IsNaN(variance))
             throw UnivariateFit.NotConverged("monotone fit");
-        return new MonotoneFit(linear, terms, observations, new Solution([variance], steps), equation);
+        return new MonotoneFit(linear, terms, observations, new Optimum([variance], steps), equation);
     }
 
     private static MonotoneTerm[] BuildTerms(Design design, Observations observations, RunContext context)

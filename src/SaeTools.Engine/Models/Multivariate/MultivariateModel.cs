@@ -1,3 +1,5 @@
+using SaeTools.Engine.Numerics;
+
 namespace SaeTools.Engine.Models.Multivariate;
 
 /// <summary>The Fay-Herriot model of several indicators, any of which may be missing in any area.</summary>
@@ -5,7 +7,6 @@ internal sealed class MultivariateModel : IFittedModel
 {
     private readonly MultivariateDesign _design;
     private readonly FitMethod _method;
-    private readonly double[] _maximum;
 
     /// <summary>It stays at the maximum.</summary>
     private readonly MultivariateLikelihood _fitted;
@@ -16,14 +17,15 @@ internal sealed class MultivariateModel : IFittedModel
         MultivariateDesign design,
         IReadOnlyList<string> names,
         FitMethod method,
-        RunContext context
+        RunContext context,
+        Optimum? known = null
     )
     {
         _design = design;
         _method = method;
         _fitted = new MultivariateLikelihood(design, method);
         _fitted.Load(design.Direct);
-        (_maximum, int steps) = MultivariateSearch.Maximise(_fitted, design, method, context);
+        Optimum = MultivariateSearch.Maximise(_fitted, design, method, context, known);
         _fitted.FindLeverage();
         Prediction = new Prediction(design.Layout);
         new MultivariatePredictor(design, _fitted).Predict(Prediction);
@@ -33,8 +35,10 @@ internal sealed class MultivariateModel : IFittedModel
         Mse = new double[design.Layout.Cells];
         mse.CopyVariances(Mse);
         CrossMse = mse[0, 1][..design.Layout.CrossTerms];
-        Summary = Summarise(names, steps);
+        Summary = Summarise(names);
     }
+
+    public Optimum Optimum { get; }
 
     public Prediction Prediction { get; }
 
@@ -53,7 +57,7 @@ internal sealed class MultivariateModel : IFittedModel
         return Array.Exists(_design.Observations, indicator => indicator.IsObserved[area]);
     }
 
-    public ISimulator CreateSimulator() => new MultivariateSimulator(_design, _method, _fitted, _maximum);
+    public ISimulator CreateSimulator() => new MultivariateSimulator(_design, _method, _fitted, Optimum.Point);
 
     public void Warn(FitSubject subject, RunContext context)
     {
@@ -84,7 +88,7 @@ internal sealed class MultivariateModel : IFittedModel
             + "That is the likelihood's maximum, but an indicator then leans fully on the others.";
     }
 
-    private FitSummary Summarise(IReadOnlyList<string> names, int steps)
+    private FitSummary Summarise(IReadOnlyList<string> names)
     {
         int values = _design.Observations.Sum(indicator => indicator.Count);
         Parameter[] parameters =
@@ -94,7 +98,7 @@ internal sealed class MultivariateModel : IFittedModel
         ];
         return new FitSummary(
             _method.ToString(),
-            steps,
+            Optimum.Steps,
             EffectParameters.IsSingular(_fitted.Effects),
             _fitted.Ordinary - values * Math.Log(2 * Math.PI) / 2,
             parameters.Length,

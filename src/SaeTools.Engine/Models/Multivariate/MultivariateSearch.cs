@@ -28,37 +28,20 @@ internal static class MultivariateSearch
     private const int Alternating = 0b1010_1010;
 
     /// <summary>Leaves the likelihood at the maximum.</summary>
-    public static (double[] Point, int Steps) Maximise(
+    public static Optimum Maximise(
         MultivariateLikelihood likelihood,
         MultivariateDesign design,
         FitMethod method,
-        RunContext context
+        RunContext context,
+        Optimum? known
     )
     {
         var climber = new LikelihoodClimber(likelihood, design.Packing.Count);
-        double[]? best = null;
-        double bestHeight = double.NegativeInfinity;
-        int steps = 0;
-        foreach (double[] point in Starts(design, method, context))
-        {
-            context.Cancellation.ThrowIfCancellationRequested();
-            double height = climber.Climb(point, LikelihoodClimber.RefitTolerance);
-            if (
-                design.Sampling.HasSingular
-                && !double.IsNaN(height)
-                && SingularAreas.IsSpike(design, likelihood.Weights)
-            )
-                height -= SpikePenalty;
-            if (height > bestHeight + LeastGain)
-            {
-                best = point;
-                bestHeight = height;
-                steps = climber.Steps;
-            }
-        }
-        if (best is null || double.IsNaN(climber.Climb(best, LikelihoodClimber.FitTolerance)))
-            throw design.NotConverged();
-        return (best, steps + climber.Steps);
+        double Penalty() =>
+            design.Sampling.HasSingular && SingularAreas.IsSpike(design, likelihood.Weights) ? SpikePenalty : 0;
+        return climber.Revisit(known)
+            ?? new MultiStart(climber, LeastGain).Search(Starts(design, method, context), context, Penalty)
+            ?? throw design.NotConverged();
     }
 
     /// <summary>The separate fits, and around them other variances with correlations of every sign.</summary>

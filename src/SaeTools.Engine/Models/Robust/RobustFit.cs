@@ -1,3 +1,4 @@
+using SaeTools.Engine.Numerics;
 using static SaeTools.Engine.Models.Robust.MixtureLikelihood;
 
 namespace SaeTools.Engine.Models.Robust;
@@ -12,8 +13,10 @@ internal sealed class RobustFit : IFittedModel
     private readonly double[] _maximum;
     private readonly MixtureErrors _errors;
 
-    public RobustFit(Basis basis, Observations observations, double[] maximum, int steps)
+    public RobustFit(Basis basis, Observations observations, Optimum optimum)
     {
+        double[] maximum = optimum.Point;
+        Optimum = optimum;
         _basis = basis;
         _observations = observations;
         _maximum = maximum;
@@ -28,8 +31,18 @@ internal sealed class RobustFit : IFittedModel
         _errors = new MixtureErrors(likelihood, observations, maximum);
         Mse = [.. Prediction.G1.Zip(_errors.OfEstimates(), (given, ofParameters) => given + ofParameters)];
         bool isOnBoundary = maximum.AsSpan(0, Bounded).Contains(0);
-        Summary = new FitSummary("RobustML", steps, isOnBoundary, height, size, observations.Count, [.. Parameters()]);
+        Summary = new FitSummary(
+            "RobustML",
+            optimum.Steps,
+            isOnBoundary,
+            height,
+            size,
+            observations.Count,
+            [.. Parameters()]
+        );
     }
+
+    public Optimum Optimum { get; }
 
     public Mixture Mixture { get; }
 

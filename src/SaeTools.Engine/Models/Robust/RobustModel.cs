@@ -25,7 +25,10 @@ internal static class RobustModel
     ];
 
     /// <returns>Null if one normal does as well.</returns>
-    public static RobustFit? Fit(Basis basis, Observations observations, RunContext context)
+    public static RobustFit? Fit(Basis basis, Observations observations, RunContext context) =>
+        Search(basis, observations, context) is { } optimum ? new RobustFit(basis, observations, optimum) : null;
+
+    private static Optimum? Search(Basis basis, Observations observations, RunContext context)
     {
         var likelihood = new MixtureLikelihood(basis, observations);
         likelihood.Load(observations.Direct);
@@ -38,33 +41,19 @@ internal static class RobustModel
         double plainHeight = -observations.Deviance(synthetic, [.. synthetic.Select(_ => variance)]) / 2;
 
         var climber = new LikelihoodClimber(likelihood, likelihood.Size);
-        double[]? best = null;
-        double bestHeight = plainHeight + ExtraParameters * Math.Log(observations.Count) / 2;
-        int steps = 0;
-        bool hasConverged = false;
-        foreach (Mixture start in Starts(observations, synthetic, variance))
-        {
-            context.Cancellation.ThrowIfCancellationRequested();
-            double[] point = likelihood.PointOf(start, regression.Coefficients);
-            double height = climber.Climb(point, LikelihoodClimber.RefitTolerance);
-            hasConverged |= !double.IsNaN(height);
-            if (observations.HasExact)
-                height -= ExactBonus(basis, observations, variance / likelihood.Mixture.Narrow);
-            if (height > bestHeight + LeastGain)
-            {
-                best = point;
-                bestHeight = height;
-                steps = climber.Steps;
-            }
-        }
-        if (best is null)
-            return hasConverged ? null : throw NotConverged();
-        if (double.IsNaN(climber.Climb(best, LikelihoodClimber.FitTolerance)))
-            throw NotConverged();
-        return new RobustFit(basis, observations, best, steps + climber.Steps);
+        var search = new MultiStart(
+            climber,
+            LeastGain,
+            plainHeight + ExtraParameters * Math.Log(observations.Count) / 2
+        );
+        IEnumerable<double[]> starts = Starts(observations, synthetic, variance)
+            .Select(start => likelihood.PointOf(start, regression.Coefficients));
+        double Bonus() =>
+            observations.HasExact ? ExactBonus(basis, observations, variance / likelihood.Mixture.Narrow) : 0;
+        Optimum? optimum = search.Search(starts, context, Bonus);
+        bool prefersPlain = search is { Best: null, HasConverged: true };
+        return optimum is not null || prefersPlain ? optimum : throw UnivariateFit.NotConverged("robust fit");
     }
-
-    private static SaeException NotConverged() => UnivariateFit.NotConverged("robust fit");
 
     /// <summary>
     /// The regression can pass through as many exact areas as it has coefficients. What their densities then gain from

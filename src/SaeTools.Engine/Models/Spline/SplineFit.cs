@@ -1,4 +1,5 @@
 using SaeTools.Engine.Formulas;
+using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Spline;
 
@@ -13,19 +14,20 @@ internal sealed class SplineFit : UnivariateFit
     /// <summary>All threads share the series, and a fit that is never refitted needs none.</summary>
     private readonly Lazy<GramSeries?> _series;
 
-    /// <param name="equations">Last solved at the solution.</param>
+    /// <param name="equations">Last solved at the optimum.</param>
     public SplineFit(
         SplineDesign splines,
         Observations observations,
         FitMethod method,
-        Solution solution,
+        Optimum optimum,
         SplineSystem equations
     )
         : base(observations)
     {
         _splines = splines;
         _method = method;
-        _point = solution.Point;
+        Optimum = optimum;
+        _point = optimum.Point;
         _series = new Lazy<GramSeries?>(ExpandGram);
         equations.Predict(Prediction);
 
@@ -45,7 +47,7 @@ internal sealed class SplineFit : UnivariateFit
         );
         Summary = new FitSummary(
             method.ToString(),
-            solution.Steps,
+            optimum.Steps,
             _point[0] == 0,
             -observations.Deviance(Prediction.Synthetic, Prediction.Variance) / 2,
             trace + 1,

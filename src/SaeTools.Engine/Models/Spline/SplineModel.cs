@@ -13,13 +13,19 @@ internal static class SplineModel
     /// <summary>From a straight line to a rough curve: the likelihood can have a maximum near each.</summary>
     private static readonly (double Area, double Spline)[] Starts = [(1, 0), (0.5, 1e-3), (0.5, 1e-1), (0, 3)];
 
-    public static SplineFit Fit(Design design, Observations observations, FitMethod method, RunContext context)
+    public static SplineFit Fit(
+        Design design,
+        Observations observations,
+        FitMethod method,
+        RunContext context,
+        Optimum? known = null
+    )
     {
         SplineDesign splines = BuildDesign(design, observations);
         var likelihood = new SplineLikelihood(splines, observations, method);
         likelihood.Equations.Load(observations.Direct);
-        Solution solution = Maximise(likelihood, splines, observations, context);
-        return new SplineFit(splines, observations, method, solution, likelihood.Equations);
+        Optimum optimum = likelihood.Climber.Revisit(known) ?? Maximise(likelihood, splines, observations, context);
+        return new SplineFit(splines, observations, method, optimum, likelihood.Equations);
     }
 
     private static SplineDesign BuildDesign(Design design, Observations observations)
@@ -37,7 +43,7 @@ internal static class SplineModel
     }
 
     /// <summary>Leaves the likelihood at the highest maximum.</summary>
-    private static Solution Maximise(
+    private static Optimum Maximise(
         SplineLikelihood likelihood,
         SplineDesign splines,
         Observations observations,
@@ -46,24 +52,10 @@ internal static class SplineModel
     {
         double linear = LinearModel.Fit(splines.Linear, observations, FitMethod.REML, context).Prediction.Variance[0];
         double total = linear + observations.TypicalVariance;
-        LikelihoodClimber climber = likelihood.Climber;
-        double[]? bestPoint = null;
-        double bestHeight = double.NegativeInfinity;
-        int bestSteps = 0;
-        foreach ((double area, double spline) in Starts)
-        {
-            context.Cancellation.ThrowIfCancellationRequested();
-            double[] point = [area * linear, .. splines.Terms.Select(_ => spline * total)];
-            double height = climber.Climb(point, LikelihoodClimber.RefitTolerance);
-            if (height > bestHeight + ClearGain)
-            {
-                bestPoint = point;
-                bestHeight = height;
-                bestSteps = climber.Steps;
-            }
-        }
-        if (bestPoint is null || double.IsNaN(climber.Climb(bestPoint, LikelihoodClimber.FitTolerance)))
-            throw UnivariateFit.NotConverged("spline fit");
-        return new Solution(bestPoint, bestSteps + climber.Steps);
+        IEnumerable<double[]> starts = Starts.Select(
+            double[] (start) => [start.Area * linear, .. splines.Terms.Select(_ => start.Spline * total)]
+        );
+        return new MultiStart(likelihood.Climber, ClearGain).Search(starts, context)
+            ?? throw UnivariateFit.NotConverged("spline fit");
     }
 }
