@@ -33,7 +33,7 @@ internal static class MultivariateSearch
         MultivariateDesign design,
         FitMethod method,
         RunContext context,
-        Optimum? known
+        Optimum? known = null
     )
     {
         var climber = new LikelihoodClimber(likelihood, design.Packing.Count);
