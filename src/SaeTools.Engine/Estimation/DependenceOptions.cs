@@ -39,6 +39,19 @@ public sealed record DependenceOptions
             "without a neighbour among the table's areas",
             "An island's spatial effect is independent of all others. To link it, add pairs to Get-AreaNeighbor's."
         );
+        NoteParts(graph, context);
         return dependence.WithNeighbors(graph, Spatial, context);
+    }
+
+    private void NoteParts(NeighborGraph graph, RunContext context)
+    {
+        List<int[]> parts = SpatialEffects.Parts(graph);
+        if (parts.Count == 1)
+            return;
+        string levels = Spatial == SpatialModel.BYM ? " Each of the others has a level of its own." : "";
+        context.Note(
+            $"The map has {parts.Count} connected parts, "
+                + $"of which the largest holds {Wording.Count(parts.Max(part => part.Length), "area")}.{levels}"
+        );
     }
 }

@@ -61,10 +61,41 @@ internal static class SpatialEffects
     }
 
     /// <summary>
-    /// BYM's smooth effect: the contrasts are the differences of neighbours, and each part sums to 0, so K is the
-    /// generalised inverse of the part's Laplacian. The loadings give K's diagonal a geometric mean of 1 in each part.
+    /// BYM's smooth effect: the contrasts are the differences of neighbours, so within a part K is the generalised
+    /// inverse of its Laplacian, scaled by the loadings. Each part but the largest also has a level of variance 1, as
+    /// an island has: the largest part's level is the intercept.
     /// </summary>
     private static SharedEffect Intrinsic(NeighborGraph graph, int[] areaOfRow, RunContext context)
+    {
+        List<Contrast> contrasts = Differences(graph);
+        int[][] parts = [.. Parts(graph).Where(part => part.Length > 1)];
+        ZeroSums[] sums = Array.ConvertAll(parts, part => SumToZero(part, [.. part.Select(_ => 1.0)]));
+        var precision = new EffectPrecision(graph.AreaCount, contrasts, sums);
+        double[] scales = Scales(precision, parts, graph.AreaCount, context);
+        double[] loadings = Array.ConvertAll(areaOfRow, area => scales[area]);
+        if (parts.Length < 2)
+            return new SharedEffect(EffectKind.Spatial, Name, precision, areaOfRow, loadings);
+
+        // A level is one more variable, tied to the part by Σw − n·level = 0, which keeps the precision sparse.
+        int[] largest = parts.MaxBy(part => part.Length)!;
+        int variables = graph.AreaCount;
+        for (int p = 0; p < parts.Length; p++)
+        {
+            int[] part = parts[p];
+            if (part == largest)
+                continue;
+            int level = variables++;
+            contrasts.Add(new Contrast([level], [scales[part[0]]]));
+            sums[p] = SumToZero([.. part, level], [.. part.Select(_ => 1.0), -part.Length]);
+        }
+        var withLevels = new EffectPrecision(variables, contrasts, sums);
+        return new SharedEffect(EffectKind.Spatial, Name, withLevels, areaOfRow, loadings);
+    }
+
+    private static ZeroSums SumToZero(int[] members, double[] weights) => new(members, [weights], [members[0]]);
+
+    /// <summary>One contrast for each pair of neighbours, and one for each island.</summary>
+    private static List<Contrast> Differences(NeighborGraph graph)
     {
         List<Contrast> contrasts = [];
         double[] difference = [1, -1];
@@ -78,26 +109,22 @@ internal static class SpatialEffects
                     contrasts.Add(new Contrast([area, neighbor], difference));
             }
         }
-        List<int[]> parts = Parts(graph);
-        ZeroSums[] sums =
-        [
-            .. parts
-                .Where(part => part.Length > 1)
-                .Select(part => new ZeroSums(part, [Array.ConvertAll(part, _ => 1.0)], Anchors: [part[0]])),
-        ];
-        var precision = new EffectPrecision(graph.AreaCount, contrasts, sums);
+        return contrasts;
+    }
 
+    /// <summary>Each area's loading, which gives K's diagonal a geometric mean of 1 in each part.</summary>
+    private static double[] Scales(EffectPrecision precision, int[][] parts, int areas, RunContext context)
+    {
         var prior = new EffectPrior(precision, context.Cancellation);
         if (!prior.TrySet(0))
             throw new InvalidOperationException("The Laplacian of a connected part has no generalised inverse.");
-        double[] scales = new double[graph.AreaCount];
+        double[] scales = [.. Enumerable.Repeat(1.0, areas)];
         foreach (int[] part in parts)
         {
             double meanLogVariance = part.Average(area => Math.Log(prior.Covariance[precision.DiagonalSlots[area]]));
             foreach (int area in part)
                 scales[area] = Math.Exp(-meanLogVariance / 2);
         }
-        double[] loadings = Array.ConvertAll(areaOfRow, area => scales[area]);
-        return new SharedEffect(EffectKind.Spatial, Name, precision, areaOfRow, loadings);
+        return scales;
     }
 }

@@ -150,7 +150,10 @@ internal sealed class DenseMixedModel
         for (int area = 0; area < areas; area++)
             inverse[area, area] += average[area, area] == 1 ? 1 : 0;
         Values geometricMeans = (average * inverse.Diagonal().PointwiseLog()).PointwiseExp();
-        return inverse.MapIndexed((i, _, entry) => entry / geometricMeans[i]);
+        Values sizes = reach.RowSums();
+        int inLargest = sizes.MaximumIndex();
+        double Level(int i, int j) => sizes[i] > 1 && reach[i, inLargest] == 0 ? reach[i, j] : 0;
+        return inverse.MapIndexed((i, j, entry) => entry / geometricMeans[i] + Level(i, j));
     }
 
     /// <summary>ZZ' for the spline model's own Z = BD'(DD')⁻¹.</summary>
