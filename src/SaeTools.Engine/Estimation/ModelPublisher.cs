@@ -42,7 +42,7 @@ internal static class ModelPublisher
             RequireFinite(set, cell, expected[cell]);
         }
 
-        set = set with { CrossTerms = CrossTerms(run, set.Mse) };
+        set = set with { CrossTerms = CrossTerms(run, set.Mse), AnalyticMse = set.Mse };
         if (run.Fit.OnLinkScale(context) is var (centre, linkVariance))
             return set.WithScale(Transform.Of(set.Transform), centre, linkVariance);
         if (run.Transform.Kind == TransformKind.None)

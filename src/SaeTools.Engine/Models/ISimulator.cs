@@ -29,6 +29,16 @@ internal interface ISimulator : IRefitter
     /// </summary>
     void ConditionOnRealData(Span<double> g1) { }
 
+    /// <summary>
+    /// Where G₁ depends on the data, gives √(the real G₁ / that of the last draw), both at the fitted parameters, and 1
+    /// where they are 0. A drawn error times this is an error of the real area, not of a random one.
+    /// </summary>
+    /// <returns>False, with nothing written, if G₁ is the same for all data.</returns>
+    bool TryScaleToRealData(ReadOnlySpan<double> direct, Span<double> scale) => false;
+
+    /// <summary>One cell's value for <see cref="TryScaleToRealData"/>.</summary>
+    static double ErrorScale(double realG1, double drawnG1) => drawnG1 > 0 ? Math.Sqrt(realG1 / drawnG1) : 1;
+
     /// <summary>Standard normals, correlated as the errors that larger variances than the fitted would add.</summary>
     void DrawExcessError(ref NormalStream stream, Span<double> standard) => stream.Fill(standard);
 }

@@ -124,7 +124,7 @@ public static class Aggregator
             Shrinkage = Array.ConvertAll(estimate, _ => double.NaN),
             Source = Array.ConvertAll(origin.Sums, sum => SourceOf(sum, origin.Rows)),
         };
-        return WithinDomain(set, origin);
+        return SumIntervals.Attach(set, origin);
     }
 
     /// <summary>Σw²ψ, for areas that were sampled independently.</summary>
@@ -142,36 +142,6 @@ public static class Aggregator
     {
         EstimateSource[] sources = Array.ConvertAll(sum.Members, i => rows[i].Set.Source[rows[i].Cell]);
         return sources.Length == 0 || sources.Contains(EstimateSource.None) ? EstimateSource.None : sources.Max();
-    }
-
-    /// <summary>
-    /// Sums of amounts stay above 0, and means of shares within [0, 1], by the delta method on their scale.
-    /// </summary>
-    private static EstimateSet WithinDomain(EstimateSet set, AggregateRun origin)
-    {
-        Transform ScaleOf(SetCell first)
-        {
-            Transform scale = first.Set.ScaleOf(first.Cell);
-            bool isShared = origin.Rows.All(row =>
-                row.Indicator != first.Indicator || row.Set.ScaleOf(row.Cell) == scale
-            );
-            if (!isShared || scale.Kind == TransformKind.None)
-                return Transform.Of(TransformKind.None);
-            return origin.Statistic == AggregateStatistic.Total ? Transform.Of(TransformKind.Log) : scale;
-        }
-        Transform[] scales = Array.ConvertAll(origin.Indicators, ScaleOf);
-        if (Array.TrueForAll(scales, scale => scale.Kind == TransformKind.None))
-            return set;
-
-        double[] centre = new double[set.Layout.Cells];
-        double[] variance = new double[set.Layout.Cells];
-        for (int cell = 0; cell < centre.Length; cell++)
-        {
-            Transform scale = scales[set.Layout.IndicatorOf(cell)];
-            centre[cell] = scale.Forward(set.Estimate[cell]);
-            variance[cell] = scale.ScaledVariance(set.Estimate[cell], set.IntervalVariance(cell));
-        }
-        return set.WithScale(scales, centre, variance);
     }
 
     private static void WarnOfGaps(RowGroup[] groups, SetCell[] rows, RunContext context)

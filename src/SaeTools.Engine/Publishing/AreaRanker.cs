@@ -54,7 +54,7 @@ public static class AreaRanker
             context
         );
 
-        int[] ranks = NewLeagues().Rank(error: new double[rows.Length]);
+        int[] ranks = NewLeagues().RankEstimates();
         for (int i = 0; i < rows.Length; i++)
             result[order[i]] = new RankInterval(
                 ranks[i],
@@ -86,16 +86,29 @@ public static class AreaRanker
     private sealed class Leagues(SetCell[] rows, int[] sizes, bool isAscending)
     {
         private readonly double _sign = isAscending ? 1 : -1;
-        private readonly double[] _signedEstimate = [.. rows.Select(row => isAscending ? row.Estimate : -row.Estimate)];
+        private readonly PlausibleTruths _truths = new(rows);
         private readonly double[] _signedTruth = new double[rows.Length];
         private readonly RankSorter[] _sorters = Array.ConvertAll(sizes, size => new RankSorter(size));
         private readonly int[] _ranks = new int[rows.Length];
 
-        /// <returns>The ranks of estimate − error, until the next call.</returns>
-        [MethodImpl(Kernels.Hot)]
+        public int[] RankEstimates()
+        {
+            _truths.Estimate.CopyTo(_signedTruth);
+            return RankTruths();
+        }
+
+        /// <returns>The ranks of the truths that these errors stand for, until the next call.</returns>
         public int[] Rank(double[] error)
         {
-            Kernels.AddScaled(_signedEstimate, -_sign, error, _signedTruth);
+            _truths.Fill(error, _signedTruth);
+            return RankTruths();
+        }
+
+        [MethodImpl(Kernels.Hot)]
+        private int[] RankTruths()
+        {
+            for (int i = 0; i < _signedTruth.Length; i++)
+                _signedTruth[i] *= _sign;
             int start = 0;
             for (int league = 0; league < sizes.Length; league++)
             {

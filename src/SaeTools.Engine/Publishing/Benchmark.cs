@@ -1,4 +1,5 @@
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Publishing;
 
@@ -23,6 +24,15 @@ internal sealed record BenchmarkGroup(
     double[]? Spread
 )
 {
+    /// <summary>A replicate whose mean is off the real one by this factor has no ratio like the real one.</summary>
+    private const double MeanFactor = 2;
+
+    /// <summary>Nor has one whose estimates of the other sign cancel more than this share of its mean.</summary>
+    private const double CancelledShare = 0.02;
+
+    /// <summary>For a ratio, the real estimates that it multiplied, with 0 for an exact cell.</summary>
+    public double[] Multiplied { get; init; } = [];
+
     /// <summary>Whether any cell that counts in the mean may move.</summary>
     public bool CanMove { get; } = Shares.Where((_, i) => !IsExact[i]).Sum() > 0;
 
@@ -68,6 +78,39 @@ internal sealed record BenchmarkGroup(
         for (int i = 0; i < Cells.Length; i++)
             estimate[Cells[i]] += Spread[i] * gap;
     }
+
+    /// <summary>
+    /// The same in a replicate. Its mean may lie near 0, where a ratio is wild. The gap is then shared out as the real
+    /// ratio shared it.
+    /// </summary>
+    public void MeetInReplicate(double target, Span<double> estimate)
+    {
+        if (!CanMove || Spread is not null || ResemblesReal(estimate, out double realPart))
+        {
+            Meet(target, estimate);
+            return;
+        }
+        double gap = target - Mean(estimate);
+        for (int i = 0; i < Cells.Length; i++)
+            estimate[Cells[i]] += Multiplied[i] / realPart * gap;
+    }
+
+    /// <param name="realPart">What the cells that may move added to the real mean.</param>
+    private bool ResemblesReal(ReadOnlySpan<double> estimate, out double realPart)
+    {
+        realPart = 0;
+        double part = 0;
+        double absolutePart = 0;
+        for (int i = 0; i < Cells.Length; i++)
+        {
+            double term = IsExact[i] ? 0 : Shares[i] * estimate[Cells[i]];
+            realPart += Shares[i] * Multiplied[i];
+            part += term;
+            absolutePart += Math.Abs(term);
+        }
+        double cancelled = (absolutePart - Math.Abs(part)) / 2;
+        return part / realPart is > 1 / MeanFactor and < MeanFactor && cancelled <= CancelledShare * Math.Abs(part);
+    }
 }
 
 /// <summary>One benchmarking step in one set, kept so that the bootstrap can repeat it.</summary>
@@ -87,9 +130,14 @@ internal sealed record Benchmark(BenchmarkMethod Method, BenchmarkGroup[] Groups
     /// <summary>
     /// A target that the user gave is taken as the truth, so in a replicate it is that replicate's truth.
     /// </summary>
-    public void Repeat(Span<double> estimate, ReadOnlySpan<double> direct, ReadOnlySpan<double> truth)
+    public void Repeat(
+        Span<double> estimate,
+        ReadOnlySpan<double> direct,
+        ReadOnlySpan<double> truth,
+        ref NormalStream stream
+    )
     {
         foreach (BenchmarkGroup group in Groups)
-            group.Meet(group.Mean(group.Target is null ? direct : truth), estimate);
+            group.MeetInReplicate(group.Mean(group.Target is null ? direct : truth), estimate);
     }
 }

@@ -99,7 +99,10 @@ public static class Benchmarker
             SetCell[] members = Array.ConvertAll(group.Members, i => rows[i]);
             double[] shares = group.Shares(rows, weights, options.Weight);
             bool[] isExact = Array.ConvertAll(members, row => row.Set.Origin.IsExact(row.Cell));
-            var byRatio = new BenchmarkGroup(group.Name, group.Members, shares, isExact, target, Spread: null);
+            var byRatio = new BenchmarkGroup(group.Name, group.Members, shares, isExact, target, Spread: null)
+            {
+                Multiplied = [.. members.Select((row, i) => isExact[i] ? 0 : row.Estimate)],
+            };
             return options.Method == BenchmarkMethod.Ratio || !byRatio.CanMove
                 ? byRatio
                 : byRatio with

@@ -14,8 +14,13 @@ internal sealed class PublishedReplicate(EstimateSet set, ModelRun run)
     private readonly Prediction _refit = new(run.Layout);
     private readonly double[] _truth = new double[run.Layout.Cells];
     private readonly double[] _direct = new double[run.Layout.Cells];
+    private readonly double[] _scale = [.. Enumerable.Repeat(1.0, run.Layout.Cells)];
+    private readonly OwnErrors _ownErrors = new(set.Unadjusted ?? set, run);
     private readonly DirectErrors _directErrors = new(set, run);
     private readonly int[] _exactCells = [.. Enumerable.Range(0, run.Layout.Cells).Where(run.IsExact)];
+
+    /// <summary>Where the last draw left its stream, for the errors of the adjustments' targets.</summary>
+    private NormalStream _rest;
 
     /// <returns>False if the refit did not converge.</returns>
     public bool TryDraw(ref NormalStream stream)
@@ -23,13 +28,14 @@ internal sealed class PublishedReplicate(EstimateSet set, ModelRun run)
         _simulator.Draw(ref stream, _truth, _direct);
         if (!_simulator.TryRefit(_direct, _refit))
             return false;
-        if (run.Transform.Kind != TransformKind.None || set.Adjustments.Count > 0)
-        {
-            for (int cell = 0; cell < _truth.Length; cell++)
-                TransformBack(cell, ref stream);
-        }
         foreach (int cell in _exactCells)
             _refit.Estimate[cell] = _truth[cell];
+
+        if (_simulator.TryScaleToRealData(_direct, _scale) || _ownErrors.IsTransformed)
+            MoveToRealAreas(ref stream);
+        else if (set.Adjustments.Count > 0)
+            PublishDirect(ref stream);
+        _rest = stream;
         return true;
     }
 
@@ -40,8 +46,9 @@ internal sealed class PublishedReplicate(EstimateSet set, ModelRun run)
     {
         Span<double> estimate = error;
         _refit.Estimate.CopyTo(estimate);
+        NormalStream stream = _rest;
         for (int step = 0; step < set.Adjustments.Count; step++)
-            set.Adjustments[step].Repeat(estimate, _direct, _truth);
+            set.Adjustments[step].Repeat(estimate, _direct, _truth, ref stream);
         Kernels.AddScaled(estimate, -1, _truth, error);
     }
 
@@ -56,15 +63,26 @@ internal sealed class PublishedReplicate(EstimateSet set, ModelRun run)
         Kernels.AddScaled(_direct, 1, shift, _direct);
     }
 
-    private void TransformBack(int cell, ref NormalStream stream)
+    /// <summary>Keeps the draw's errors, but about the real estimates and on the published scale.</summary>
+    private void MoveToRealAreas(ref NormalStream stream)
     {
-        double samplingError = _direct[cell] - _truth[cell];
-        _truth[cell] = run.Transform.Inverse(_truth[cell]);
-        _direct[cell] = _truth[cell] + _directErrors.Draw(cell, samplingError, ref stream);
+        bool needsDirect = set.Adjustments.Count > 0;
+        for (int cell = 0; cell < _truth.Length; cell++)
+        {
+            double refit = _refit.Estimate[cell];
+            double truth = _truth[cell];
+            _refit.Estimate[cell] = _ownErrors.Estimate[cell];
+            _truth[cell] = _ownErrors.Estimate[cell] - _ownErrors.Error(cell, refit, truth, _scale[cell]);
+            if (!needsDirect)
+                continue;
+            double samplingError = _ownErrors.SamplingError(cell, _direct[cell], refit, truth, _scale[cell]);
+            _direct[cell] = _truth[cell] + _directErrors.Draw(cell, samplingError, ref stream);
+        }
+    }
 
-        // The refit's MSE is its own G₁ plus the fit's smaller terms, which barely vary.
-        double smallerTerms = run.Fit.Mse[cell] - run.Fit.Prediction.G1[cell];
-        double mse = Math.Max(0, _refit.G1[cell] + smallerTerms);
-        _refit.Estimate[cell] = run.Transform.Mean(_refit.Estimate[cell], mse);
+    private void PublishDirect(ref NormalStream stream)
+    {
+        for (int cell = 0; cell < _truth.Length; cell++)
+            _direct[cell] = _truth[cell] + _directErrors.Draw(cell, _direct[cell] - _truth[cell], ref stream);
     }
 }

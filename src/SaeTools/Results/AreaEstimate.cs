@@ -53,6 +53,8 @@ public class AreaEstimate
 
     public string Model => Set.Formula(Cell);
 
+    public double? IntervalRmse => Known(Math.Sqrt(Set.IntervalVariance(Cell)));
+
     internal EstimateSet Set { get; }
 
     internal int Cell { get; }

@@ -20,7 +20,7 @@ public class ShortcutTests
     {
         Transform logit = Transform.Of(TransformKind.Logit);
         foreach (double centre in (double[])[-500, -290, -30, -2.5, 0, 0.7, 30, 290, 500])
-            Close([logit.Moments(centre, variance).Mean], [logit.Mean(centre, variance)], 1e-11);
+            Close([logit.Moments(centre, variance).Mean], [LogitNormal.Mean(centre, Math.Sqrt(variance))], 1e-11);
     }
 
     [Theory]

@@ -66,6 +66,9 @@ public sealed record EstimateSet
     /// <summary>Null where intervals are symmetric about the estimates.</summary>
     internal ModelScale? Scale { get; init; }
 
+    /// <summary>The MSE that a model first published, which no later step changes. Empty without a model.</summary>
+    internal double[] AnalyticMse { get; init; } = [];
+
     internal IReadOnlyList<IAdjustment> Adjustments { get; init; } = [];
 
     /// <summary>The set before its first adjustment; null if it has had none.</summary>
@@ -114,7 +117,9 @@ public sealed record EstimateSet
 
     /// <summary>The scale of the cell's interval, whose domain its estimate must not leave.</summary>
     internal Transform ScaleOf(int cell) =>
-        Scale?.Transforms[Layout.IndicatorOf(cell)] ?? Estimation.Transform.Of(TransformKind.None);
+        Scale?.OfCells?[cell]
+        ?? Scale?.Transforms[Layout.IndicatorOf(cell)]
+        ?? Estimation.Transform.Of(TransformKind.None);
 
     /// <summary>The same estimates, with intervals of centre ± quantile·√variance on a scale, mapped back.</summary>
     /// <param name="transforms">One for each indicator.</param>
@@ -152,7 +157,7 @@ public sealed record EstimateSet
     /// <summary>
     /// The normal distribution that the cell's interval is cut from, and the scale on which it holds.
     /// </summary>
-    private (Transform Scale, double Centre, double Deviation) Interval(int cell)
+    internal (Transform Scale, double Centre, double Deviation) Interval(int cell)
     {
         double variance = IntervalVariance(cell);
         if (Scale is null || !(variance > 0))

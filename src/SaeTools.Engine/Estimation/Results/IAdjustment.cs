@@ -1,3 +1,5 @@
+using SaeTools.Engine.Numerics;
+
 namespace SaeTools.Engine.Estimation;
 
 /// <summary>
@@ -14,5 +16,11 @@ internal interface IAdjustment
     /// <summary>
     /// Moves a replicate's estimates as the real ones were moved. All three are on the original scale.
     /// </summary>
-    void Repeat(Span<double> estimate, ReadOnlySpan<double> direct, ReadOnlySpan<double> truth);
+    /// <param name="stream">For the errors of targets that are themselves estimates.</param>
+    void Repeat(
+        Span<double> estimate,
+        ReadOnlySpan<double> direct,
+        ReadOnlySpan<double> truth,
+        ref NormalStream stream
+    );
 }

@@ -15,6 +15,9 @@ internal sealed record ModelScale(
     double[] PublishedVariance
 )
 {
+    /// <summary>One for each cell, in place of its indicator's, where they differ as totals of shares do.</summary>
+    public Transform[]? OfCells { get; init; }
+
     /// <summary>
     /// The model's normal for a cell's truth. If a later step moved the estimate or changed its variance, the
     /// interval moves and stretches to match, on the model's scale, so that it stays inside the domain.

@@ -30,9 +30,16 @@ internal sealed class Transform
         new(TransformKind.Logit),
     ];
 
-    private Transform(TransformKind kind) => Kind = kind;
+    private Transform(TransformKind kind, double whole = 1)
+    {
+        Kind = kind;
+        Whole = whole;
+    }
 
     public TransformKind Kind { get; }
+
+    /// <summary>What a share of 1 is published as: 100 for a percentage, or the population for a total.</summary>
+    public double Whole { get; }
 
     public string DomainComplaint =>
         Kind == TransformKind.Log
@@ -40,20 +47,26 @@ internal sealed class Transform
             : $"is outside [0, 1], which -Transform {Kind} needs. "
                 + "Give a percentage as a share: divide it, and its standard error, by 100";
 
-    private bool IsShare => Kind is TransformKind.Arcsin or TransformKind.Logit;
+    public bool IsShare => Kind is TransformKind.Arcsin or TransformKind.Logit;
 
     public static Transform Of(TransformKind kind) => All[(int)kind];
 
-    public bool IsOutside(double y) => (Kind != TransformKind.None && y < 0) || (IsShare && y > 1);
+    /// <summary>The variance of the logarithm of a log-normal variable with these moments.</summary>
+    public static double LogVariance(double mean, double variance) => SpecialFunctions.Log1p(variance / (mean * mean));
 
-    public bool IsOnEdge(double y) => (Kind != TransformKind.None && y == 0) || (IsShare && y == 1);
+    /// <summary>The same scale for shares of another whole. The other scales serve any unit as they are.</summary>
+    public Transform OutOf(double whole) => IsShare && whole != Whole ? new Transform(Kind, whole) : this;
+
+    public bool IsOutside(double y) => (Kind != TransformKind.None && y < 0) || (IsShare && y > Whole);
+
+    public bool IsOnEdge(double y) => (Kind != TransformKind.None && y == 0) || (IsShare && y == Whole);
 
     public double Forward(double y) =>
         Kind switch
         {
             TransformKind.Log => Math.Log(y),
-            TransformKind.Arcsin => Math.Asin(Math.Sqrt(y)),
-            TransformKind.Logit => Math.Log(y / (1 - y)),
+            TransformKind.Arcsin => Math.Asin(Math.Sqrt(y / Whole)),
+            TransformKind.Logit => Math.Log(y / (Whole - y)),
             _ => y,
         };
 
@@ -62,8 +75,8 @@ internal sealed class Transform
         Kind switch
         {
             TransformKind.Log => variance / (y * y),
-            TransformKind.Arcsin => variance / (4 * y * (1 - y)),
-            TransformKind.Logit => variance / (y * (1 - y) * y * (1 - y)),
+            TransformKind.Arcsin => variance / (4 * y * (Whole - y)),
+            TransformKind.Logit => Whole * Whole * variance / (y * (Whole - y) * y * (Whole - y)),
             _ => variance,
         };
 
@@ -71,8 +84,8 @@ internal sealed class Transform
         Kind switch
         {
             TransformKind.Log => Math.Exp(z),
-            TransformKind.Arcsin => ArcsinNormal.Inverse(z),
-            TransformKind.Logit => LogitNormal.Inverse(z),
+            TransformKind.Arcsin => Whole * ArcsinNormal.Inverse(z),
+            TransformKind.Logit => Whole * LogitNormal.Inverse(z),
             _ => z,
         };
 
@@ -84,7 +97,7 @@ internal sealed class Transform
         if (Kind == TransformKind.Log)
         {
             double squaredMean = Math.Exp(2 * centre + variance);
-            return (Mean(centre, variance), squaredMean * SpecialFunctions.Expm1(variance));
+            return (Math.Exp(centre + variance / 2), squaredMean * SpecialFunctions.Expm1(variance));
         }
         double deviation = Math.Sqrt(variance);
         double middle = Inverse(centre);
@@ -95,17 +108,8 @@ internal sealed class Transform
             Kind == TransformKind.Logit
                 ? LogitNormal.MomentsAboutMiddle(centre, deviation)
                 : ArcsinNormal.MomentsAboutMiddle(centre, deviation);
-        return (Math.Clamp(middle + first, 0, 1), Math.Max(0, second - first * first));
+        return (Math.Clamp(middle + Whole * first, 0, Whole), Whole * Whole * Math.Max(0, second - first * first));
     }
-
-    /// <summary>The mean of <see cref="Moments"/>, to rounding and much sooner.</summary>
-    public double Mean(double centre, double variance) =>
-        Kind switch
-        {
-            TransformKind.Log => Math.Exp(centre + variance / 2),
-            TransformKind.Logit when variance > 0 => Math.Clamp(LogitNormal.Mean(centre, Math.Sqrt(variance)), 0, 1),
-            _ => Moments(centre, variance).Mean,
-        };
 
     /// <summary>Of the inverses at two jointly normal variables.</summary>
     public double Covariance(double centre1, double centre2, double variance1, double variance2, double covariance)

@@ -92,7 +92,7 @@ internal sealed class BinomialFit : IFittedModel
 
     public ResidualView Residuals(Observations observations) => new([.. observations.Rows]) { AreAdditive = false };
 
-    public ISimulator CreateSimulator() => new BinomialSimulator(_basis, _data, _equation);
+    public ISimulator CreateSimulator() => new BinomialSimulator(_basis, _data, _equation, Prediction.G1);
 
     private void DescribePrior()
     {

@@ -6,7 +6,8 @@ namespace SaeTools.Engine.Models.Binomial;
 /// Draws true shares and counts of cases from a fit, and fits them. An exact area's share is its truth.
 /// </summary>
 /// <param name="fit">Last evaluated at the maximum. It is only read.</param>
-internal sealed class BinomialSimulator(Basis basis, ShareData data, BinomialEquation fit) : ISimulator
+/// <param name="g1">Of the real data.</param>
+internal sealed class BinomialSimulator(Basis basis, ShareData data, BinomialEquation fit, double[] g1) : ISimulator
 {
     /// <summary>Of the area variance. It moves an estimate by a thousandth of its error, at most.</summary>
     private const double VarianceTolerance = 1e-3;
@@ -40,6 +41,16 @@ internal sealed class BinomialSimulator(Basis basis, ShareData data, BinomialEqu
             ShareMoments share = data.Sizes[d] > 0 ? _equation.Posterior(d).Share() : prior;
             result.Estimate[d] = data.IsExact[d] ? direct[d] : share.Mean;
             result.G1[d] = share.Variance;
+        }
+        return true;
+    }
+
+    public bool TryScaleToRealData(ReadOnlySpan<double> direct, Span<double> scale)
+    {
+        for (int d = 0; d < data.Areas; d++)
+        {
+            _posterior.Condition(data.Sizes[d] * direct[d], data.Sizes[d], fit.Logits[d], fit.Variance);
+            scale[d] = fit.Variance > 0 ? ISimulator.ErrorScale(g1[d], _posterior.Share().Variance) : 1;
         }
         return true;
     }

@@ -56,6 +56,17 @@ internal sealed class MixtureSimulator : ISimulator
         }
     }
 
+    public bool TryScaleToRealData(ReadOnlySpan<double> direct, Span<double> scale)
+    {
+        Prediction real = _fit.Prediction;
+        for (int d = 0; d < scale.Length; d++)
+        {
+            var effect = new AreaEffect(_fit.Mixture, direct[d] - real.Synthetic[d], _observations.Precision[d]);
+            scale[d] = ISimulator.ErrorScale(real.G1[d], effect.Variance);
+        }
+        return true;
+    }
+
     public void ConditionOnRealData(Span<double> g1)
     {
         _likelihood.Predict(_observations.Direct, _ofRealData);
