@@ -1,9 +1,5 @@
-using System.Globalization;
-using System.Text;
 using System.Text.Json;
-using System.Text.Unicode;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.IO.Converters;
 using SaeTools.Engine.Files;
 
 namespace SaeTools.Engine.Geometry;
@@ -15,14 +11,9 @@ internal static class JsonMap
     public const string Id = "id";
     public const string OwnId = "feature.id";
 
-    private static readonly JsonSerializerOptions Geometries = new()
-    {
-        Converters = { new GeoJsonConverterFactory(Shapes.Factory) },
-    };
-
     public static List<MapLayer> Read(byte[] bytes, string name, RunContext context)
     {
-        using JsonDocument document = Parse(bytes);
+        using JsonDocument document = Parse(MapText.ToUtf8(bytes, context));
         // Even looking for a member fails where another's name holds half of a surrogate pair.
         return Guarded("The outer object", () => Layers(document.RootElement, name, context));
     }
@@ -53,22 +44,18 @@ internal static class JsonMap
         }
     }
 
-    private static JsonDocument Parse(byte[] bytes)
+    private static JsonDocument Parse(ReadOnlyMemory<byte> text)
     {
         try
         {
-            if (Utf8.IsValid(bytes) && !bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble))
-                return JsonDocument.Parse(bytes);
-            // The reader follows a byte order mark, and replaces what is not text.
-            using var reader = new StreamReader(new MemoryStream(bytes), Encoding.UTF8);
-            return JsonDocument.Parse(reader.ReadToEnd());
+            return JsonDocument.Parse(text);
         }
         catch (JsonException error)
         {
             throw new SaeException(
                 ErrorId.InvalidFile,
                 $"The map is not valid JSON at line {error.LineNumber + 1}, position {error.BytePositionInLine + 1}. "
-                    + "A map is GeoJSON, TopoJSON or a shapefile: export it as one of these.",
+                    + "A map is GeoJSON, TopoJSON, a shapefile or a GeoPackage: export it as one of these.",
                 error
             );
         }
@@ -84,7 +71,7 @@ internal static class JsonMap
         List<MapFeature> features = new(elements.Length);
         foreach (JsonElement element in elements)
         {
-            context.Report("Reading the map", (double)features.Count / elements.Length);
+            context.Report(MapFile.Activity, (double)features.Count / elements.Length);
             features.Add(
                 Guarded($"Feature {features.Count + 1}", () => new MapFeature(Properties(element), partsOf(element)))
             );
@@ -99,9 +86,23 @@ internal static class JsonMap
         TypeOf(layer) == "GeometryCollection" ? Items(layer, "geometries") : [layer];
 
     private static Polygon[] PartsOf(JsonElement feature) =>
-        feature.TryGetProperty("geometry", out JsonElement geometry)
-            ? Shapes.PartsOf(geometry.Deserialize<NetTopologySuite.Geometries.Geometry>(Geometries))
-            : [];
+        feature.TryGetProperty("geometry", out JsonElement geometry) ? [.. Polygons(geometry)] : [];
+
+    private static IEnumerable<Polygon> Polygons(JsonElement geometry) =>
+        TypeOf(geometry) switch
+        {
+            "Polygon" => PolygonOf(geometry.GetProperty("coordinates")),
+            "MultiPolygon" => Elements(geometry.GetProperty("coordinates")).SelectMany(PolygonOf),
+            "GeometryCollection" => Elements(geometry.GetProperty("geometries")).SelectMany(Polygons),
+            _ => [],
+        };
+
+    private static Polygon[] PolygonOf(JsonElement rings) =>
+        Shapes.OfOutlineAndHoles(Elements(rings).Select(ring => Elements(ring).Select(Topology.PointOf).ToArray()));
+
+    /// <summary>An empty shape is written as null, [] or [[]].</summary>
+    private static IEnumerable<JsonElement> Elements(JsonElement list) =>
+        list.ValueKind == JsonValueKind.Null ? [] : list.EnumerateArray();
 
     private static Dictionary<string, string> Properties(JsonElement feature)
     {
@@ -121,15 +122,11 @@ internal static class JsonMap
         return properties;
     }
 
-    /// <summary>Shapefile converters write the code 1001 as 1001.0.</summary>
     private static string? TextOf(JsonElement value) =>
         value.ValueKind switch
         {
             JsonValueKind.String => value.ToString().Trim(),
-            JsonValueKind.Number when value.TryGetDecimal(out decimal number) => number.ToString(
-                "0.############",
-                CultureInfo.InvariantCulture
-            ),
+            JsonValueKind.Number => MapText.OfNumber(value.GetRawText()),
             _ => null,
         };
 

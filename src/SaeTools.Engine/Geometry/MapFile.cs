@@ -2,11 +2,10 @@ using SaeTools.Engine.Files;
 
 namespace SaeTools.Engine.Geometry;
 
-/// <summary>Reads a map by its content: GeoJSON, TopoJSON or a shapefile, zipped or not.</summary>
+/// <summary>Reads a map by its content: GeoJSON, TopoJSON, a shapefile or a GeoPackage, zipped or not.</summary>
 internal static class MapFile
 {
-    /// <summary>Enough bytes to pass the white space before a JSON value.</summary>
-    private const int JsonOpening = 256;
+    public const string Activity = "Reading the map";
 
     /// <summary>The layers that have polygons, without their features that have none.</summary>
     public static List<MapLayer> Read(string path, RunContext context) =>
@@ -15,36 +14,63 @@ internal static class MapFile
     /// <summary>Gives the file's bytes to a reader, and names the file in its errors.</summary>
     public static T Opening<T>(string path, Func<byte[], T> read, RunContext context) => FileErrors.Naming(path, () =>
         {
+            context.Report(Activity, double.NaN);
             byte[] bytes = FileBytes.Read(path, Limits.MapBytes, context);
             return read(FileBytes.Gunzip(bytes, Limits.MapBytes, context));
         });
 
     /// <summary>Tells a map from a list of neighbours. As JSON, a map is an object and a table an array.</summary>
-    public static bool IsMap(byte[] bytes) =>
-        Zip.Starts(bytes) ? MapsIn(FileContent.Of(bytes)).Length > 0 : ShapefileMap.IsShp(bytes) || IsJsonObject(bytes);
+    public static bool IsMap(byte[] bytes, RunContext context) =>
+        Zip.Starts(bytes)
+            ? new ZippedMaps(context).In(bytes).Any()
+            : ShapefileMap.IsShp(bytes)
+                || SqliteFile.Starts(bytes)
+                || IsJsonObject(bytes)
+                || UnreadFormat(bytes) is not null;
 
     /// <param name="path">Where a shapefile's other files lie.</param>
     public static List<MapLayer> Read(byte[] bytes, string path, RunContext context)
     {
-        List<MapLayer> layers = Zip.Starts(bytes)
-            ? Zipped(FileContent.Of(bytes), context)
-            : Layers(bytes, path, extension => Sibling(path, extension, context), context);
+        IEnumerable<MapSource> sources = Zip.Starts(bytes)
+            ? new ZippedMaps(context).In(bytes)
+            : [new MapSource(path, () => bytes, extension => Sibling(path, extension, context))];
+        IEnumerable<MapLayer> layers = sources.SelectMany(source => Layers(source, context));
         List<MapLayer> drawn = [.. layers.Select(WithPolygons).Where(layer => layer.Features.Count > 0)];
         if (drawn.Count > 0)
             return drawn;
         throw new SaeException(
             ErrorId.InvalidFile,
-            "The map has no polygons. Give the areas' boundaries, not points or lines, as GeoJSON, TopoJSON or a "
-                + "shapefile."
+            "The map has no polygons. Give the areas' boundaries, not points or lines, as GeoJSON, TopoJSON, a "
+                + "shapefile or a GeoPackage."
         );
     }
 
-    private static List<MapLayer> Layers(byte[] bytes, string path, Func<string, byte[]?> sibling, RunContext context)
+    private static List<MapLayer> Layers(MapSource source, RunContext context)
     {
-        string name = Path.GetFileNameWithoutExtension(path);
-        if (!ShapefileMap.IsShp(bytes))
+        byte[] bytes = source.Read();
+        string name = Path.GetFileNameWithoutExtension(source.Path);
+        if (ShapefileMap.IsShp(bytes))
+            return ShapefileMap.HasPolygons(bytes) ? [ShapefileMap.Read(bytes, name, source.Sibling, context)] : [];
+        if (UnreadFormat(bytes) is { } format)
+            throw UnreadFormats.Error(
+                format,
+                "Convert it: ogr2ogr map.geojson and the file's name, or with mapshaper."
+            );
+        if (!SqliteFile.Starts(bytes))
             return JsonMap.Read(bytes, name, context);
-        return ShapefileMap.HasPolygons(bytes) ? [ShapefileMap.Read(bytes, name, sibling, context)] : [];
+        if (source.Sibling(Path.GetExtension(source.Path) + "-wal") is [_, ..])
+            context.Warn("The GeoPackage may have edits in its -wal file, which are not read. Close it in its editor.");
+        return GeoPackageMap.Read(bytes, context);
+    }
+
+    private static string? UnreadFormat(ReadOnlySpan<byte> bytes)
+    {
+        const int Opening = 1_024;
+        ReadOnlySpan<byte> start = bytes[..Math.Min(Opening, bytes.Length)];
+        if (start.StartsWith("fgb\u0003"u8))
+            return "a FlatGeobuf map";
+        bool isXml = FirstSign(start) == '<';
+        return isXml && (start.IndexOf("kml"u8) >= 0 || start.IndexOf("gml"u8) >= 0) ? "a KML or GML map" : null;
     }
 
     private static MapLayer WithPolygons(MapLayer layer)
@@ -60,41 +86,11 @@ internal static class MapFile
         return found is null ? null : FileBytes.Read(found, Limits.MapBytes, context);
     }
 
-    private static List<MapLayer> Zipped(FileContent zip, RunContext context)
-    {
-        string[] names = Zip.Names(zip);
-        int room = Limits.FileBytes;
-        byte[]? Unpacked(string name)
-        {
-            int member = Array.FindIndex(names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
-            byte[]? bytes = member < 0 ? null : Zip.Member(zip, member).ReadAll(context, room);
-            room -= bytes?.Length ?? 0;
-            return bytes;
-        }
-        List<MapLayer> LayersIn(string name) =>
-            Layers(Unpacked(name)!, name, extension => Unpacked(Path.ChangeExtension(name, extension)), context);
-        return [.. MapsIn(zip).SelectMany(LayersIn)];
-    }
+    public static bool IsJsonObject(ReadOnlySpan<byte> bytes) => FirstSign(bytes) == '{';
 
-    /// <summary>
-    /// A .json counts where it is an object and there is no other map. A Mac adds a "._" copy of each name.
-    /// </summary>
-    private static string[] MapsIn(FileContent zip)
-    {
-        string[] names = Zip.Names(zip);
-        static bool Ends(string name, params string[] extensions) =>
-            !Path.GetFileName(name).StartsWith("._", StringComparison.Ordinal)
-            && extensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
-        bool IsJsonMap(string name, int member) =>
-            Ends(name, ".json") && IsJsonObject(Zip.Member(zip, member).Start(JsonOpening));
-
-        string[] maps = [.. names.Where(name => Ends(name, ".shp", ".geojson", ".topojson"))];
-        return maps.Length > 0 ? maps : [.. names.Where(IsJsonMap)];
-    }
-
-    private static bool IsJsonObject(ReadOnlySpan<byte> bytes)
+    private static char FirstSign(ReadOnlySpan<byte> bytes)
     {
         ReadOnlySpan<byte> marksAndSpaces = [0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, .. " \t\r\n"u8];
-        return bytes.TrimStart(marksAndSpaces) is [(byte)'{', ..];
+        return bytes.TrimStart(marksAndSpaces) is [byte first, ..] ? (char)first : ' ';
     }
 }

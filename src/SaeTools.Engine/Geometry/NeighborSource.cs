@@ -64,7 +64,7 @@ public sealed class NeighborSource
         RunContext context
     )
     {
-        if (!MapFile.IsMap(bytes))
+        if (!MapFile.IsMap(bytes, context))
             return ListIn(bytes, mapKey, context).Over(areas, context);
         MapMatch match = MapMatch.Of(MapFile.Read(bytes, path, context), mapKey, areas, context);
         context.WarnAreas(
@@ -77,7 +77,7 @@ public sealed class NeighborSource
 
     private static (string[], NeighborGraph) WholeFile(byte[] bytes, string path, string? mapKey, RunContext context)
     {
-        if (!MapFile.IsMap(bytes))
+        if (!MapFile.IsMap(bytes, context))
         {
             NeighborList list = ListIn(bytes, mapKey, context);
             string[] listed = list.Keys();

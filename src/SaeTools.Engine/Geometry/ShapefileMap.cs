@@ -1,18 +1,21 @@
-using System.Globalization;
-using System.Text;
-using NetTopologySuite.IO.Esri;
-using NetTopologySuite.IO.Esri.Dbf.Fields;
-using NetTopologySuite.IO.Esri.Shapefiles.Readers;
-using SaeTools.Engine.Files;
+using NetTopologySuite.Geometries;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace SaeTools.Engine.Geometry;
 
 /// <summary>
-/// Reads a shapefile: polygons from the .shp, properties from the .dbf, their encoding from the .cpg.
+/// Reads a shapefile: polygons from the .shp, their places from the .shx, and properties from the .dbf. Lengths and
+/// offsets count words of 16 bits.
 /// </summary>
 internal static class ShapefileMap
 {
+    private const int FileHeader = 100;
+
+    /// <summary>A record's number and its length; in the .shx, its offset and its length.</summary>
+    private const int RecordHeader = 8;
+
+    private const int PointBytes = 2 * sizeof(double);
+
     public static bool IsShp(ReadOnlySpan<byte> bytes) => bytes is [0, 0, 0x27, 0x0A, ..];
 
     /// <summary>The header's type is that of polygons: plain, with heights, or with measures.</summary>
@@ -28,120 +31,117 @@ internal static class ShapefileMap
                 ErrorId.FileNotFound,
                 $"The shapefile's keys are in {name}.dbf, which is missing. Keep its files together, or give their zip."
             );
-        using var shapes = new MemoryStream(shp, 0, CheckedLength(shp));
-        var options = new ShapefileReaderOptions
-        {
-            Factory = Shapes.Factory,
-            Encoding = EncodingOf(sibling(".cpg"), dbf),
-            // Published boundaries often cross themselves, which matters neither to drawing nor to touching.
-            GeometryBuilderMode = GeometryBuilderMode.QuickFixInvalidShapes,
-        };
+        if (shp.Length < FileHeader || !HasPolygons(shp))
+            throw Damaged(1, "its header is incomplete");
+        var table = new DbaseTable(dbf, sibling(".cpg"), context);
+        List<Range> records = Indexed(shp, sibling(".shx"), table.Count) ?? InSequence(shp);
+        if (records.Count != table.Count)
+            throw Damaged(
+                Math.Min(records.Count, table.Count) + 1,
+                $"it has {Wording.Count(records.Count, "shape")} for the {table.Count} records of its .dbf"
+            );
+
         List<MapFeature> features = [];
-        try
+        for (int i = 0; i < records.Count; i++)
         {
-            using ShapefileReader reader = Shapefile.OpenRead(shapes, new MemoryStream(dbf), options);
-            while (reader.Read())
+            context.Report(MapFile.Activity, (double)i / records.Count);
+            try
             {
-                context.Report("Reading the map", (double)features.Count / reader.RecordCount);
-                features.Add(new MapFeature(Properties(reader.Fields), Shapes.PartsOf(reader.Geometry)));
+                if (!table.IsDeleted(i))
+                    features.Add(
+                        new(table.Properties(i), Shapes.OfOrientedRings(Rings(shp.AsSpan(records[i])), context))
+                    );
             }
-        }
-        catch (Exception error) when (FileErrors.IsFromLibrary(error))
-        {
-            throw Damaged(features.Count + 1, error);
+            catch (FormatException error)
+            {
+                throw Damaged(i + 1, error.Message);
+            }
         }
         return new MapLayer(name, features);
     }
 
     /// <summary>
-    /// The library allocates whatever a record claims, so one wrong byte could take all memory. A record has a number,
-    /// a length in 16-bit words and a type; a polygon's goes on with a box and its counts of rings and points.
+    /// An editor may leave a shape's old bytes in place, and only the index tells. Null if that does not fit the file.
     /// </summary>
-    private static int CheckedLength(ReadOnlySpan<byte> shp)
+    private static List<Range>? Indexed(byte[] shp, byte[]? shx, int count)
     {
-        const int FileHeader = 100;
-        const int RecordHeader = 8;
-        const int CountsAt = 36;
-        if (shp.Length < FileHeader || !HasPolygons(shp))
-            throw Damaged(1);
-        long declared = 2L * ReadUInt32BigEndian(shp[24..]);
-        int end = (int)Math.Clamp(declared, FileHeader, shp.Length);
-        ReadOnlySpan<byte> rest = shp[FileHeader..end];
-        for (int feature = 1; !rest.IsEmpty; feature++)
+        if (shx is null || shx.Length < FileHeader + (long)count * RecordHeader)
+            return null;
+        List<Range> records = [];
+        long total = 0;
+        for (int entry = FileHeader; entry + RecordHeader <= shx.Length; entry += RecordHeader)
         {
-            long length = rest.Length < RecordHeader ? 0 : 2L * ReadUInt32BigEndian(rest[4..]);
-            if (length < sizeof(int) || length > rest.Length - RecordHeader)
-                throw Damaged(feature);
-            ReadOnlySpan<byte> record = rest.Slice(RecordHeader, (int)length);
-            rest = rest[(RecordHeader + record.Length)..];
-            bool hasShape = ReadInt32LittleEndian(record) != 0;
-            if (hasShape && (length < CountsAt + 2 * sizeof(int) || !CountsFit(record[CountsAt..])))
-                throw Damaged(feature);
+            long start = 2L * ReadUInt32BigEndian(shx.AsSpan(entry));
+            if (start < FileHeader || RecordAt(shp, start, shp.Length) is not { } record)
+                return null;
+            records.Add(record);
+            total += record.End.Value - record.Start.Value;
         }
-        return end;
+        return total <= shp.Length ? records : null;
     }
 
-    /// <summary>After the counts come the first point of each ring, in rising order, and then the points.</summary>
-    private static bool CountsFit(ReadOnlySpan<byte> counts)
+    private static List<Range> InSequence(byte[] shp)
     {
-        long rings = ReadUInt32LittleEndian(counts);
-        long points = ReadUInt32LittleEndian(counts[sizeof(int)..]);
-        if ((2 + rings) * sizeof(int) + 2 * points * sizeof(double) > counts.Length)
-            return false;
-        long previous = 0;
-        for (int ring = 0; ring < rings; ring++)
-        {
-            long start = ReadUInt32LittleEndian(counts[((2 + ring) * sizeof(int))..]);
-            if (start < previous || start > points)
-                return false;
-            previous = start;
-        }
-        return true;
+        const int LengthAt = 24;
+        int end = (int)Math.Clamp(2L * ReadUInt32BigEndian(shp.AsSpan(LengthAt)), FileHeader, shp.Length);
+        List<Range> records = [];
+        for (int start = FileHeader; start < end; start = records[^1].End.Value)
+            records.Add(
+                RecordAt(shp, start, end) ?? throw Damaged(records.Count + 1, "its length does not fit the file")
+            );
+        return records;
     }
 
-    private static SaeException Damaged(int feature, Exception? cause = null) =>
-        new(
-            ErrorId.InvalidFile,
-            $"The shapefile is damaged at feature {feature}{(cause is null ? "" : $" ({cause.Message})")}. "
-                + "Download or export it again.",
-            cause
-        );
-
-    private static Dictionary<string, string> Properties(DbfFieldCollection fields)
+    /// <summary>The content of the record that starts there; null if it would pass the end.</summary>
+    private static Range? RecordAt(byte[] shp, long start, int end)
     {
-        Dictionary<string, string> properties = new(fields.Count);
-        foreach (DbfField field in fields)
-        {
-            string? text = field.Value is double number
-                ? number.ToString("0.############", CultureInfo.InvariantCulture)
-                : Convert.ToString(field.Value, CultureInfo.InvariantCulture)?.Trim();
-            if (!string.IsNullOrEmpty(text))
-                properties[field.Name] = text;
-        }
-        return properties;
+        long content = start + RecordHeader;
+        long length = content > end ? 0 : 2L * ReadUInt32BigEndian(shp.AsSpan((int)start + sizeof(int)));
+        return length >= sizeof(int) && content + length <= end ? (int)content..(int)(content + length) : null;
     }
 
     /// <summary>
-    /// A .cpg says UTF-8, 1252, ANSI 1251 or 88591. Without one, null leaves it to the .dbf's own mark.
+    /// A polygon has its type, a box, its counts of rings and points, the first point of each ring, and the points.
     /// </summary>
-    private static Encoding? EncodingOf(byte[]? cpg, byte[] dbf)
+    private static Coordinate[][] Rings(ReadOnlySpan<byte> record)
     {
-        string[] words = Encoding
-            .ASCII.GetString(cpg ?? [])
-            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        if (words is [.., string name])
+        const int CountsAt = 36;
+        const int StartsAt = CountsAt + 2 * sizeof(int);
+        int type = ReadInt32LittleEndian(record);
+        if (type == 0)
+            return [];
+        if (type is not (5 or 15 or 25) || record.Length < StartsAt)
+            throw new FormatException("it is no polygon");
+        long ringCount = ReadUInt32LittleEndian(record[CountsAt..]);
+        long pointCount = ReadUInt32LittleEndian(record[(CountsAt + sizeof(int))..]);
+        long pointsAt = StartsAt + ringCount * sizeof(int);
+        if (pointsAt + pointCount * PointBytes > record.Length)
+            throw new FormatException("it claims more points than it holds");
+
+        var rings = new Coordinate[ringCount][];
+        long end = pointCount;
+        for (int ring = rings.Length - 1; ring >= 0; ring--)
         {
-            try
-            {
-                bool isIso = name.StartsWith("8859", StringComparison.Ordinal);
-                return TextDecoder.Named(isIso ? $"iso-8859-{name[4..].TrimStart('-')}" : name);
-            }
-            catch (SaeException)
-            {
-                // A name such as "System" says nothing, like no .cpg at all.
-            }
+            long start = ReadUInt32LittleEndian(record[(StartsAt + ring * sizeof(int))..]);
+            if (start > end)
+                throw new FormatException("its rings are out of order");
+            rings[ring] = Points(record[(int)(pointsAt + start * PointBytes)..], (int)(end - start));
+            end = start;
         }
-        int headerLength = dbf.Length > 10 ? Math.Min(dbf.Length, BitConverter.ToUInt16(dbf, 8)) : 0;
-        return System.Text.Unicode.Utf8.IsValid(dbf.AsSpan(headerLength)) ? Encoding.UTF8 : null;
+        return rings;
     }
+
+    private static Coordinate[] Points(ReadOnlySpan<byte> bytes, int count)
+    {
+        var points = new Coordinate[count];
+        for (int i = 0; i < count; i++, bytes = bytes[PointBytes..])
+            points[i] = new Coordinate(ReadDoubleLittleEndian(bytes), ReadDoubleLittleEndian(bytes[sizeof(double)..]));
+        return points;
+    }
+
+    private static SaeException Damaged(int feature, string fault) =>
+        new(
+            ErrorId.InvalidFile,
+            $"The shapefile is damaged at feature {feature}: {fault}. Download or export it again."
+        );
 }

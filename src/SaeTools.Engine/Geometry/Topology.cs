@@ -20,26 +20,21 @@ internal sealed class Topology
             : [.. arcs.Select(arc => arc.EnumerateArray().Select(PointOf).ToArray())];
     }
 
-    public Polygon[] PartsOf(JsonElement geometry) => [.. Polygons(geometry).Where(part => !part.IsEmpty)];
+    public Polygon[] PartsOf(JsonElement geometry) => [.. Polygons(geometry)];
 
     private IEnumerable<Polygon> Polygons(JsonElement geometry) =>
         JsonMap.TypeOf(geometry) switch
         {
-            "Polygon" => [PolygonOf(geometry.GetProperty("arcs"))],
-            "MultiPolygon" => geometry.GetProperty("arcs").EnumerateArray().Select(PolygonOf),
+            "Polygon" => PolygonOf(geometry.GetProperty("arcs")),
+            "MultiPolygon" => geometry.GetProperty("arcs").EnumerateArray().SelectMany(PolygonOf),
             "GeometryCollection" => geometry.GetProperty("geometries").EnumerateArray().SelectMany(Polygons),
             _ => [],
         };
 
-    /// <summary>The outline comes first, then the holes.</summary>
-    private Polygon PolygonOf(JsonElement rings)
-    {
-        LinearRing[] all = [.. rings.EnumerateArray().Select(RingOf)];
-        return Shapes.Factory.CreatePolygon(all.FirstOrDefault(), [.. all.Skip(1)]);
-    }
+    private Polygon[] PolygonOf(JsonElement rings) => Shapes.OfOutlineAndHoles(rings.EnumerateArray().Select(RingOf));
 
     /// <summary>Arc ~i is arc i backwards. Each arc starts where the one before it ends.</summary>
-    private LinearRing RingOf(JsonElement arcs)
+    private Coordinate[] RingOf(JsonElement arcs)
     {
         List<Coordinate> ring = [];
         foreach (int index in arcs.EnumerateArray().Select(arc => arc.GetInt32()))
@@ -51,7 +46,7 @@ internal sealed class Topology
             IEnumerable<Coordinate> points = index < 0 ? Enumerable.Reverse(arc) : arc;
             ring.AddRange(points.Skip(ring.Count > 0 ? 1 : 0));
         }
-        return Shapes.Factory.CreateLinearRing(ring.ToArray());
+        return [.. ring];
     }
 
     /// <summary>Each point is a step from the one before it, on a grid that the transform scales and moves.</summary>
@@ -71,5 +66,5 @@ internal sealed class Topology
         return [.. points];
     }
 
-    private static Coordinate PointOf(JsonElement pair) => new(pair[0].GetDouble(), pair[1].GetDouble());
+    public static Coordinate PointOf(JsonElement pair) => new(pair[0].GetDouble(), pair[1].GetDouble());
 }

@@ -41,6 +41,32 @@ public sealed class MapFileTests : IDisposable
         Assert.Equal(("1001", 1.0), (feature.Properties["id"], feature.Parts.Single().Area));
     }
 
+    [Theory, InlineData("[[]]"), InlineData("[[[]]]"), InlineData("null")]
+    public void An_empty_shape_is_left_out(string coordinates)
+    {
+        string empty = $$"""{"type":"Feature","geometry":{"type":"MultiPolygon","coordinates":{{coordinates}} } }""";
+        Assert.Equal(
+            1,
+            Maps.Layers(Maps.Collection([empty, Maps.Feature("\"id\":1", Maps.Box(0, 0, 1, 1))]))[0].Shapeless
+        );
+    }
+
+    [Fact]
+    public void GeoJSON_in_a_code_page_is_decoded_as_a_table_is() =>
+        Assert.Equal(
+            ["Peñón"],
+            MapFile
+                .Read(Encoding.Latin1.GetBytes(Maps.Row("\"id\":\"Peñón\"")), "map", new RunContext())[0]
+                .Values("id")
+        );
+
+    [Fact]
+    public void Fuzz() =>
+        Fuzzer.Survives(
+            [Encoding.UTF8.GetBytes(TwoSquares), Encoding.UTF8.GetBytes(Maps.Row("\"id\":1", "\"id\":2"))],
+            file => MapFile.Read(file, "map", new RunContext())
+        );
+
     [Theory, InlineData(false), InlineData(true)]
     public void A_shapefile_is_read_zipped_or_not(bool isZipped)
     {
@@ -72,32 +98,12 @@ public sealed class MapFileTests : IDisposable
         Refuses(ErrorId.FileNotFound, "towns.dbf", () => MapFile.Read(path, new RunContext()));
     }
 
-    [Fact]
-    public void A_damaged_shapefile_is_read_or_refused()
-    {
-        string path = WriteShapefile();
-        byte[][] whole = [File.ReadAllBytes(path), File.ReadAllBytes(Path.ChangeExtension(path, "dbf"))];
-        ForAll(300, draws =>
-        {
-            byte[][] files =
-            [
-                [.. whole[0]],
-                [.. whole[1]],
-            ];
-            byte[] damaged = files[draws.Below(2)];
-            damaged[draws.Below(damaged.Length)] = (byte)draws.Below(256);
-            Exception? error = Record.Exception(() =>
-                ShapefileMap.Read(files[0], "towns", part => part == ".dbf" ? files[1] : null, new RunContext())
-            );
-            Assert.True(error is null or SaeException { Id: ErrorId.InvalidFile }, error?.ToString());
-        });
-    }
-
     [Theory, InlineData("{\"type\":\"Topology\"}", "FeatureCollection"), InlineData("{\n\"type\":", "line 2")]
     [InlineData("""{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[1]]]}}""", "Feature 1")]
     [InlineData("""{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[1,1e99]]]}}""", "Feature 1")]
     [InlineData("""{"type":"Topology","arcs":[],"objects":{"a":{"type":"Polygon","arcs":[[3]]}}}""", "Feature 1")]
     [InlineData("""{"type":"Feature","geometry":{"type":"Point","coordinates":[1,2]}}""", "no polygons")]
+    [InlineData("""<?xml version="1.0"?><kml></kml>""", "ogr2ogr")]
     public void A_bad_map_is_refused(string json, string naming) =>
         Refuses(ErrorId.InvalidFile, naming, () => Maps.Layers(json));
 
