@@ -22,6 +22,34 @@ public class BoundTests
     public void A_bound_follows_the_numbers_beside_it(string text, double expected) =>
         Assert.Equal([expected, null], Read(text).Cells("y_atleast"));
 
+    [Theory]
+    [InlineData("age", "Under.40 40.59 60.69 70+")]
+    [InlineData("g", "Under.40 40.59 60.69 70+")]
+    [InlineData("g", "<5 5-9 85+")]
+    [InlineData("g", "0 1-4 5+")]
+    [InlineData("g", "<65 65+")]
+    [InlineData("age_group", "0.39 40.59 60.69 70+")]
+    [InlineData("age", "0 1 2 3 4 5 6 7-9")]
+    public void Bands_stay_text_and_show_no_decimal_mark(string name, string bands)
+    {
+        string text = $"id;{name};y\n" + string.Concat(bands.Split(' ').Select(band => $"A;{band};1,5\n"));
+        Table table = Read(text);
+        Assert.Equal(bands.Split(' '), table.Cells(name));
+        Assert.Equal(1.5, table.Cells("y")[0]);
+        Assert.Empty(Warnings(text));
+    }
+
+    [Fact]
+    public void The_open_band_among_single_years_keeps_its_label() =>
+        Assert.Equal(
+            [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, "6+"],
+            Read("id,age\nA,0\nA,1\nA,2\nA,3\nA,4\nA,5\nA,6+").Cells("age")
+        );
+
+    [Fact]
+    public void Counts_that_are_all_suppressed_are_no_bands() =>
+        Assert.Equal([4.0, 4.0], Read("id,y,n\nA,<5,10\nB,<5,20").Cells("y_atmost"));
+
     [Fact]
     public void A_Census_annotation_gives_its_estimate_a_bound()
     {

@@ -32,7 +32,10 @@ internal sealed class ColumnScan
             Add(row, cell, cell.Value(mark, isMargin == true));
         }
         HasFractions = Array.Exists(Values, value => double.IsFinite(value) && !double.IsInteger(value));
-        Censored = [.. _censoredRows.Select(row => CensoredCells.Of(column.Text(row), row, this)!.Value)];
+        if (_censoredRows.Count > 0 && Bands.AreNamedBy(column.Name))
+            OpenBands.AddRange(_censoredRows);
+        else
+            Censored.AddRange(_censoredRows.Select(row => CensoredCells.Of(column.Text(row), row, this)!.Value));
     }
 
     public SourceColumn Column { get; }
@@ -47,7 +50,10 @@ internal sealed class ColumnScan
     /// <summary>The rows of the cells that are neither numbers nor markers.</summary>
     public List<int> Strays { get; } = [];
 
-    public List<CensoredCell> Censored { get; }
+    public List<CensoredCell> Censored { get; } = [];
+
+    /// <summary>The rows of labels such as 85+ among single years of age.</summary>
+    public List<int> OpenBands { get; } = [];
 
     public bool HasFractions { get; }
 

@@ -17,13 +17,14 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
             context.Report("Reading numbers", (Interlocked.Increment(ref started) - 1.0) / columns.Count);
             return new ColumnScan(column, guess, options.ZeroValues);
         });
+        scans = [.. scans.Where(HoldsNumbers)];
         DecimalMark mark = options.DecimalMark ?? DecideMark(scans);
         string markName = mark == DecimalMark.Point ? "point" : "comma";
         context.Note($"Decimal mark: {markName}.");
 
         ColumnScan WithMark(ColumnScan scan) =>
             scan.Mark == mark ? scan : new ColumnScan(scan.Column, mark, options.ZeroValues);
-        ColumnScan[] numeric = [.. scans.Where(HoldsNumbers).Select(WithMark)];
+        ColumnScan[] numeric = [.. scans.Select(WithMark)];
         CensoredCells.ApplyAnnotations(numeric, columns);
         Dictionary<SourceColumn, Column> numbers = numeric.ToDictionary(scan => scan.Column, AsNumbers);
         WarnOfStrays(numeric);
@@ -41,7 +42,9 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
     private static bool HoldsNumbers(ColumnScan scan)
     {
         if (scan.Profile is not { Numbers: 0, Texts: 0 })
-            return scan.Profile.IsNumeric;
+            return scan.Profile.IsNumeric && !Bands.AreIn(scan.Column, scan.Profile);
+        if (Bands.AreIn(scan.Column, scan.Profile))
+            return false;
         SourceColumn column = scan.Column;
         IEnumerable<string> markers = Enumerable.Range(0, column.RowCount).Select(column.Text);
         return scan.HasZeros
@@ -60,10 +63,10 @@ internal sealed class ColumnTyper(char? separator, ImportOptions options, RunCon
     private static Column AsNumbers(ColumnScan scan)
     {
         SourceColumn column = scan.Column;
-        if (scan.Strays.Count == 0)
+        if (scan.Strays.Count + scan.OpenBands.Count == 0)
             return new Column(column.Name, scan.Values);
         object?[] words = new object?[column.RowCount];
-        foreach (int row in scan.Strays)
+        foreach (int row in scan.Strays.Concat(scan.OpenBands))
             words[row] = column.Text(row);
         return new Column(column.Name, scan.Values, words);
     }

@@ -34,9 +34,7 @@ internal sealed class RecordLayout
 
     /// <summary>Whether a cell of these rows is a number under one decimal mark only.</summary>
     public bool SettlesMark =>
-        Positions
-            .Select(Profile)
-            .Any(profile => profile is { IsNumeric: true } and not { PointRow: < 0, CommaRow: < 0 });
+        Positions.Where(HoldsNumbers).Any(column => Profile(column) is not { PointRow: < 0, CommaRow: < 0 });
 
     private IEnumerable<int> Positions => Enumerable.Range(0, Names.Count);
 
@@ -62,7 +60,7 @@ internal sealed class RecordLayout
     /// <param name="later">Cells like 1,234 from below these rows.</param>
     public DecimalMark DecideMark(IEnumerable<CitedCell> later, RunContext context)
     {
-        IEnumerable<int> numeric = Positions.Where(column => Profile(column).IsNumeric);
+        IEnumerable<int> numeric = Positions.Where(HoldsNumbers);
         IEnumerable<SourceColumn> laterColumns = later.Select(AsColumn);
         return FileConvention.Decide(
             [
@@ -81,10 +79,15 @@ internal sealed class RecordLayout
     private bool MayHoldNumbers(int column)
     {
         if (Profile(column) is not { Numbers: 0, Texts: 0 })
-            return Profile(column).IsNumeric;
+            return HoldsNumbers(column);
+        if (Bands.AreIn(Columns[column], Profile(column)))
+            return false;
         string[] markers = [.. Enumerable.Range(0, RowCount).Select(Columns[column].Text).Where(text => text != "")];
         return markers.Length == 0 || !markers.All(NumberText.CouldBeWord);
     }
+
+    private bool HoldsNumbers(int column) =>
+        Profile(column).IsNumeric && !Bands.AreIn(Columns[column], Profile(column));
 
     private ColumnProfile Profile(int column) => _profiles[column] ??= ProfileOf(Columns[column]);
 

@@ -13,6 +13,8 @@ internal sealed class ColumnProfile
 
     public int Texts { get; private set; }
 
+    public int Bounds { get; private set; }
+
     public bool HasCodes { get; private set; }
 
     /// <summary>The first row that is a number only with a decimal point.</summary>
@@ -39,6 +41,8 @@ internal sealed class ColumnProfile
     {
         if (cell.Kind == CellKind.Text)
             AddWord(cell.Word);
+        if (cell.Kind == CellKind.Censored)
+            Bounds++;
         if (cell.Kind != CellKind.Number)
             return;
         Numbers++;
