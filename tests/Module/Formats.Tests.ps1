@@ -53,7 +53,7 @@ Describe "A format's library" {
             foreach ($step in $others, "$files/districts.xls", "$files/districts.parquet") {
                 $null = Import-AreaData $step
                 $loaded = [AppDomain]::CurrentDomain.GetAssemblies().GetName().Name
-                '[' + ('ExcelDataReader', 'MiniExcel', 'Parquet').Where({ $_ -in $loaded }) + ']'
+                '[' + ('ExcelDataReader', 'SpreadCheetah', 'Parquet').Where({ $_ -in $loaded }) + ']'
             }
         }
         Invoke-Child $commands | Should -Be '[]', '[ExcelDataReader]', '[ExcelDataReader Parquet]'

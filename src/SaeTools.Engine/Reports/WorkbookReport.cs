@@ -1,21 +1,21 @@
-using System.Data.SqlTypes;
-using System.Globalization;
-using System.Numerics;
-using MiniExcelLibs;
-using MiniExcelLibs.OpenXml;
 using SaeTools.Engine.Tables;
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Worksheets;
 
 namespace SaeTools.Engine.Reports;
 
-/// <summary>
-/// Tables as the sheets of an .xlsx workbook: numbers and dates as such, and text as text whatever it looks like.
-/// </summary>
+/// <summary>The analyst's workbook: each table as a plain sheet, under a row of its columns' names.</summary>
 public static class WorkbookReport
 {
-    // Excel's limits: the rows below a header, the characters in a cell, and the first day that it counts rightly.
+    /// <summary>Excel's limit on the rows below a header.</summary>
     private const int ExcelRows = 1_048_575;
-    private const int ExcelCellLength = 32_767;
-    private static readonly DateTime FirstDay = new(1900, 3, 1);
+
+    // In characters. A column is as wide as its first rows need, with room for the filter's button.
+    private const int NarrowestColumn = 13;
+    private const int WidestColumn = 60;
+    private const int ColumnPadding = 3;
+    private const int RowsMeasured = 1_000;
 
     public static void RequireRoom(string sheet, int rows)
     {
@@ -25,90 +25,50 @@ public static class WorkbookReport
 
     public static void Write(Stream stream, IEnumerable<(string Name, Table Table)> sheets, RunContext context)
     {
-        Dictionary<string, object> content = [];
+        using var book = new SheetWriter(stream);
+        StyleId heading = book.Style(new Style { Font = { Bold = true } });
         foreach ((string name, Table table) in sheets.Where(sheet => sheet.Table.RowCount > 0))
         {
             RequireRoom(name, table.RowCount);
             WarnOfLongCells(name, table, context);
-            content[name] = Enumerable.Range(0, table.RowCount).Select(row => Row(table, row, context));
+            string range = $"A1:{SpreadsheetUtility.GetColumnName(table.Columns.Count)}{table.RowCount + 1}";
+            var options = new WorksheetOptions { FrozenRows = 1, AutoFilter = new AutoFilterOptions(range) };
+            book.StartSheet(name, [.. table.Columns.Select(WidthOf)], options);
+            book.AddRow(table.Columns.Select(column => ((object?)column.Name, (StyleId?)heading)));
+            for (int row = 0; row < table.RowCount; row++)
+            {
+                context.Report("Writing the workbook", (double)row / table.RowCount);
+                book.AddRow(table.Columns.Select(column => (column[row], (StyleId?)null)));
+            }
         }
-        var configuration = new OpenXmlConfiguration
-        {
-            Culture = CultureInfo.InvariantCulture,
-            FreezeRowCount = 1,
-            EnableWriteNullValueCell = false,
-            FastMode = true,
-            EnableAutoWidth = true,
-            MinWidth = 13,
-            MaxWidth = 60,
-        };
-        stream.SaveAs(content, excelType: ExcelType.XLSX, configuration: configuration);
+        book.Finish();
     }
 
-    private static void WarnOfLongCells(string sheet, Table table, RunContext context)
+    internal static int WidthOf(Column column)
     {
+        int Length(int row) => column[row] is double ? 0 : SheetWriter.TextOf(column[row])?.Length ?? 0;
+        int longest = Enumerable
+            .Range(0, Math.Min(column.Count, RowsMeasured))
+            .Select(Length)
+            .Append(column.Name.Length)
+            .Max();
+        return Math.Clamp(longest + ColumnPadding, NarrowestColumn, WidestColumn);
+    }
+
+    internal static void WarnOfLongCells(string sheet, Table table, RunContext context)
+    {
+        const int Longest = SheetWriter.CellLength;
         foreach (Column column in table.Columns)
         {
-            bool IsLong(int row) => column[row] is not double && TextOf(column[row])?.Length > ExcelCellLength;
+            bool IsLong(int row) => column[row] is not double && SheetWriter.TextOf(column[row])?.Length > Longest;
             int[] rows = [.. Enumerable.Range(0, table.RowCount).Where(IsLong)];
             if (rows.Length == 0)
                 continue;
             context.Warn(
-                $"{Wording.Count(rows.Length, "cell")} cut to Excel's limit of {Wording.Number(ExcelCellLength)} "
+                $"{Wording.Count(rows.Length, "cell")} cut to Excel's limit of {Wording.Number(Longest)} "
                     + $"characters, in column {Wording.Quote(column.Name)} of the sheet {sheet}, "
                     + $"from row {rows[0] + 2}. Export-Csv keeps them whole."
             );
         }
-    }
-
-    private static Dictionary<string, object?> Row(Table table, int row, RunContext context)
-    {
-        context.Report("Writing the workbook", (double)row / table.RowCount);
-        return table.Columns.ToDictionary(column => column.Name, column => Cell(column[row]));
-    }
-
-    private static object? Cell(object? value) =>
-        value switch
-        {
-            null or INullable { IsNull: true } => null,
-            bool or int or long or decimal => value,
-            double number => Number(number),
-            // Through text, so that the float 0.1 is 0.1 and not 0.10000000149.
-            float or Half or byte or sbyte or short or ushort or uint or ulong or nint or nuint => Parsed(value),
-            BigInteger or Int128 or UInt128 => Parsed(value),
-            DateTime date => Date(date),
-            DateTimeOffset date => Date(date.DateTime),
-            DateOnly date => Date(date.ToDateTime(TimeOnly.MinValue)),
-            SqlDateTime date => Date(date.Value),
-            SqlDecimal number => number.ToDouble(),
-            SqlMoney number => number.Value,
-            SqlDouble number => number.Value,
-            SqlSingle number => Parsed(number.Value),
-            SqlByte or SqlInt16 or SqlInt32 or SqlInt64 => Parsed(value),
-            _ => Shortened(TextOf(value)),
-        };
-
-    private static object? Parsed(object number) => Number(double.Parse(TextOf(number)!, CultureInfo.InvariantCulture));
-
-    /// <summary>Excel has no number for infinity.</summary>
-    private static object? Number(double number) =>
-        number switch
-        {
-            double.NaN => null,
-            double.PositiveInfinity or double.NegativeInfinity => TextOf(number),
-            _ => number,
-        };
-
-    private static object Date(DateTime date) =>
-        date >= FirstDay ? date : date.ToString("s", CultureInfo.InvariantCulture);
-
-    private static string? TextOf(object? value) => Convert.ToString(value, CultureInfo.InvariantCulture);
-
-    private static string? Shortened(string? text)
-    {
-        if (text is not { Length: > ExcelCellLength })
-            return text;
-        bool splitsAPair = char.IsHighSurrogate(text[ExcelCellLength - 1]);
-        return text[..(splitsAPair ? ExcelCellLength - 1 : ExcelCellLength)];
     }
 }
