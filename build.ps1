@@ -1,7 +1,7 @@
 #Requires -Version 7.4
 <#
 .SYNOPSIS
-Builds, tests and packages SaeTools. It needs only the .NET SDK; CONTRIBUTING.md describes the tasks.
+Builds, tests and packages SaeTools. It needs the .NET SDK, and Node.js for Lint. CONTRIBUTING.md describes the tasks.
 .EXAMPLE
 dotnet tool exec PowerShell -- ./build.ps1 Test
 #>
@@ -37,6 +37,7 @@ switch ($Task) {
         Invoke-Dotnet build "$Root/SaeTools.sln" --configuration Release --no-incremental --verbosity quiet @strictness
         Invoke-Formatter check
         & "$Root/build/Test-Scripts.ps1"
+        & "$Root/build/Test-JavaScript.ps1"
         & "$Root/build/Test-Width.ps1"
     }
     'Format' { Invoke-Formatter format }

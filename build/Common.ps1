@@ -35,10 +35,18 @@ function Invoke-Formatter([string] $Verb) {
     }
 }
 
-# The files of those kinds in a folder, without what a build has made.
+# Installs what package-lock.json pins, which checks the reports' scripts, unless it is there already.
+function Restore-NodePackage {
+    $installed = Get-Item -LiteralPath "$Root/node_modules/.package-lock.json" -Force -ErrorAction Ignore
+    if ($installed.LastWriteTime -ge (Get-Item -LiteralPath "$Root/package-lock.json").LastWriteTime) { return }
+    npm ci --prefix $Root --ignore-scripts --no-audit --no-fund --loglevel error
+    if ($LASTEXITCODE) { throw "npm ci failed with exit code $LASTEXITCODE." }
+}
+
+# The files of those kinds in a folder, without what a build has made or fetched.
 function Get-SourceFile([string] $Folder, [string[]] $Extension) {
     Get-ChildItem -LiteralPath $Folder |
-        Where-Object Name -NotIn 'artifacts', 'bin' |
+        Where-Object Name -NotIn 'artifacts', 'bin', 'node_modules' |
         ForEach-Object { $_.PSIsContainer ? (Get-ChildItem -LiteralPath $_.FullName -Recurse -File) : $_ } |
         Where-Object Extension -In $Extension
 }

@@ -43,7 +43,7 @@ public sealed class HtmlReport(IReadOnlyList<ReportedFit> fits, string title)
         }
         page.Add($"<footer>Made with SaeTools.</footer>");
         // The scripts are the same in every report. They read the user's text from the page, and only as text.
-        page.AddTrusted($"<script>{Resource("tables.js")}{Resource("zoom.js")}</script></body></html>\n");
+        page.AddTrusted($"<script type=module>{WebAssets.Script("analyst.js")}</script></body></html>\n");
         stream.Write(Encoding.UTF8.GetBytes(page.ToString()));
     }
 
@@ -105,7 +105,7 @@ public sealed class HtmlReport(IReadOnlyList<ReportedFit> fits, string title)
     {
         page.Add($"<!DOCTYPE html>\n<html lang=en><head><meta charset=utf-8>");
         page.Add($"<meta name=viewport content=\"width=device-width,initial-scale=1\"><title>{title}</title>");
-        page.AddTrusted($"<style>{Resource("report.css")}</style></head><body>");
+        page.AddTrusted($"<style>{WebAssets.Styles("analyst.css")}</style></head><body>");
         page.Add($"<header><h1>{title}</h1>");
         page.Add($"<p>Survey results for small areas, strengthened with what is known about every area.</p><nav>");
         for (int i = 0; headings.Length > 1 && i < headings.Length; i++)
@@ -147,11 +147,5 @@ public sealed class HtmlReport(IReadOnlyList<ReportedFit> fits, string title)
         foreach (Plot plot in plots)
             plot.Draw(page, Math.Max(FewestPlotPoints, (int)(PlotPoints * shareOfPage / plots.Length)));
         page.Add($"</div>");
-    }
-
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(HtmlReport).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
     }
 }

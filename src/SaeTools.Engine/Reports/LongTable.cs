@@ -1,37 +1,33 @@
 namespace SaeTools.Engine.Reports;
 
 /// <summary>
-/// A table that may have very many rows. The page's script joins its blocks, and lets it sort and filter.
+/// A table that may have very many rows. Its first ones are markup, and the others are data that the page's script
+/// draws when they are wanted.
 /// </summary>
 /// <param name="subject">What the table is of, for the warning that it is cut.</param>
 /// <param name="room">The number of characters that it may take.</param>
 internal sealed class LongTable(string subject, int room, RunContext context)
 {
-    /// <summary>
-    /// Without the script, a browser lays out only the blocks that are open, which keeps the page quick.
-    /// </summary>
-    private const int BlockRows = 500;
+    private const int MarkupRows = 200;
 
     /// <param name="columns">The first names a row.</param>
     public void Write<TRow>(Page page, IReadOnlyList<TableColumn<TRow>> columns, IReadOnlyList<TRow> rows)
     {
-        int start = page.Length;
-        int done = 0;
-        bool hasBlocks = rows.Count > BlockRows;
+        int end = page.Length + room;
+        int done = Math.Min(rows.Count, MarkupRows);
         page.Add($"<div class=rows>");
-        foreach (TRow[] block in rows.Chunk(BlockRows).TakeWhile(_ => done == 0 || page.Length - start < room))
+        page.Table(columns, rows.Take(done));
+        if (done < rows.Count)
         {
-            context.Report("Writing the report", (double)done / rows.Count);
-            if (hasBlocks)
+            page.Add($"<noscript><p class=note>The rows after the first {done} need JavaScript.</p></noscript>");
+            page.Add($"<script type=application/json>[");
+            for (; done < rows.Count && page.Length < end; done++)
             {
-                page.Add($"<details{(done == 0 ? " open" : "")}><summary>");
-                page.Add($"Rows {Wording.Number(done + 1)} to {Wording.Number(done + block.Length)}: ");
-                page.Add($"{columns[0].Cell(block[0])} to {columns[0].Cell(block[^1])}</summary>");
+                context.Report("Writing the report", (double)done / rows.Count);
+                string[] cells = [.. columns.Select(column => column.Cell(rows[done]) ?? "")];
+                page.AddTrusted((done > MarkupRows ? ",\n" : "") + WebAssets.Data(cells));
             }
-            page.Table(columns, block);
-            if (hasBlocks)
-                page.Add($"</details>");
-            done += block.Length;
+            page.Add($"]</script>");
         }
         page.Add($"</div>");
         if (done == rows.Count)

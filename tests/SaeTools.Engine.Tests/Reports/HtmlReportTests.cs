@@ -24,6 +24,7 @@ public sealed partial class HtmlReportTests
         Assert.DoesNotMatch("<b>R|<i>x|(src|href)=\"[^#]", html);
         Assert.Contains("<td>&lt;b&gt;R&amp;D&lt;/b&gt;<td>", html, StringComparison.Ordinal);
         Assert.Contains(">&lt;b&gt;R&amp;D&lt;/b&gt;</text>", html, StringComparison.Ordinal);
+        Assert.Contains("addEventListener", Script().Match(html).Value, StringComparison.Ordinal);
         Assert.Equal(Script().Match(Html(Small)).Value, Script().Match(html).Value);
         string[] ids = [.. Ids().Matches(html).Select(match => match.Value)];
         Assert.Equal(ids.Distinct(), ids);
@@ -87,7 +88,7 @@ public sealed partial class HtmlReportTests
         string html = Html(FitPair(table, "y0 ~ x0 + x1", "y1 ~ x0 + x1"));
 
         Assert.InRange(Encoding.UTF8.GetByteCount(html), 1, 10_000_000);
-        Assert.Equal(2, html.AsSpan().Count("<tr><td>A29999<"));
+        Assert.Equal(2, html.AsSpan().Count("[\"A29999\","));
         Assert.Empty(_context.Warnings());
     }
 
@@ -99,14 +100,14 @@ public sealed partial class HtmlReportTests
 
         new LongTable("'y'", room: 100, _context).Write(page, columns, [.. Enumerable.Range(0, 1_200)]);
 
-        Assert.Contains("stops after 500 of 1,200 rows", page.ToString(), StringComparison.Ordinal);
-        Assert.Contains("stops after 500 of 1,200 rows", _context.Warnings(), StringComparison.Ordinal);
+        Assert.Contains("stops after 200 of 1,200 rows", page.ToString(), StringComparison.Ordinal);
+        Assert.Contains("stops after 200 of 1,200 rows", _context.Warnings(), StringComparison.Ordinal);
     }
 
     [GeneratedRegex(" id=\"[^\"]+\"")]
     private static partial Regex Ids();
 
-    [GeneratedRegex("(?s)<script>.*</script>")]
+    [GeneratedRegex("(?s)<script type=module>.*</script>")]
     private static partial Regex Script();
 
     private string Html(EstimateSet set, string? geoJson = null)
