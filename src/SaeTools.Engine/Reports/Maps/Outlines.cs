@@ -5,6 +5,10 @@ using NetTopologySuite.Geometries;
 
 namespace SaeTools.Engine.Reports.Maps;
 
+/// <summary>An inset's frame on the grid, and the line below it.</summary>
+/// <param name="Scale">Such as "× 2" or "1/3"; null where it is the main part's.</param>
+internal sealed record InsetFrame(int X, int Y, int Width, int Height, string? Scale, int Baseline, int FontSize);
+
 /// <summary>
 /// A sheet's shapes as SVG paths on a grid of whole numbers, on which neighbours still share their borders.
 /// </summary>
@@ -16,6 +20,10 @@ internal sealed class Outlines
     private const int FinestGrid = 32_000;
     private const int CoarsestGrid = 4_000;
     private const int Room = 2_500_000;
+
+    /// <summary>The size and baseline of the line below an inset, as shares of the space for it.</summary>
+    private const double CaptionSize = 0.6;
+    private const double CaptionBaseline = 0.75;
 
     public Outlines(MapSheet sheet, RunContext context)
     {
@@ -43,9 +51,47 @@ internal sealed class Outlines
     /// <summary>In the order in which they are drawn.</summary>
     public (int Shape, string Path)[] Paths { get; }
 
+    public int Width => OnGrid(Sheet.Box.MaxX) + 1;
+
+    public int Height => OnGrid(Sheet.Box.MaxY) + 1;
+
+    /// <summary>In pixels. Among many small shapes, borders would whiten the map.</summary>
+    public double BorderWidth =>
+        Paths.Length switch
+        {
+            <= 300 => 1,
+            <= 1_000 => 0.5,
+            <= 10_000 => 0.15,
+            _ => 0.02,
+        };
+
+    public IEnumerable<InsetFrame> Frames => Sheet.Insets.Select(FrameOf);
+
     private int Grid { get; }
 
     public int OnGrid(double length) => (int)Math.Round(length * Grid);
+
+    private InsetFrame FrameOf(Inset inset)
+    {
+        Envelope box = inset.Frame;
+        string? scale = inset.Scale switch
+        {
+            1 => null,
+            > 1 => $"× {Figures.Plain(inset.Scale)}",
+            _ => $"1/{Figures.Plain(1 / inset.Scale)}",
+        };
+        int baseline = OnGrid(box.MaxY + CaptionBaseline * MapSheet.CaptionHeight);
+        int fontSize = OnGrid(CaptionSize * MapSheet.CaptionHeight);
+        return new(
+            OnGrid(box.MinX),
+            OnGrid(box.MinY),
+            OnGrid(box.Width),
+            OnGrid(box.Height),
+            scale,
+            baseline,
+            fontSize
+        );
+    }
 
     /// <summary>Points that fall on the same spot are dropped.</summary>
     private string PathOf(Coordinate[] ring)
