@@ -1,4 +1,5 @@
 using SaeTools.Engine.Formulas;
+using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Multivariate;
 using SaeTools.Engine.Tables;
 
@@ -37,17 +38,15 @@ public static class MultivariateEstimator
             Response response = Response.Read(table, formulas[i].Response, i, options, context);
             indicators[i] = Indicator.Prepare(formulas[i], response, covariates, context);
         }
+        // Too few areas for an indicator's own terms explain more than what follows from that.
+        foreach (Indicator indicator in indicators)
+            _ = Basis.Of(indicator.Design, indicator.Observations);
         CheckPairs(indicators, context);
 
+        var correlations = new SamplingCorrelationReader(correlation, table, indicators, options, context);
         var problem = new ModelProblem(spec, table, indicators)
         {
-            SamplingCorrelations = new SamplingCorrelationReader(
-                correlation,
-                table,
-                indicators,
-                options,
-                context
-            ).Read(),
+            SamplingCorrelations = correlations.Read(),
             AreCorrelationsGiven = correlation.IsCommon,
             Saved = options.Saved,
         };
