@@ -25,6 +25,7 @@ public class ArchitectureTests
         "Diagnostics",
         "Releases",
         "Reports",
+        "Saving",
     ];
 
     private static readonly Assembly Engine = typeof(SaeException).Assembly;

@@ -16,6 +16,9 @@ public sealed class NeighborSource
 
     public string? MapKey { get; private init; }
 
+    /// <summary>Null unless it was made from one.</summary>
+    internal NeighborGraph? Graph { get; private init; }
+
     public static NeighborSource OfFile(string path, string? mapKey = null) =>
         new((areas, context) => MapFile.Opening(path, bytes => InFile(bytes, path, mapKey, areas, context), context))
         {
@@ -41,6 +44,16 @@ public sealed class NeighborSource
         );
         return (areas, graph);
     }
+
+    /// <summary>The graph that an earlier fit to the same areas used.</summary>
+    internal static NeighborSource OfGraph(NeighborGraph graph) =>
+        new(
+            (areas, _) =>
+                areas.Count == graph.AreaCount ? graph : throw new ArgumentException("The graph is of other areas.")
+        )
+        {
+            Graph = graph,
+        };
 
     /// <summary>The graph whose node i is areas[i]. Areas that the source lacks are islands, with a warning.</summary>
     /// <param name="areas">Distinct keys.</param>

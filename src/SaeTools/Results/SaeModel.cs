@@ -8,7 +8,12 @@ public sealed class SaeModel
 {
     private readonly EstimateSet _set;
 
-    internal SaeModel(EstimateSet set) => _set = set;
+    /// <param name="last">The set itself, or sums of it.</param>
+    internal SaeModel(EstimateSet set, EstimateSet? last = null)
+    {
+        _set = set;
+        Command = Derivation.Pipeline(last ?? set, set.Origin);
+    }
 
     public string Model => string.Join("; ", _set.Origin.Formulas.Distinct());
 
@@ -37,7 +42,7 @@ public sealed class SaeModel
 
     public ModelCurve[] Curves => [.. _set.Origin.Summary.Curves.Select(curve => new ModelCurve(curve))];
 
-    public string? Command => _set.Origin.Command;
+    public string? Command { get; }
 
     public override string ToString() => Model;
 }

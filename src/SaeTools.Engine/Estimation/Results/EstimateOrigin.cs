@@ -19,9 +19,6 @@ public abstract class EstimateOrigin
     /// <summary>The ranking, after a selection.</summary>
     public IReadOnlyList<CandidateScore> Candidates { get; internal set; } = [];
 
-    /// <summary>The call that fits it again, as its caller words it.</summary>
-    public string? Command { get; set; }
-
     /// <summary>For sums over areas, the sets whose rows were summed.</summary>
     public virtual IReadOnlyList<EstimateSet> Parts => [];
 

@@ -72,6 +72,14 @@ public sealed class ReplicateDesign
 
     internal ReplicateMethod Method { get; }
 
+    /// <summary>What it was made from. Its patterns are plain names after <see cref="Among"/>.</summary>
+    internal (IReadOnlyList<string> Patterns, double? FayFactor, IReadOnlyList<double>? Scales) Given =>
+        (_patterns, Method == ReplicateMethod.Fay ? _fayFactor : null, _scales);
+
+    /// <summary>The same design, with the names that its patterns match in their place.</summary>
+    internal ReplicateDesign Among(IReadOnlyList<string> names, string weight) =>
+        new(Columns(names, weight, []), ColumnNames.Same, Method, _fayFactor, _scales);
+
     /// <summary>What multiplies each replicate's square about the full sample's estimate.</summary>
     internal double[] Scales(int count) =>
         _scales is { Count: > 1 } ? [.. _scales] : [.. Enumerable.Repeat(CommonScale(count), count)];

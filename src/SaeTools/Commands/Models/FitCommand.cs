@@ -27,14 +27,15 @@ public abstract class FitCommand : TableCommand
             CvLimits = [.. CvLimit],
         };
 
-    /// <summary>The call that fits the set again; null if it cannot be written out.</summary>
-    private protected virtual string? Command(EstimateSet set) =>
-        RefitCommand.Of(MyInvocation.MyCommand.Name, MyInvocation.BoundParameters);
+    /// <summary>The call that fits the set again.</summary>
+    private protected virtual string Command(EstimateSet set) => RefitCommand.Of(MyInvocation);
 
-    private protected void WriteEstimates(EstimateSet set)
+    private protected void WriteEstimates(Step fit) => WriteEstimates(Run(context => fit.Run([], context))[0].Set, fit);
+
+    /// <param name="fit">What makes the set again; null if it cannot be saved.</param>
+    private protected void WriteEstimates(EstimateSet set, Step? fit = null)
     {
-        set.Origin.Command = Command(set);
-        foreach (int cell in set.Cells)
-            WriteObject(AreaEstimate.Row(set, cell));
+        foreach (SetCell row in Derivation.Record(fit, Command(set), [], [.. set.Rows]))
+            WriteObject(AreaEstimate.Row(set, row.Cell));
     }
 }

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Saving;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Commands;
@@ -22,6 +23,6 @@ public sealed class InvokeFayHerriotCommand : DependenceCommand
         var formula = Engine.Formulas.Formula.Parse(Formula);
         ModelOptions options = PeriodOptions(Method) with { Robust = Robust };
         DependenceOptions dependence = DependenceOptions();
-        WriteEstimates(Run(context => UnivariateEstimator.FayHerriot(input, formula, options, context, dependence)));
+        WriteEstimates(new AreaModelStep(input, formula, options, dependence));
     }
 }

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models.Local;
+using SaeTools.Engine.Saving;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Commands;
@@ -42,6 +43,6 @@ public sealed class InvokeLocalPolynomialFHCommand : ModelCommand
             ConstantVariance,
             LocalBandwidth
         );
-        WriteEstimates(Run(context => UnivariateEstimator.LocalPolynomial(input, formula, options, local, context)));
+        WriteEstimates(new AreaModelStep(input, formula, options with { Local = local }));
     }
 }

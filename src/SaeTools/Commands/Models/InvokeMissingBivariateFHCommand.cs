@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Saving;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
 
@@ -15,8 +16,10 @@ public sealed class InvokeMissingBivariateFHCommand : IndicatorsCommand
     private protected override void Finish(Table input)
     {
         SamplingCorrelation correlation = SamplingCorrelation(input, Covariance is null ? null : [Covariance]);
+        var fit = new IndicatorsModelStep(input, Formulas(), correlation, ModelOptions(Method));
         WriteEstimates(
-            Run(context => BivariateEstimator.Estimate(input, Formulas(), correlation, ModelOptions(Method), context))
+            Run(context => BivariateEstimator.Estimate(input, fit.Formulas, correlation, fit.Options, context)),
+            fit
         );
     }
 }

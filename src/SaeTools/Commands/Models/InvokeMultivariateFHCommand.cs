@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Saving;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
 
@@ -15,10 +16,6 @@ public sealed class InvokeMultivariateFHCommand : IndicatorsCommand
     private protected override void Finish(Table input)
     {
         SamplingCorrelation correlation = SamplingCorrelation(input, Covariance);
-        WriteEstimates(
-            Run(context =>
-                MultivariateEstimator.Estimate(input, Formulas(), correlation, ModelOptions(Method), context)
-            )
-        );
+        WriteEstimates(new IndicatorsModelStep(input, Formulas(), correlation, ModelOptions(Method)));
     }
 }

@@ -49,8 +49,6 @@ public sealed class InvokeNestedErrorModelCommand : FitCommand
 
     private bool CensusIsFile => Census?.BaseObject is string or FileInfo or PathInfo;
 
-    private protected override string? Command(EstimateSet set) => CensusIsFile ? base.Command(set) : null;
-
     private protected override void Finish(Table input)
     {
         if (Path is not null && input.RowCount > 0)

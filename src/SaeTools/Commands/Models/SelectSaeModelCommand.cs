@@ -3,6 +3,7 @@ using SaeTools.Engine;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Resampling;
+using SaeTools.Engine.Saving;
 using SaeTools.Engine.Selection;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
@@ -83,8 +84,14 @@ public sealed class SelectSaeModelCommand : DependenceCommand
                 : ModelSelector.Compare(input, formulas, model, options, context);
 
         if (Ranking)
+        {
             WriteObject(Run(Select).Scores.Select(score => new ModelScore(score)), enumerateCollection: true);
-        else
-            WriteEstimates(Run(context => Select(context).FitWinner()));
+            return;
+        }
+        EstimateSet winner = Run(context => Select(context).FitWinner());
+        WriteEstimates(
+            winner,
+            new AreaModelStep(input, winner.Origin.Candidates[0].Formula, model, options.Dependence)
+        );
     }
 }

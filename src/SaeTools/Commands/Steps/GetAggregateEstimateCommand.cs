@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Publishing;
+using SaeTools.Engine.Saving;
 using SaeTools.Pipeline;
 
 namespace SaeTools.Commands;
@@ -22,7 +23,7 @@ public sealed class GetAggregateEstimateCommand : ReplicateCommand
     {
         RequireInputColumns(Group, Weight);
         var options = new AggregateOptions(Group, Weight, Choice<AggregateStatistic>(Statistic));
-        foreach (SetCell sum in Run(context => Aggregator.Run(Rows, options, ReplicateOptions, context)))
+        foreach (SetCell sum in Take(new SumStep(options, ReplicateOptions), Rows))
             WriteObject(AreaEstimate.Row(sum.Set, sum.Cell));
     }
 }

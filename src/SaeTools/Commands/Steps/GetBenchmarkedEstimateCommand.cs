@@ -4,6 +4,7 @@ using System.Management.Automation;
 using SaeTools.Engine;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Publishing;
+using SaeTools.Engine.Saving;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
 
@@ -35,7 +36,8 @@ public sealed class GetBenchmarkedEstimateCommand : StepCommand
             Targets(rows[0].Table.Table),
             Choice<BenchmarkMethod>(Method)
         );
-        WriteRevised(Run(context => Benchmarker.Apply(rows, options, context)));
+        SetCell[] revised = Take(new BenchmarkStep(options), rows);
+        WriteForEach((_, i) => AreaEstimate.Row(revised[i].Set, revised[i].Cell));
     }
 
     private BenchmarkTargets Targets(Table input)

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using SaeTools.Engine;
 using SaeTools.Engine.Resampling;
+using SaeTools.Engine.Saving;
 
 namespace SaeTools.Commands;
 
@@ -20,14 +21,9 @@ public sealed class GetBootstrapMseCommand : StepCommand
     [Parameter, ValidateRange(1, Limits.Threads)]
     public int? ThrottleLimit { get; set; }
 
-    private protected override void Finish() =>
-        WriteRevised(
-            (set, context) =>
-                Bootstrap.Run(
-                    set,
-                    Method is null ? null : Choice<BootstrapMethod>(Method),
-                    new ReplicateOptions(Replicates, Seed, ThrottleLimit),
-                    context
-                )
-        );
+    private protected override void Finish()
+    {
+        BootstrapMethod? method = Method is null ? null : Choice<BootstrapMethod>(Method);
+        WriteRevised(new BootstrapStep(method, new ReplicateOptions(Replicates, Seed, ThrottleLimit)));
+    }
 }

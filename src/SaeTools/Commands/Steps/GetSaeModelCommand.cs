@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using SaeTools.Engine.Estimation;
 
 namespace SaeTools.Commands;
 
@@ -6,6 +7,10 @@ namespace SaeTools.Commands;
 [OutputType(typeof(SaeModel))]
 public sealed class GetSaeModelCommand : StepCommand
 {
-    private protected override void Finish() =>
-        WriteObject(Fits.Select(set => new SaeModel(set)), enumerateCollection: true);
+    private protected override void Finish()
+    {
+        EstimateSet[] received = [.. Sets];
+        foreach (EstimateSet fit in Fits)
+            WriteObject(new SaeModel(fit, received.First(set => set.Fits.Contains(fit))));
+    }
 }

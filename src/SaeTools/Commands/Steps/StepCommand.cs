@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using SaeTools.Engine;
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Saving;
 using SaeTools.Pipeline;
 
 namespace SaeTools.Commands;
@@ -25,7 +26,7 @@ public abstract class StepCommand : SaeCommand
     private protected EstimateSet[] Fits => [.. Sets.SelectMany(set => set.Fits).DistinctBy(set => set.Origin)];
 
     /// <summary>Each set that the rows came from, in order of arrival.</summary>
-    private IEnumerable<EstimateSet> Sets => Rows.Select(row => row.Set).Distinct();
+    private protected IEnumerable<EstimateSet> Sets => Rows.Select(row => row.Set).Distinct();
 
     private protected sealed override void Receive()
     {
@@ -58,9 +59,9 @@ public abstract class StepCommand : SaeCommand
     /// <summary>Whether the cmdlet has taken an object that is not an estimate.</summary>
     private protected virtual bool Accepts(PSObject other) => false;
 
-    /// <summary>Emits a new row for each row received, from the set that follows its own.</summary>
-    private protected void WriteRevised(Dictionary<EstimateSet, EstimateSet> revised) =>
-        WriteForEach((row, _) => AreaEstimate.Row(revised[row.Set], row.Cell));
+    /// <summary>Runs a step, and remembers it with its results.</summary>
+    private protected SetCell[] Take(Step step, SetCell[] rows) =>
+        Derivation.Record(step, RefitCommand.Of(MyInvocation), rows, Run(context => step.Run(rows, context)));
 
     /// <summary>Emits a new row for each row received, with the columns that Add-Member gave it.</summary>
     /// <param name="next">Takes a row and its position.</param>
@@ -88,14 +89,21 @@ public abstract class StepCommand : SaeCommand
         return new SaeException(
             ErrorId.FitUnavailable,
             $"Row {number} has no link to a fit. {mend}"
-                + "Select-Object -Property, a file or a job leaves only copies of the values. "
+                + "Select-Object -Property, a CSV file or a job leaves only copies of the values; "
+                + "Export-SaeFit keeps a fit. "
                 + "Pipe the estimator's rows in first, and carry columns along with its -Keep."
         );
     }
 
     /// <summary>Makes a new set from each one, and only then emits the rows.</summary>
-    private protected void WriteRevised(Func<EstimateSet, RunContext, EstimateSet> revise) =>
-        WriteRevised(Run(context => Sets.ToDictionary(set => set, set => revise(set, context))));
+    private protected void WriteRevised(SetStep step)
+    {
+        Dictionary<EstimateSet, EstimateSet> revised = Sets.ToDictionary(
+            set => set,
+            set => Take(step, [.. set.Rows])[0].Set
+        );
+        WriteForEach((row, _) => AreaEstimate.Row(revised[row.Set], row.Cell));
+    }
 
     private static SetCell CellOf(PSObject item)
     {

@@ -1,5 +1,6 @@
 using System.Management.Automation;
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Saving;
 using SaeTools.Engine.Survey;
 
 namespace SaeTools.Commands;
@@ -18,14 +19,5 @@ public sealed class GetCompositeEstimateCommand : StepCommand
     public string Transform { get; set; } = "None";
 
     private protected override void Finish() =>
-        WriteRevised(
-            (set, context) =>
-                CompositeEstimator.Estimate(
-                    set,
-                    Choice<CompositeMethod>(Method),
-                    Delta,
-                    Choice<TransformKind>(Transform),
-                    context
-                )
-        );
+        WriteRevised(new CompositeStep(Choice<CompositeMethod>(Method), Delta, Choice<TransformKind>(Transform)));
 }

@@ -1,7 +1,7 @@
 using System.Management.Automation;
 using SaeTools.Engine;
-using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Files;
+using SaeTools.Engine.Saving;
 using SaeTools.Engine.Survey;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
@@ -64,8 +64,6 @@ public sealed class GetSyntheticEstimateCommand : FitCommand, ISurveyParameters
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? ErrorVariance { get; set; }
 
-    private protected override string? Command(EstimateSet set) => Population is null ? base.Command(set) : null;
-
     private protected override void Finish(Table input)
     {
         if (Path is not null && input.RowCount > 0)
@@ -82,11 +80,9 @@ public sealed class GetSyntheticEstimateCommand : FitCommand, ISurveyParameters
         );
         Table Read(RunContext context) =>
             SurveyFile.Read(RecordSource.Open(file!, new ImportOptions(), context), formula, options, context);
-        EstimateSet Estimate(RunContext context)
-        {
-            Table records = file is null ? input : ImportAdvice.Redirected(SurveyArguments.HandOver, context, Read);
-            return SyntheticEstimator.Estimate(records, population, formula, options, RowOptions, context);
-        }
-        WriteEstimates(Run(Estimate));
+        Table records = file is null
+            ? input
+            : Run(context => ImportAdvice.Redirected(SurveyArguments.HandOver, context, Read));
+        WriteEstimates(new SyntheticStep(records, population, formula, options, RowOptions));
     }
 }
