@@ -24,6 +24,7 @@ public static class Limits
     public const int SurveyValues = 50;
     public const int Replicates = 1_000_000;
     public const int Threads = 1_024;
+    public const int SavedSteps = 10_000;
     public const int MapBytes = 200 << 20;
 
     /// <summary>Deflate, the method of zip, gzip and zlib, cannot shrink anything by a larger factor.</summary>
