@@ -1,0 +1,15 @@
+# What is saved and loaded again: a pipeline for each kind of model and step. They run in a copy of the samples' folder.
+
+. "$PSScriptRoot/../Pins/Cases.ps1"
+
+# Later steps refuse some rows of these, before and after loading alike.
+$WithoutModel = 'synthetic', 'composite', 'steps'
+
+$Saved = [ordered]@{}
+foreach ($name in $Fits.Keys -ne 'unit-means') { $Saved[$name] = $Fits[$name] }
+foreach ($name in 'selected', 'smoothed', 'synthetic', 'composite') { $Saved[$name] = $Jobs[$name] }
+$Saved['steps'] = {
+    $fit = $districts | Invoke-FayHerriot $income -Transform Log -Keep region -ConfidenceLevel 0.9 |
+        Get-BenchmarkedEstimate households -Group region | Get-BootstrapMse 20
+    $fit + ($fit | Get-AggregateEstimate region -Weight households -Replicates 50)
+}
