@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using SaeTools.Engine.Files;
@@ -7,7 +6,7 @@ using SaeTools.Engine.Tables;
 namespace SaeTools.Engine.Geometry;
 
 /// <summary>
-/// Reads a file of neighbours, by its content: GeoDa's .gal, the Census Bureau's adjacency file, or a table.
+/// Reads a file of neighbours, by its content: a weights file, the Census Bureau's adjacency file, or a table.
 /// </summary>
 internal static partial class NeighborFile
 {
@@ -16,6 +15,8 @@ internal static partial class NeighborFile
 
     public static NeighborList Read(byte[] bytes, RunContext context)
     {
+        if (Zip.Starts(bytes))
+            bytes = Unpacker.Unpack(FileContent.Of(bytes), new ImportOptions(), context).Content.ReadAll(context);
         string opening = Encoding.Latin1.GetString(bytes.AsSpan(0, Math.Min(Opening, bytes.Length)));
         bool isUtf16 = bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..];
         if (!isUtf16 && (opening.Contains('\0', StringComparison.Ordinal) || opening.TrimStart().StartsWith('[')))
@@ -25,10 +26,23 @@ internal static partial class NeighborFile
         if (CensusLine().IsMatch(opening))
             return Census(Lines(Encoding.Latin1.GetString(bytes)));
 
-        ReadOnlyMemory<byte> text = TextDecoder.ToUtf8(bytes, null, context.WithOwnNotices());
-        if (GalHeader().IsMatch(Encoding.UTF8.GetString(text.Span[..Math.Min(Opening, text.Length)])))
-            return Gal(Lines(Encoding.UTF8.GetString(text.Span)));
-        return NeighborTable.Read(AsText(TextFile.Read(bytes, new ImportOptions(), context)), context);
+        byte[] text = MapText.ToUtf8(bytes, context).ToArray();
+        if (WeightsFile.Starts(Encoding.UTF8.GetString(text.AsSpan(0, Math.Min(Opening, text.Length)))))
+            return WeightsFile.Read(Lines(Encoding.UTF8.GetString(text)), context);
+        return NeighborTable.Read(AsText(WithoutNotes(TextFile.Read(text, new ImportOptions(), context))), context);
+    }
+
+    /// <summary>Titles stand above the names. Notes below the pairs name no area, and are passed with those.</summary>
+    private static Grid WithoutNotes(Grid grid)
+    {
+        IEnumerable<int> rows = Enumerable.Range(0, grid.RowCount);
+        string[] Cells(int row) => [.. Enumerable.Range(0, grid.Width(row)).Select(column => grid.Text(row, column))];
+        int names = rows.Take(HeaderFinder.SearchedRows)
+            .FirstOrDefault(row => NeighborTable.HasKnownHeader(Cells(row)) && !grid.IsLone(row), -1);
+        int first = names >= 0 ? names : rows.FirstOrDefault(row => !grid.IsLone(row));
+        return first > 0 && (names >= 0 || HasHeader(grid.Part(rows.Skip(first)), Cells(first)))
+            ? grid.Part(rows.Skip(first))
+            : grid;
     }
 
     /// <summary>A county's name and code, then a neighbour's. The county is left blank after its first line.</summary>
@@ -39,39 +53,14 @@ internal static partial class NeighborFile
         foreach ((int number, string text) in lines)
         {
             if (text.Split('\t', StringSplitOptions.TrimEntries) is not [_, string code, _, string neighbor])
-                throw Malformed(number, "does not have the four fields of the Census Bureau's adjacency file");
+                throw WeightsFile.Malformed(
+                    number,
+                    "does not have the four fields of the Census Bureau's adjacency file"
+                );
             if (code.Length > 0)
                 county = code;
             list.Add(county, neighbor.Length > 0 ? neighbor : null);
         }
-        return list;
-    }
-
-    /// <summary>
-    /// After the header, each area has a line with its key and a count, then one with so many neighbours.
-    /// </summary>
-    private static NeighborList Gal(List<(int Number, string Text)> lines)
-    {
-        static string[] Words(string line) => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
-
-        var list = new NeighborList();
-        int areas = 0;
-        for (int next = 1; next < lines.Count; areas++)
-        {
-            (int number, string text) = lines[next++];
-            if (Words(text) is not [string area, string written] || !IsCount(written, out int count))
-                throw Malformed(number, "is not an area and its number of neighbours, as in a .gal file");
-            string[] neighbors = count > 0 && next < lines.Count ? Words(lines[next++].Text) : [];
-            if (neighbors.Length != count)
-                throw Malformed(number, $"promises {Wording.Count(count, "neighbour")}, but {neighbors.Length} follow");
-            list.Add(area, null);
-            foreach (string neighbor in neighbors)
-                list.Add(area, neighbor);
-        }
-        string[] header = Words(lines[0].Text);
-        string promised = header.Length == 1 ? header[0] : header[1];
-        if (!IsCount(promised, out int total) || total != areas)
-            throw Malformed(lines[0].Number, $"promises {promised} areas, but {areas} follow");
         return list;
     }
 
@@ -115,16 +104,6 @@ internal static partial class NeighborFile
                 .Where(line => !string.IsNullOrWhiteSpace(line.Text)),
         ];
 
-    private static bool IsCount(string text, out int count) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out count);
-
-    private static SaeException Malformed(int line, string complaint) =>
-        new(ErrorId.InvalidFile, $"Line {line} {complaint}. Correct it, or export the neighbours again.");
-
     [GeneratedRegex(@"\A""[^\t\r\n]*""\t\d{5}\t""[^\t\r\n]*""\t\d{5}")]
     private static partial Regex CensusLine();
-
-    /// <summary>The number of areas, alone or between a 0 and the names of the map and its key.</summary>
-    [GeneratedRegex(@"\A\s*(\d+|0 +\d+ +\S+ +\S[^\r\n]*?) *[\r\n]")]
-    private static partial Regex GalHeader();
 }

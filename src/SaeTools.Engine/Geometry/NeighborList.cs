@@ -7,6 +7,9 @@ internal sealed class NeighborList
 {
     private readonly List<Entry> _entries = [];
 
+    /// <summary>Whether its source names no key of the areas, or names a row number as one.</summary>
+    public bool MayBeRecordNumbers { get; init; }
+
     /// <param name="neighbor">Null for an area that is listed without one.</param>
     /// <param name="weight">
     /// 0 for a pair that is not one of neighbours, as in a matrix written out cell by cell.

@@ -5,6 +5,10 @@ namespace SaeTools.Engine.Geometry;
 /// <summary>Reads a table of two keys and an optional weight.</summary>
 internal static class NeighborTable
 {
+    /// <summary>ArcGIS's Polygon Neighbors puts these before the key's name.</summary>
+    private const string Source = "src_";
+    private const string Target = "nbr_";
+
     // The GEOIDs are those of the Census Bureau's adjacency files since 2023.
     private static readonly string[] AreaNames = ["County GEOID", ColumnNames.Area];
     private static readonly string[] NeighborNames = ["Neighbor GEOID", "Neighbor", "Neighbour"];
@@ -23,7 +27,13 @@ internal static class NeighborTable
                 + (weights is null ? "without weights." : $"weighted by {Wording.Quote(weights.Name)}.")
         );
 
-        var list = new NeighborList();
+        bool IsCounter(Column keys) =>
+            RowNumbers.IsCounterName(
+                keys.Name.StartsWith(Source, StringComparison.OrdinalIgnoreCase)
+                    ? keys.Name[Source.Length..]
+                    : keys.Name
+            );
+        var list = new NeighborList { MayBeRecordNumbers = IsCounter(areas) };
         for (int row = 0; row < table.RowCount; row++)
         {
             string area = areas.Text(row)
@@ -41,6 +51,12 @@ internal static class NeighborTable
     /// <summary>By their names if those are known, else by their order.</summary>
     private static (Column Areas, Column Neighbors, Column? Weights) Columns(Table table)
     {
+        table = WithoutRowNumbers(table);
+        Column? Prefixed(string prefix) =>
+            table.Columns.FirstOrDefault(column => column.Name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+        if (Prefixed(Source) is { } source && Prefixed(Target) is { } target)
+            return (source, target, WeightNames.Select(table.Find).FirstOrDefault());
+
         Column? Named(string[] names) => names.Select(table.Find).FirstOrDefault(column => column is not null);
 
         // Import-AreaData gives the key twice: as Area, and under its own name.
@@ -73,6 +89,26 @@ internal static class NeighborTable
             );
         }
         return (areas, neighbors, weights);
+    }
+
+    /// <summary>
+    /// In OBJECTID, src, nbr the first column numbers the pairs. An import may have made it the Area too.
+    /// </summary>
+    private static Table WithoutRowNumbers(Table table)
+    {
+        bool IsCounterName(string name) =>
+            RowNumbers.IsCounterName(name) || name.ToUpperInvariant() is "ID" or "INDEX" or "ROW" or "ROWID";
+        bool NumbersRows(Column column) =>
+            RowNumbers.AreIn(column.Name, () => column) || (IsCounterName(column.Name) && RowNumbers.Count(column));
+        Column[] counters = [.. table.Columns.Take(2).Where(NumbersRows)];
+        Column[] rest = [.. table.Columns.Where(column => !counters.Any(column.HasTextsOf))];
+
+        // A list of nearest neighbours has one row for each area, and its last column may be a weight.
+        bool areKeys =
+            rest is [_, Column second, ..]
+            && !new KeyFinder([""], _ => second).HoldsMeasurements(0)
+            && !WeightNames.Contains(second.Name, StringComparer.OrdinalIgnoreCase);
+        return counters.Length > 0 && areKeys ? new Table(rest, table.RowCount) { IsOrdered = table.IsOrdered } : table;
     }
 
     private static string? NeighborIn(Column neighbors, int row) =>

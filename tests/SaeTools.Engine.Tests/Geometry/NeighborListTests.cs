@@ -16,6 +16,10 @@ public sealed class NeighborListTests
     [InlineData("from,to,w\n1001,1003,1\n1003,1005,1\n1005,1007,0\n")]
     [InlineData("4\n1001 1\n1003\n1007 0\n\n1003 2\n1001 1005\n1005 1\n1003\n")]
     [InlineData("0 4 counties FIPS\r\n1007 0\r\n1001 1\r\n1003\r\n1003 2\r\n1001 1005\r\n1005 1\r\n1003")]
+    [InlineData("4\n1001 1 1003\n1003 2 1001 1005\n1005 1 1003\n1007 0\n")]
+    [InlineData("0 4 counties FIPS\n1001 1003 2.5\n1003 1005 1e3\n1007 1007 0\n")]
+    [InlineData("OBJECTID,src,nbr\n1,1001,1003\n2,1003,1005\n3,1007,1007\n")]
+    [InlineData("OID_,src_FIPS,nbr_FIPS,LENGTH,NODE_COUNT\n1,1001,1003,5,0\n2,1003,1005,0,1\n3,1007,1007,1,0\n")]
     [InlineData("\"B\"\t01003\t\"A\"\t01001\n\t\t\"B\"\t01003\n\t\t\"C\"\t01005\n\t01007\t\"D\"\t01007\n")]
     [InlineData(
         "County Name|County GEOID|Neighbor Name|Neighbor GEOID|Length\n"
@@ -87,8 +91,43 @@ public sealed class NeighborListTests
     [InlineData("a,b\n1001,1003\n,1005\n", ErrorId.MissingArea, "Row 2")]
     [InlineData("2\n1001 2\n1003\n1003 1\n1001\n", ErrorId.InvalidFile, "Line 2 promises 2 neighbours")]
     [InlineData("3\n1001 1\n1003\n1003 1\n1001\n", ErrorId.InvalidFile, "promises 3 areas")]
+    [InlineData("3\n1 2 2 3\n2 2 1\n3 1 1\n2 1 1 1\n1 2 2 3\n", ErrorId.InvalidFile, "Line 3 promises 2")]
+    [InlineData("0 2 map id\n1 2 0.5\n2 1 far\n", ErrorId.InvalidFile, "Line 3 is not two areas")]
+    [InlineData("99999999999\n1 1\n2\n2 1\n1\n", ErrorId.InvalidFile, "promises 99999999999 areas")]
     public void A_bad_list_is_refused(string text, ErrorId id, string naming) =>
         Refuses(id, naming, () => Graph(text, Counties, new RunContext()));
+
+    [Theory]
+    [InlineData("2\n0 1\n1\n1 1\n0\n", "1 2")]
+    [InlineData("2\n1 1\n2\n2 1\n1\n", "A B")]
+    public void Record_numbers_that_cannot_be_the_keys_are_refused(string text, string areas) =>
+        Refuses(ErrorId.InvalidArgument, "like a map's row numbers", () => Guarded(text, areas.Split(' ')));
+
+    [Theory, InlineData("2", true), InlineData("0 2 map NA", true), InlineData("0 2 map CODE", false)]
+    public void Numbers_from_1_get_a_warning_unless_the_file_names_its_key(string header, bool warns) =>
+        Assert.Equal(warns, Guarded(header + "\n1 1\n2\n2 1\n1\n", ["2", "1"]).Contains("row numbers"));
+
+    [Fact]
+    public void Fuzz()
+    {
+        string[] seeds =
+        [
+            "4\n1001 1\n1003\n1007 0\n\n1003 2\n1001 1005\n1005 1\n1003\n",
+            "4\n1001 1 1003\n1003 2 1001 1005\n1005 1 1003\n1007 0\n",
+            "0 4 counties FIPS\n1001 1003 2.5\n1003 1005 1e3\n",
+            "OBJECTID,src,nbr\n1,1001,1003\n2,1003,1005\n",
+        ];
+        Fuzzer.Survives([.. seeds.Select(Encoding.UTF8.GetBytes)], file =>
+            NeighborFile.Read(file, new RunContext()).Over(Counties, new RunContext())
+        );
+    }
+
+    private static string Guarded(string text, string[] areas)
+    {
+        var context = new RunContext();
+        RecordNumbers.Guard(NeighborFile.Read(Encoding.UTF8.GetBytes(text), context), areas, isFile: true, context);
+        return context.Warnings();
+    }
 
     private static NeighborGraph Graph(string text, string[] areas, RunContext context) =>
         NeighborFile.Read(Encoding.UTF8.GetBytes(text), context).Over(areas, context);

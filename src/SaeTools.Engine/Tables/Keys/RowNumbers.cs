@@ -9,6 +9,19 @@ internal static partial class RowNumbers
     /// <summary>A table that was filtered at random nearly always keeps one of its first hundred rows.</summary>
     private const int SmallestCode = 100;
 
+    /// <summary>Whether ArcGIS, QGIS, GDAL or CARTO gives this name to the row numbers that it adds.</summary>
+    public static bool IsCounterName(string name) =>
+        name.ToUpperInvariant()
+            is "OBJECTID"
+                or "OBJECTID_1"
+                or "OID"
+                or "OID_"
+                or "FID"
+                or "FID_1"
+                or "OGC_FID"
+                or "GID"
+                or "CARTODB_ID";
+
     /// <param name="column">Read only if its name allows it.</param>
     public static bool AreIn(string name, Func<Column> column)
     {
@@ -20,6 +33,10 @@ internal static partial class RowNumbers
         bool areAllThere = numbers.Distinct().Count() == numbers.Length && numbers.All(row => row <= numbers.Length);
         return areRising || areAllThere;
     }
+
+    /// <summary>Whether the cells are whole numbers, of which none comes twice.</summary>
+    public static bool Count(Column column) =>
+        WholeNumbers(column) is { } numbers && numbers.Distinct().Count() == numbers.Length;
 
     /// <summary>Whether an unnamed column could be row numbers that were filtered, sorted or stacked.</summary>
     public static bool CouldBeIn(string name, Func<Column> column) =>
