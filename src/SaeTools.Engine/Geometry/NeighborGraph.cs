@@ -42,6 +42,25 @@ public sealed class NeighborGraph
     /// <summary>In rising order.</summary>
     public ReadOnlySpan<int> Neighbors(int area) => _neighbors.AsSpan(_starts[area].._starts[area + 1]);
 
+    /// <summary>For each area, the first one that a chain of neighbours links it to.</summary>
+    internal int[] Groups()
+    {
+        int[] groups = [.. Enumerable.Repeat(-1, AreaCount)];
+        for (int first = 0; first < AreaCount; first++)
+        {
+            var waiting = new Stack<int>([first]);
+            while (waiting.TryPop(out int area))
+            {
+                if (groups[area] >= 0)
+                    continue;
+                groups[area] = first;
+                foreach (int neighbor in Neighbors(area))
+                    waiting.Push(neighbor);
+            }
+        }
+        return groups;
+    }
+
     /// <summary>The weight that the area gives to each of its <see cref="Neighbors"/>.</summary>
     public ReadOnlySpan<double> Weights(int area) => _weights.AsSpan(_starts[area].._starts[area + 1]);
 }

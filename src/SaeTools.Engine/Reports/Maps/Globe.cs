@@ -1,25 +1,23 @@
 using NetTopologySuite.Geometries;
+using SaeTools.Engine.Geometry;
 
 namespace SaeTools.Engine.Reports.Maps;
 
 /// <summary>Longitudes and latitudes, and their equal-area projections from a sphere of radius 1.</summary>
 internal static class Globe
 {
-    /// <summary>Round-off can leave a point just beyond a pole, and longitudes may run from 0 to 360.</summary>
-    private static readonly Envelope Degrees = new(-360.001, 360.001, -90.001, 90.001);
-
     /// <summary>A longer edge, in degrees, is drawn in steps, since it is no straight line once projected.</summary>
     private const double LongestEdge = 2;
 
     /// <summary>Beyond this many degrees of longitude, an azimuthal map bends its edges too far.</summary>
     private const double WidestRegion = 200;
 
-    public static bool Holds(IEnumerable<Piece> pieces) => Degrees.Covers(Piece.BoxOf(pieces));
+    public static bool Holds(IEnumerable<Piece> pieces) => Longitudes.CouldHold(Piece.BoxOf(pieces));
 
     /// <summary>Moves pieces by whole turns, so that a region that crosses the date line lies in one stretch.</summary>
     public static Piece[] Gather(Piece[] pieces)
     {
-        Piece[] whole = [.. pieces.Select(piece => piece.WithRings(Unbroken))];
+        Piece[] whole = [.. pieces.Select(piece => piece.WithRings(Longitudes.Unbroken))];
         double[] longitudes = [.. whole.Where(piece => piece.IsReported).Select(piece => Radians(piece.Box.Centre.X))];
         double centre = double.RadiansToDegrees(Math.Atan2(longitudes.Sum(Math.Sin), longitudes.Sum(Math.Cos)));
         Piece Nearest(Piece piece)
@@ -40,17 +38,6 @@ internal static class Globe
             ? point => EqualEarth(point, centre.X)
             : point => LambertAzimuthal(point, centre);
         return [.. pieces.Select(piece => piece.WithRings(ring => [.. InSteps(ring).Select(project)]))];
-    }
-
-    /// <summary>
-    /// A ring that jumps from 179 to −179 goes on to 181. One that runs from −180 to 180 circles the Earth.
-    /// </summary>
-    private static Coordinate[] Unbroken(Coordinate[] ring)
-    {
-        if (!ring.Zip(ring.Skip(1)).Any(edge => Math.Abs(edge.First.X - edge.Second.X) > 180))
-            return ring;
-        Coordinate[] eastward = [.. ring.Select(point => point.X < 0 ? new Coordinate(point.X + 360, point.Y) : point)];
-        return new Envelope(eastward).Width is > 0 and < 180 ? eastward : ring;
     }
 
     private static IEnumerable<Coordinate> InSteps(Coordinate[] ring) =>
