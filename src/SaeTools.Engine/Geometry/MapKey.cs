@@ -1,31 +1,21 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Geometry;
 
-/// <summary>One property of one layer, as a candidate for the key that ties features to areas.</summary>
-internal sealed class MapKey(MapLayer layer, string name)
+/// <summary>One property of one layer, or several together, as a candidate for the key of its features.</summary>
+internal sealed partial class MapKey(MapLayer layer, string name, string?[] values)
 {
-    /// <summary>What ArcGIS, QGIS, GDAL and CARTO call the row numbers that they add.</summary>
-    private static readonly string[] CounterNames =
-    [
-        "OBJECTID",
-        "OBJECTID_1",
-        "OID",
-        "OID_",
-        "FID",
-        "FID_1",
-        "OGC_FID",
-        "GID",
-        "cartodb_id",
-    ];
+    public MapKey(MapLayer layer, string name)
+        : this(layer, name, layer.Values(name)) { }
 
     public MapLayer Layer { get; } = layer;
 
     public string Name { get; } = name;
 
     /// <summary>For each feature; null where it has none.</summary>
-    public string?[] Values { get; } = layer.Values(name);
+    public string?[] Values { get; } = values;
 
     public bool IsId => Name == JsonMap.OwnId || ColumnNames.Same(Name, JsonMap.Id);
 
@@ -33,7 +23,7 @@ internal sealed class MapKey(MapLayer layer, string name)
     /// Row numbers that a program added: so named, or an id that counts from 0, as GeoPandas writes it.
     /// </summary>
     public bool IsRowNumber =>
-        CounterNames.Contains(Name, StringComparer.OrdinalIgnoreCase)
+        RowNumbers.IsCounterName(Name)
             ? Values.All(value => value?.All(char.IsAsciiDigit) == true)
             : IsId && CountsFrom(0);
 
@@ -41,6 +31,37 @@ internal sealed class MapKey(MapLayer layer, string name)
     /// An id of 1, 2, 3 in the file's order, which may be the areas' codes or only their row numbers.
     /// </summary>
     public bool MayBeRowNumber => IsId && CountsFrom(1);
+
+    /// <summary>Fractions, as in a table, or numbers under a name such as AREA, ALAND or POP2020.</summary>
+    public bool HoldsMeasurements
+    {
+        get
+        {
+            var finder = new KeyFinder([Name], _ => Column.Of(Name, Values));
+            return finder.HoldsMeasurements(0) || (MeasureName().IsMatch(Name) && finder.Traits.HoldsNumbers(0));
+        }
+    }
+
+    /// <summary>
+    /// Several properties, joined as a table's columns are. A table of part of the map may pad the last one to another
+    /// width, so each width is a candidate, the map's own first.
+    /// </summary>
+    public static IEnumerable<MapKey> Joined(MapLayer layer, string[] names)
+    {
+        Column[] parts = [.. names.Select(name => Column.Of(name, layer.Values(name)))];
+        IEnumerable<int> features = Enumerable.Range(0, layer.Features.Count);
+        MapKey Key(Column last) =>
+            new(layer, string.Join(", ", names), [.. features.Select(KeyJoiner.Join([.. parts[..^1], last], "").Text)]);
+
+        yield return Key(parts[^1]);
+        string?[] codes = [.. layer.Values(names[^1]).Select(code => code?.TrimStart('0'))];
+        const int WidestCode = 8;
+        bool areDigits = codes.All(code => code?.All(char.IsAsciiDigit) != false);
+        for (int width = 1; areDigits && width <= WidestCode; width++)
+            yield return Key(
+                Column.Of("", codes.Select(code => code?.Length <= width ? code.PadLeft(width, '0') : null))
+            );
+    }
 
     /// <summary>The distinct values, in order of first appearance.</summary>
     public string[] Keys() => [.. Values.OfType<string>().Distinct()];
@@ -53,4 +74,10 @@ internal sealed class MapKey(MapLayer layer, string name)
         Values.SequenceEqual(
             Enumerable.Range(first, Values.Length).Select(n => n.ToString(CultureInfo.InvariantCulture))
         );
+
+    [GeneratedRegex(
+        @"^(perimeter|aland|awater|pop|population|area_?(sq)?k?m)_?\d*$|^shape_*len|area$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex MeasureName();
 }

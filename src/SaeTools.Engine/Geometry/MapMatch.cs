@@ -19,7 +19,12 @@ internal sealed record MapMatch(MapKey Key, int[] AreaOf)
     private double Merit => Key.MayBeRowNumber ? MatchedAreas / 2.0 : MatchedAreas;
 
     /// <summary>By the named property, or else by the one that matches the most areas.</summary>
-    public static MapMatch Of(List<MapLayer> layers, string? mapKey, IReadOnlyList<string> areas, RunContext context)
+    public static MapMatch Of(
+        List<MapLayer> layers,
+        KeyColumns? mapKey,
+        IReadOnlyList<string> areas,
+        RunContext context
+    )
     {
         MapMatch[] matches =
         [
@@ -47,7 +52,7 @@ internal sealed record MapMatch(MapKey Key, int[] AreaOf)
     /// <summary>
     /// Without a table, the areas are the key's values: in the largest layer, those that tell its features apart.
     /// </summary>
-    public static MapKey KeyOf(List<MapLayer> layers, string? mapKey, RunContext context)
+    public static MapKey KeyOf(List<MapLayer> layers, KeyColumns? mapKey, RunContext context)
     {
         int mostFeatures = layers.Max(layer => layer.Features.Count);
         bool IsFit(MapKey key) => !key.IsRowNumber && key.Keys().Length == mostFeatures;
@@ -55,6 +60,7 @@ internal sealed record MapMatch(MapKey Key, int[] AreaOf)
         MapKey best = Candidates(layers, mapKey, context)
             .Where(key => mapKey is not null || IsFit(key))
             .OrderByDescending(key => key.Values.Length)
+            .ThenBy(key => mapKey is null && key.HoldsMeasurements)
             .ThenBy(key => key.MayBeRowNumber && mapKey is null)
             .ThenByDescending(key => Array.FindIndex(KeyNames, name => ColumnNames.Same(name, key.Name)))
             .FirstOrDefault()
@@ -63,32 +69,54 @@ internal sealed record MapMatch(MapKey Key, int[] AreaOf)
                 $"No property of the map tells its features apart. Name the areas' key with -MapKey; {Offer(layers)}."
             );
         Announce(best, layers, context);
+        if (mapKey is null && best.HoldsMeasurements)
+            context.Warn(
+                $"Only {Wording.Quote(best.Name)} tells the map's features apart, and it seems to hold measurements. "
+                    + $"Name the areas' key, or its parts, with -MapKey; {Offer(layers)}."
+            );
         return best;
     }
 
     /// <summary>All properties, or those of the given name, its exact spelling first.</summary>
-    private static IEnumerable<MapKey> Candidates(List<MapLayer> layers, string? mapKey, RunContext context)
+    private static IEnumerable<MapKey> Candidates(List<MapLayer> layers, KeyColumns? mapKey, RunContext context)
+    {
+        string[] all = [.. layers.SelectMany(layer => layer.PropertyNames())];
+        if (mapKey?.Names.FirstOrDefault(name => !all.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } lacking)
+            throw NoProperty(lacking, layers);
+        return mapKey is { Names.Count: > 1 } ? Joined(layers, mapKey) : Single(layers, mapKey?.Names[0], context);
+    }
+
+    private static IEnumerable<MapKey> Single(List<MapLayer> layers, string? wanted, RunContext context)
     {
         (MapLayer Layer, string Name)[] properties =
         [
             .. layers
                 .SelectMany(layer => layer.PropertyNames().Select(name => (Layer: layer, Name: name)))
-                .Where(property => mapKey is null || ColumnNames.Same(property.Name, mapKey))
-                .OrderByDescending(property => property.Name == mapKey),
+                .Where(property => wanted is null || ColumnNames.Same(property.Name, wanted))
+                .OrderByDescending(property => property.Name == wanted),
         ];
-        if (mapKey is not null && properties.Length == 0)
-        {
-            throw new SaeException(
-                ErrorId.ColumnNotFound,
-                $"The map's features have no property {Wording.Quote(mapKey)}. Correct -MapKey; {Offer(layers)}."
-            );
-        }
         for (int i = 0; i < properties.Length; i++)
         {
             context.Report("Choosing the map's key", (double)i / properties.Length);
             yield return new MapKey(properties[i].Layer, properties[i].Name);
         }
     }
+
+    private static IEnumerable<MapKey> Joined(List<MapLayer> layers, KeyColumns mapKey) =>
+        layers.SelectMany(layer =>
+        {
+            string[] own = layer.PropertyNames();
+            string? Spelled(string name) =>
+                own.Contains(name) ? name : Array.Find(own, other => ColumnNames.Same(other, name));
+            string[] names = [.. mapKey.Names.Select(Spelled).OfType<string>()];
+            return names.Length == mapKey.Names.Count ? MapKey.Joined(layer, names) : [];
+        });
+
+    private static SaeException NoProperty(string name, List<MapLayer> layers) =>
+        new(
+            ErrorId.ColumnNotFound,
+            $"The map's features have no property {Wording.Quote(name)}. Correct -MapKey; {Offer(layers)}."
+        );
 
     private static void Announce(MapKey key, List<MapLayer> layers, RunContext context)
     {
@@ -136,7 +164,7 @@ internal sealed record MapMatch(MapKey Key, int[] AreaOf)
             ErrorId.InvalidArgument,
             $"No feature of the map matches an area such as {Wording.Quote(areas[0])}"
                 + (rowNumbers is null ? "" : $", except by its row number, {Wording.Quote(rowNumbers.Name)}")
-                + $". Name the property that holds the areas' keys with -MapKey; {Offer(layers)}."
+                + $". Name the property that holds the areas' keys, or their parts, with -MapKey; {Offer(layers)}."
         );
 
     private static string Offer(List<MapLayer> layers)

@@ -62,6 +62,30 @@ public sealed class MapKeyTests
         Refuses(ErrorId.ColumnNotFound, "the map has 'a', 'b'", () => Match(map, "c", ["X"], context));
     }
 
-    private static MapMatch Match(string map, string? key, string[] areas, RunContext context) =>
+    [Fact]
+    public void Several_properties_make_a_key_as_several_columns_do()
+    {
+        string map = Maps.Row(
+            """ "properties":{"state":"01","county":"001","name":"East"} """,
+            """ "properties":{"state":"02","county":"001","name":"East"} """
+        );
+        string[] codes = ["state", "county"];
+        string[] names = ["STATE", "name"];
+        Assert.Equal([1, 0], Match(map, codes, ["02001", "01001"], new RunContext()).AreaOf);
+        Assert.Equal([1, 0], Match(map, codes, ["21", "11"], new RunContext()).AreaOf);
+        Assert.Equal([-1, 0], Match(map, names, ["02 / East"], new RunContext()).AreaOf);
+    }
+
+    [Theory, InlineData("0.5", "0.7"), InlineData("120", "95")]
+    public void A_measurement_is_the_key_only_if_nothing_else_can_be(string first, string second)
+    {
+        string map = Maps.Row(
+            $$""" "properties":{"AREA":{{first}},"name":"A"} """,
+            $$""" "properties":{"AREA":{{second}},"name":"B"} """
+        );
+        Assert.Equal("name", MapMatch.KeyOf(Maps.Layers(map), null, new RunContext()).Name);
+    }
+
+    private static MapMatch Match(string map, KeyColumns? key, string[] areas, RunContext context) =>
         MapMatch.Of(Maps.Layers(map), key, areas, context);
 }

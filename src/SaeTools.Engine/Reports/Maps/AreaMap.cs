@@ -16,7 +16,7 @@ public sealed partial class AreaMap
 
     private readonly MapKey _key;
 
-    internal AreaMap(List<MapLayer> layers, string? mapKey, IReadOnlyList<string> areas, RunContext context)
+    internal AreaMap(List<MapLayer> layers, KeyColumns? mapKey, IReadOnlyList<string> areas, RunContext context)
     {
         MapMatch match = MapMatch.Of(layers, mapKey, areas, context);
         _key = match.Key;
@@ -38,7 +38,7 @@ public sealed partial class AreaMap
     /// <summary>Whether the shapes are groups of areas.</summary>
     internal bool IsOfSums { get; private init; }
 
-    public static AreaMap Open(string path, string? mapKey, SetCell[] rows, RunContext context)
+    public static AreaMap Open(string path, KeyColumns? mapKey, SetCell[] rows, RunContext context)
     {
         string[] areas = [.. RowsToMap(rows).Select(row => row.Area).Distinct()];
         return new AreaMap(MapFile.Read(path, context), mapKey, areas, context) { IsOfSums = rows.All(IsSum) };
@@ -71,7 +71,11 @@ public sealed partial class AreaMap
     {
         if (IsOfSums)
             return null;
-        NeighborGraph graph = Contiguity.Of(new MapMatch(_key, _key.AreasOfFeatures(areas)), areas.Count, context);
+        NeighborGraph graph = Contiguity.Of(
+            new MapMatch(_key, _key.AreasOfFeatures(areas)),
+            areas.Count,
+            context.WithOwnNotices()
+        );
         return graph.LinkCount > 0 ? graph : null;
     }
 

@@ -77,9 +77,17 @@ internal static class KeyMatcher
         return withoutZeros.Length == 0 && plain.Length > 0 ? "0" : withoutZeros;
     }
 
-    /// <summary>pandas writes the code 1001 as 1001.0 once its column has had a gap.</summary>
-    public static string WithoutZeroFraction(string key) =>
-        key is [_, .., '.', '0'] && !key.AsSpan(..^2).ContainsAnyExceptInRange('0', '9') ? key[..^2] : key;
+    /// <summary>
+    /// pandas writes the code 1001 as 1001.0, and GDAL with many more zeros. Two are a tract's, and three thousands.
+    /// </summary>
+    public static string WithoutZeroFraction(string key)
+    {
+        int point = key.AsSpan().IndexOfAnyExceptInRange('0', '9');
+        if (point < 1 || key[point] != '.')
+            return key;
+        ReadOnlySpan<char> fraction = key.AsSpan(point + 1);
+        return fraction.Length is 1 or > 3 && !fraction.ContainsAnyExcept('0') ? key[..point] : key;
+    }
 
     private static void MatchInForm(
         Func<string, string> form,

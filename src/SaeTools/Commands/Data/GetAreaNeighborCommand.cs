@@ -11,13 +11,16 @@ public sealed class GetAreaNeighborCommand : SaeCommand
     public string Path { get; set; } = "";
 
     [Parameter, ValidateNotNullOrEmpty]
-    public string? MapKey { get; set; }
+    public string[]? MapKey { get; set; }
+
+    [Parameter]
+    public double? Snap { get; set; }
 
     private protected override void Receive()
     {
         foreach (string path in MatchingFiles(Path))
         {
-            (string[] areas, NeighborGraph graph) = Run(context => NeighborSource.Whole(path, MapKey, context));
+            (string[] areas, NeighborGraph graph) = Run(context => NeighborSource.Whole(path, MapKey, context, Snap));
             for (int area = 0; area < areas.Length; area++)
             {
                 foreach (int neighbor in graph.Neighbors(area))

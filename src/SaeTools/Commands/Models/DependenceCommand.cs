@@ -12,7 +12,10 @@ public abstract class DependenceCommand : ModelCommand
     public PSObject? Neighbor { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public string? MapKey { get; set; }
+    public string[]? MapKey { get; set; }
+
+    [Parameter]
+    public double? Snap { get; set; }
 
     [Parameter, ValidateSet("BYM", "SAR")]
     public string Spatial { get; set; } = "BYM";
@@ -34,7 +37,7 @@ public abstract class DependenceCommand : ModelCommand
             throw Errors.InvalidArgument("-SamplingAutocorrelation needs -Period, the column of each row's period.");
         return new DependenceOptions
         {
-            Neighbors = NeighborArgument.Source(Neighbor, MapKey, FilePath),
+            Neighbors = NeighborArgument.Source(Neighbor, MapKey, Snap, FilePath),
             Spatial = Choice<SpatialModel>(Spatial),
             SamplingAutocorrelation = SamplingAutocorrelation,
         };

@@ -24,7 +24,7 @@ public sealed class ExportSaeReportCommand : StepCommand
     public string? Map { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public string? MapKey { get; set; }
+    public string[]? MapKey { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Label { get; set; }

@@ -14,7 +14,8 @@ public sealed class TestSaeModelCommand : StepCommand
     [Parameter(Position = 0), ValidateRange(ModelChecker.FewestReplicates, Limits.Replicates)]
     public int Replicates { get; set; } = ModelChecker.DefaultReplicates;
 
-    [Parameter]
+    // The alias keeps an abbreviation that -Snap would make ambiguous.
+    [Parameter, Alias("S")]
     public int Seed { get; set; } = ReplicateOptions.DefaultSeed;
 
     [Parameter, ValidateRange(1, Limits.Threads)]
@@ -24,11 +25,14 @@ public sealed class TestSaeModelCommand : StepCommand
     public PSObject? Neighbor { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty]
-    public string? MapKey { get; set; }
+    public string[]? MapKey { get; set; }
+
+    [Parameter]
+    public double? Snap { get; set; }
 
     private protected override void Finish()
     {
-        NeighborSource? neighbors = NeighborArgument.Source(Neighbor, MapKey, FilePath);
+        NeighborSource? neighbors = NeighborArgument.Source(Neighbor, MapKey, Snap, FilePath);
         var options = new ReplicateOptions(Replicates, Seed, ThrottleLimit);
         IEnumerable<CheckResult> Check(EstimateSet set, RunContext context) =>
             ModelChecker.Run(set, options, context, neighbors?.Over(ModelChecker.AreasOf(set), context));
