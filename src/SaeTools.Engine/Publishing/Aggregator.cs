@@ -6,7 +6,7 @@ using SaeTools.Engine.Tables;
 namespace SaeTools.Engine.Publishing;
 
 public sealed record AggregateOptions(
-    string? Group,
+    KeyColumns? Group,
     string? Weight,
     AggregateStatistic Statistic = AggregateStatistic.Mean
 );
@@ -26,10 +26,8 @@ public static class Aggregator
         RunContext context
     )
     {
-        // Each period has its own sums already.
-        if (rows[0].Table.Periods is { } periods && ColumnNames.Same(periods.Column.Name, options.Group ?? ""))
-            options = options with { Group = null };
-        RowGroup[] groups = RowGroup.OfDistinctAreas(rows, options.Group, context);
+        Grouping grouping = Grouping.Of(options.Group, rows[0].Table).WithoutPeriod(rows[0].Table);
+        RowGroup[] groups = RowGroup.OfDistinctAreas(rows, grouping, context);
         Array.ForEach(groups, group => group.RequireNoOverlap(rows));
         double[] weights = RowGroup.Weights(rows, options.Weight, context);
         if (options.Statistic == AggregateStatistic.Mean)
@@ -68,11 +66,11 @@ public static class Aggregator
             Sums = sums,
             Indicators = indicators,
             Statistic = options.Statistic,
-            Columns = (options.Group, options.Weight),
+            Columns = (grouping.Columns is [string first, ..] ? first : null, options.Weight),
         };
         EstimateSet set = Publish(
             origin,
-            GroupTable.Of(byRow, rows, options.Weight, weights),
+            GroupTable.Of(byRow, grouping, rows, options.Weight, weights),
             errors,
             replicates,
             context

@@ -3,15 +3,17 @@ using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Resampling;
+using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Publishing;
 
-/// <summary>What to compare with: at most one of an area, a number and a period, or else the weighted mean.</summary>
+/// <summary>What to compare with: at most one of an area, a number and a period, or else its group's mean.</summary>
 public sealed record ComparisonOptions(
     string? Reference = null,
     double? Value = null,
     object? FromPeriod = null,
-    string? Weight = null
+    string? Weight = null,
+    KeyColumns? Group = null
 );
 
 /// <summary>Differences between estimates, with errors that allow for what the two sides share.</summary>
@@ -30,11 +32,13 @@ public static class AreaComparer
             { Value: { } value } => Array.ConvertAll(rows, row => Comparison.WithValue(row, value)),
             { Reference: { } area } => Against(Baselines.OfArea(rows, area, context), replicates, context),
             { FromPeriod: { } period } => Against(Baselines.OfPeriod(rows, period, context), replicates, context),
-            _ => Against(Baselines.OfMean(rows, options.Weight, context), replicates, context),
+            _ => Against(Baselines.OfMean(rows, options.Group, options.Weight, context), replicates, context),
         };
+        int[] open = [.. Enumerable.Range(0, rows.Length).Where(i => comparisons[i].Verdict is null)];
+        string[] against = [.. open.Select(i => comparisons[i].Against).Distinct()];
         context.WarnAreas(
-            [.. rows.Where((_, i) => comparisons[i].Verdict is null).Select(row => row.Name).Distinct()],
-            $"that cannot be compared with {Wording.Quote(comparisons[0].Against)}",
+            [.. open.Select(i => rows[i].Name).Distinct()],
+            $"that cannot be compared with {Wording.FirstFew(against)}",
             "One side has no estimate, or no error, so they get no verdict."
         );
         return comparisons;
@@ -59,7 +63,7 @@ public static class AreaComparer
         );
         Comparison Compare(double value, int i) =>
             Comparison.OfNormal(
-                baselines.Name,
+                baselines.Names[i],
                 estimate[i] - value,
                 moments.Mse[i],
                 moments.IntervalVariance[i],

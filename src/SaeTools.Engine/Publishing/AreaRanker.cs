@@ -16,7 +16,7 @@ public static class AreaRanker
     /// <summary>The most ranks kept for the two tails together, which is 2 GB.</summary>
     private const long MostKept = 500_000_000;
 
-    /// <returns>For each row its rank among those of its indicator and period; null if it has no estimate.</returns>
+    /// <returns>Each row's rank among those of its indicator, period and cell; null without an estimate.</returns>
     public static RankInterval?[] Run(
         SetCell[] received,
         bool isAscending,
@@ -32,7 +32,7 @@ public static class AreaRanker
         int[][] leagues =
         [
             .. RowGroup
-                .OfDistinctAreas(received, null, context)
+                .OfDistinctAreas(received, Grouping.ByCell, context)
                 .Select(group => Array.FindAll(group.Members, i => !double.IsNaN(received[i].Estimate))),
         ];
         int[] order = [.. leagues.SelectMany(members => members)];

@@ -14,15 +14,17 @@ internal sealed class Baselines
     private readonly SetCell[] _received;
     private readonly RowGroup[] _groups;
 
-    private Baselines(SetCell[] received, RunContext context)
+    private Baselines(SetCell[] received, Grouping grouping, RunContext context)
     {
         _received = received;
-        _groups = RowGroup.OfDistinctAreas(received, null, context);
+        _groups = RowGroup.OfDistinctAreas(received, grouping, context);
+        Names = new string[received.Length];
         Rows = [.. received];
         SumOf = [.. received.Select(_ => NoBaseline)];
     }
 
-    public string Name { get; private set; } = "";
+    /// <summary>For each row received, what its baseline is called.</summary>
+    public string[] Names { get; }
 
     /// <summary>The rows received, and then any others that the sums use.</summary>
     public List<SetCell> Rows { get; }
@@ -32,15 +34,18 @@ internal sealed class Baselines
     /// <summary>For each row received, the index of its sum; negative if it has none.</summary>
     public int[] SumOf { get; }
 
-    /// <summary>The weighted mean of the rows of the same indicator and period.</summary>
-    public static Baselines OfMean(SetCell[] rows, string? weightColumn, RunContext context)
+    /// <summary>The weighted mean of the rows of the same group, indicator, period and cell.</summary>
+    public static Baselines OfMean(SetCell[] rows, KeyColumns? groupColumns, string? weightColumn, RunContext context)
     {
         RowGroup.WarnOfEqualWeights(weightColumn, context);
-        var baselines = new Baselines(rows, context) { Name = "Mean" };
+        // A group that is one area holds several rows only if its cells stay together.
+        var grouping = Grouping.Of(groupColumns, rows[0].Table);
+        var baselines = new Baselines(rows, grouping with { SplitsCells = !grouping.IsByArea }, context);
         double[] weights = RowGroup.Weights(rows, weightColumn, context);
         foreach (RowGroup group in baselines._groups)
         {
             group.RequireNoOverlap(rows);
+            Array.ForEach(group.Members, i => baselines.Names[i] = group.Labels is [] ? "Mean" : group.Label);
             RowGroup known = group with
             {
                 Members = Array.FindAll(group.Members, i => !double.IsNaN(rows[i].Estimate)),
@@ -51,10 +56,10 @@ internal sealed class Baselines
         return baselines;
     }
 
-    /// <summary>One area's row of the same indicator and period.</summary>
+    /// <summary>One area's row of the same indicator, period and cell.</summary>
     public static Baselines OfArea(SetCell[] rows, string area, RunContext context)
     {
-        var baselines = new Baselines(rows, context);
+        var baselines = new Baselines(rows, Grouping.ByCell, context);
         SetCell[] candidates = baselines.Candidates();
         string[] areas = [.. candidates.Select(row => row.Area).Distinct()];
         int match = KeyMatcher.Match([area], areas)[0];
@@ -66,15 +71,17 @@ internal sealed class Baselines
                     + $"Name one of {Wording.FirstFew(areas)}. To compare with a number, use -Value."
             );
         }
-        baselines.Name = areas[match];
-        baselines.Pair(candidates.Where(row => row.Area == areas[match]), row => (row.Indicator, row.Moment));
+        Array.Fill(baselines.Names, areas[match]);
+        baselines.Pair(candidates.Where(row => row.Area == areas[match]), row =>
+            (row.Indicator, row.Subgroup, row.Moment)
+        );
         return baselines;
     }
 
-    /// <summary>The same area's row of the same indicator, in one period.</summary>
+    /// <summary>The same area's row of the same indicator and cell, in one period.</summary>
     public static Baselines OfPeriod(SetCell[] rows, object period, RunContext context)
     {
-        var baselines = new Baselines(rows, context);
+        var baselines = new Baselines(rows, Grouping.ByCell, context);
         if (rows[0].Moment is null)
             throw new SaeException(
                 ErrorId.InvalidArgument,
@@ -96,9 +103,9 @@ internal sealed class Baselines
                     + $"Name one of {Wording.FirstFew([.. candidates.Select(Label).Distinct()])}."
             );
         }
-        baselines.Name = Label(candidates[match]);
+        Array.Fill(baselines.Names, Label(candidates[match]));
         baselines.Pair(candidates.Where(row => row.Moment == candidates[match].Moment), row =>
-            (row.Indicator, row.Area)
+            (row.Indicator, row.Subgroup, row.Area)
         );
         return baselines;
     }
@@ -110,9 +117,9 @@ internal sealed class Baselines
         [.. _received.Concat(_received.Select(row => row.Set).Distinct().SelectMany(set => set.Rows)).Distinct()];
 
     /// <summary>Gives each row received the first of the baselines that has its key.</summary>
-    private void Pair(IEnumerable<SetCell> baselines, Func<SetCell, (string, string?)> key)
+    private void Pair(IEnumerable<SetCell> baselines, Func<SetCell, (string, string?, string?)> key)
     {
-        ILookup<(string, string?), int> members = Enumerable
+        ILookup<(string, string?, string?), int> members = Enumerable
             .Range(0, _received.Length)
             .ToLookup(i => key(_received[i]));
         foreach (SetCell baseline in baselines.DistinctBy(key).Where(row => members.Contains(key(row))))

@@ -1,10 +1,11 @@
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Publishing;
 
 public sealed record BenchmarkOptions(
     string? Weight,
-    string? Group,
+    KeyColumns? Group,
     BenchmarkTargets Targets,
     BenchmarkMethod Method = BenchmarkMethod.Ratio
 );
@@ -91,7 +92,8 @@ public static class Benchmarker
     private static BenchmarkGroup[] Groups(SetCell[] rows, BenchmarkOptions options, RunContext context)
     {
         RowGroup.WarnOfEqualWeights(options.Weight, context);
-        RowGroup[] groups = SplitRivalFits(RowGroup.Of(rows, options.Group, context), rows, context);
+        var grouping = Grouping.Of(options.Group, rows[0].Table);
+        RowGroup[] groups = SplitRivalFits(RowGroup.Of(rows, grouping, context), rows, context);
         double?[] targets = options.Targets.Resolve(groups, rows, context);
         double[] weights = RowGroup.Weights(rows, options.Weight, context);
         BenchmarkGroup Prepare(RowGroup group, double? target)

@@ -10,13 +10,26 @@ namespace SaeTools.Engine.Publishing;
 internal static class GroupTable
 {
     /// <param name="groups">For each row of the table, its groups: one for each indicator.</param>
-    public static AreaTable Of(RowGroup[][] groups, SetCell[] rows, string? weightColumn, double[] weights)
+    public static AreaTable Of(
+        RowGroup[][] groups,
+        Grouping grouping,
+        SetCell[] rows,
+        string? weightColumn,
+        double[] weights
+    )
     {
         SetCell[] firsts = [.. groups.Select(row => rows[row[0].Members[0]])];
-        List<Column> columns = [Column.Of(ColumnNames.Area, groups.Select(row => row[0].Label))];
+        List<Column> columns =
+        [
+            Column.Of(ColumnNames.Area, groups.Select(row => row[0].Labels is [string area, ..] ? area : row[0].Label)),
+        ];
         string? period = firsts[0].Table.Periods?.Column.Name;
         if (period is not null)
             columns.Add(Column.Of(period, firsts.Select(first => first.Table.Periods!.Value(first.Row))));
+
+        // The first column names the sums, and any others are their cells.
+        string[] cells = [.. grouping.Columns.Skip(1).Select(name => firsts[0].Table.Table.Require(name).Name)];
+        columns.AddRange(cells.Select(name => Column.Of(name, firsts.Select(first => Value(first, name)))));
 
         HashSet<string> taken = ColumnNames.Taken(columns);
         if (weightColumn is not null && taken.Add(weightColumn))
@@ -28,6 +41,8 @@ internal static class GroupTable
         }
 
         var table = new Table(columns, groups.Length);
+        if (cells.Length > 0)
+            return AreaTable.OfCells(table, ColumnNames.Area, period, cells, "the sums");
         return period is null
             ? AreaTable.OfAreas(table, ColumnNames.Area)
             : AreaTable.OfAnyPeriods(table, ColumnNames.Area, period, "the sums");

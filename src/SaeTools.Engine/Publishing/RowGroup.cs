@@ -3,37 +3,46 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Publishing;
 
-/// <summary>Received rows that belong together: one indicator, one period and one label.</summary>
+/// <summary>Received rows that belong together: one indicator, one period and one label in each column.</summary>
+/// <param name="Labels">One for each column that makes the groups.</param>
+/// <param name="Name">What a message calls it: the labels, and the period if there is one.</param>
 /// <param name="Members">Indexes into the rows.</param>
-/// <param name="Name">What a message calls it: the label, and the period if there is one.</param>
-internal sealed record RowGroup(string Label, string Name, int[] Members)
+internal sealed record RowGroup(string[] Labels, string Name, int[] Members)
 {
     public const string Everything = "All";
 
+    /// <summary>The labels as one text.</summary>
+    public string Label => Labels.Length == 0 ? Everything : string.Join(", ", Labels);
+
     /// <summary>The groups, in order of first appearance.</summary>
-    /// <param name="column">Of the fits' input; null for one label.</param>
-    public static RowGroup[] Of(IReadOnlyList<SetCell> rows, string? column, RunContext context)
+    public static RowGroup[] Of(IReadOnlyList<SetCell> rows, Grouping grouping, RunContext context)
     {
-        string[] labels = Labels(rows, column);
-        LabelChecks.WarnOfTwins(labels.Distinct(), column ?? "", context);
+        string[][] labels = grouping.Labels(rows, context);
+        (string?, string?, string?, string) Key(int i) =>
+            (
+                grouping.JoinsIndicators ? null : rows[i].Indicator.ToUpperInvariant(),
+                rows[i].Moment,
+                grouping.SplitsCells ? rows[i].Subgroup : null,
+                string.Join('\0', labels[i])
+            );
         return
         [
             .. Enumerable
                 .Range(0, rows.Count)
-                .GroupBy(i => (Indicator: rows[i].Indicator.ToUpperInvariant(), rows[i].Moment, Label: labels[i]))
-                .Select(group => Named(group.Key.Label, rows[group.First()], [.. group])),
+                .GroupBy(Key)
+                .Select(group => Named(labels[group.First()], rows[group.First()], [.. group])),
         ];
     }
 
     /// <summary>The same, for a step that must count each area once.</summary>
-    public static RowGroup[] OfDistinctAreas(IReadOnlyList<SetCell> rows, string? column, RunContext context)
+    public static RowGroup[] OfDistinctAreas(IReadOnlyList<SetCell> rows, Grouping grouping, RunContext context)
     {
         if (rows.Any(row => (row.Moment is null) != (rows[0].Moment is null)))
             throw new SaeException(
                 ErrorId.InvalidArgument,
                 "Some rows have periods and others do not. Pipe in one kind at a time."
             );
-        RowGroup[] groups = Of(rows, column, context);
+        RowGroup[] groups = Of(rows, grouping, context);
         return groups.Select(group => group.RepeatedArea(rows)).FirstOrDefault(area => area is not null) is { } repeated
             ? throw new SaeException(
                 ErrorId.DuplicateArea,
@@ -80,17 +89,12 @@ internal sealed record RowGroup(string Label, string Name, int[] Members)
     /// <summary>
     /// An area that is among the members twice, as when two models of the same areas are piped in together.
     /// </summary>
-    public string? RepeatedArea(IReadOnlyList<SetCell> rows)
-    {
-        HashSet<string> seen = new(Members.Length, StringComparer.Ordinal);
-        return Members.Select(i => rows[i].Area).FirstOrDefault(area => !seen.Add(area));
-    }
+    public string? RepeatedArea(IReadOnlyList<SetCell> rows) => FirstRepeat([.. Members.Select(i => rows[i])]);
 
     /// <summary>A sum of these members must count no area twice, as it would with areas beside their own sum.</summary>
     public void RequireNoOverlap(IReadOnlyList<SetCell> rows)
     {
-        HashSet<string> seen = new(Members.Length, StringComparer.Ordinal);
-        if (Members.SelectMany(i => AreasUnder(rows[i])).FirstOrDefault(area => !seen.Add(area)) is { } repeated)
+        if (FirstRepeat([.. Members.SelectMany(i => rows[i].Leaves)]) is { } repeated)
         {
             throw new SaeException(
                 ErrorId.DuplicateArea,
@@ -100,30 +104,28 @@ internal sealed record RowGroup(string Label, string Name, int[] Members)
         }
     }
 
-    private static IEnumerable<string> AreasUnder(SetCell row) =>
-        row.Set.Origin is AggregateRun sums
-            ? sums.Sums[row.Cell].Members.SelectMany(i => AreasUnder(sums.Rows[i]))
-            : [row.Area];
-
-    private static RowGroup Named(string label, SetCell first, int[] members) =>
-        new(label, first.Table.Periods is { } periods ? $"{label} in {periods.Label(first.Row)}" : label, members);
-
-    private static string[] Labels(IReadOnlyList<SetCell> rows, string? column)
+    /// <summary>An area's cells differ from each other, but each is part of a row of the whole area.</summary>
+    private static string? FirstRepeat(SetCell[] rows)
     {
-        if (column is null)
-            return [.. rows.Select(_ => Everything)];
-        Dictionary<AreaTable, Column> byTable = rows.Select(row => row.Table)
-            .Distinct()
-            .ToDictionary(table => table, table => table.Table.Require(column));
-        string Label(SetCell row) =>
-            byTable[row.Table].Text(row.Row)
-            ?? throw row.Table.Invalid(
-                byTable[row.Table].Name,
-                row.Row,
-                "puts the area in no group. Fill it in, or filter the area out",
-                ErrorId.InvalidArgument
-            );
-        return [.. rows.Select(Label)];
+        bool anyHasCells = Array.Exists(rows, row => row.Table.Subgroups is not null);
+        HashSet<string> whole = anyHasCells ? [.. rows.Where(row => row.Subgroup is null).Select(row => row.Area)] : [];
+        HashSet<(string, string?, string)> seen = new(rows.Length);
+        foreach (SetCell row in rows)
+        {
+            string? cell = row.Subgroup;
+            if (!seen.Add((row.Area, cell, row.Indicator.ToUpperInvariant())))
+                return row.Area;
+            if (cell is not null && whole.Contains(row.Area))
+                return row.Area;
+        }
+        return null;
+    }
+
+    private static RowGroup Named(string[] labels, SetCell first, int[] members)
+    {
+        var group = new RowGroup(labels, "", members);
+        string period = first.Table.Periods is { } periods ? $" in {periods.Label(first.Row)}" : "";
+        return group with { Name = group.Label + period };
     }
 
     private static SaeException BadWeight(SetCell row, string column) =>

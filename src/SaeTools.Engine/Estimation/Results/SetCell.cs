@@ -23,4 +23,8 @@ public readonly record struct SetCell(EstimateSet Set, int Cell)
 
     /// <summary>The same text for the same cell of -By in any table; null without cells.</summary>
     internal string? Subgroup => Table.Subgroups?.Label(Row);
+
+    /// <summary>This row or, for a sum, the rows of the fits under it.</summary>
+    internal IEnumerable<SetCell> Leaves =>
+        Set.Origin is AggregateRun sums ? sums.Sums[Cell].Members.SelectMany(i => sums.Rows[i].Leaves) : [this];
 }

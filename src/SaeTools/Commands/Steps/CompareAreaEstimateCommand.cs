@@ -20,16 +20,20 @@ public sealed class CompareAreaEstimateCommand : ReplicateCommand
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Weight { get; set; }
 
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[]? Group { get; set; }
+
     private protected override void Finish()
     {
-        string[] ways = [nameof(Reference), nameof(Value), nameof(FromPeriod), nameof(Weight)];
+        string byMean = Group is null ? nameof(Weight) : nameof(Group);
+        string[] ways = [nameof(Reference), nameof(Value), nameof(FromPeriod), byMean];
         if (Array.FindAll(ways, MyInvocation.BoundParameters.ContainsKey) is [string first, string second, ..])
             throw Errors.InvalidArgument($"-{first} and -{second} both say what to compare with. Keep one.");
         if (MyInvocation.BoundParameters.ContainsKey(nameof(Value)) && !double.IsFinite(Value ?? double.NaN))
             throw Errors.InvalidArgument("-Value is empty or not finite. Give the number to compare with.");
 
-        RequireInputColumns(Weight);
-        var options = new ComparisonOptions(Reference, Value, Records.Unwrap(FromPeriod), Weight);
+        RequireInputColumns(Weight, Group);
+        var options = new ComparisonOptions(Reference, Value, Records.Unwrap(FromPeriod), Weight, Group);
         Comparison[] comparisons = Run(context => AreaComparer.Run(Rows, options, ReplicateOptions, context));
         WriteForEach((row, i) => KeptColumns.Around(new AreaComparison(row, comparisons[i]), row));
     }

@@ -11,7 +11,7 @@ namespace SaeTools.Commands;
 public sealed class GetAggregateEstimateCommand : ReplicateCommand
 {
     [Parameter(Position = 0), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
-    public string? Group { get; set; }
+    public string[]? Group { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Weight { get; set; }
@@ -21,7 +21,7 @@ public sealed class GetAggregateEstimateCommand : ReplicateCommand
 
     private protected override void Finish()
     {
-        RequireInputColumns(Group, Weight);
+        RequireInputColumns(Weight, Group);
         var options = new AggregateOptions(Group, Weight, Choice<AggregateStatistic>(Statistic));
         foreach (SetCell sum in Take(new SumStep(options, ReplicateOptions), Rows))
             WriteObject(AreaEstimate.Row(sum.Set, sum.Cell));

@@ -18,7 +18,7 @@ public sealed class GetBenchmarkedEstimateCommand : StepCommand
     public string? Weight { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
-    public string? Group { get; set; }
+    public string[]? Group { get; set; }
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public object? Target { get; set; }

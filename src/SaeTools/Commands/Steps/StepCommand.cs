@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using SaeTools.Engine;
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Saving;
 using SaeTools.Pipeline;
 
@@ -40,12 +41,13 @@ public abstract class StepCommand : SaeCommand
     }
 
     /// <summary>Groups and weights are read from the fit's input, which a column of Add-Member never reaches.</summary>
-    private protected void RequireInputColumns(params string?[] columns)
+    private protected void RequireInputColumns(string? weight, string[]? groups)
     {
         if (_items is not [PSObject first, ..])
             return;
         bool CameLater(string? name) =>
             name is not null && first.Properties[name] is not null && CellOf(first).Table.Table.Find(name) is null;
+        string?[] columns = [weight, .. (groups ?? []).Where(name => !Grouping.IsKeyName(name))];
         if (Array.Find(columns, CameLater) is { } column)
         {
             throw new SaeException(
