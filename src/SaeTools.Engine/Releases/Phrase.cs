@@ -7,4 +7,7 @@ public sealed class Phrase(string key, params (string Name, object Value)[] blan
     public string Key => key;
 
     internal IReadOnlyList<(string Name, object Value)> Blanks => blanks;
+
+    /// <summary>The user's own words, which are the same in every language.</summary>
+    public static Phrase Literal(string text) => new("note.own", ("text", text));
 }

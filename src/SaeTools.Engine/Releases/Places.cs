@@ -56,7 +56,7 @@ internal sealed class Places
         [.. (row.Table.Subgroups?.Columns ?? []).Select(column => (column.Name, column.Text(row.Row)!))];
 
     /// <summary>Null for an area, and for a sum over one area's cells, such as its standardised rate.</summary>
-    private static AreaGroup? GroupOf(SetCell row)
+    public static AreaGroup? GroupOf(SetCell row)
     {
         if (row.Set.Origin is not AggregateRun run)
             return null;

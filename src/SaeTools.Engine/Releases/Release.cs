@@ -5,8 +5,9 @@ namespace SaeTools.Engine.Releases;
 /// <summary>Turns estimates and their sums into figures that can be published.</summary>
 public sealed class Release
 {
+    internal static readonly Phrase Forecast = new("note.forecast");
+
     private static readonly Phrase NoEstimate = new("note.noEstimate");
-    private static readonly Phrase Forecast = new("note.forecast");
     private static readonly Phrase Total = new("note.total");
 
     private readonly ReleaseOptions _options;
@@ -46,8 +47,8 @@ public sealed class Release
         HashSet<(string, string?, string, string, string)> seen = [];
         foreach (ReleasedFigure figure in figures)
         {
-            string? level = figure.Group is null ? null : figure.Group.Column ?? "";
-            if (seen.Add((figure.Area, level, figure.Indicator.Name, $"{figure.Period}", string.Concat(figure.Cell))))
+            string cell = string.Concat(figure.Cell);
+            if (seen.Add((figure.Area, figure.Level, figure.Indicator.Name, $"{figure.Period}", cell)))
                 continue;
             throw new SaeException(
                 ErrorId.DuplicateArea,
@@ -70,16 +71,19 @@ public sealed class Release
         Rounding rounding = RoundingOf(name, published, multiplier);
         var indicator = new ReleasedIndicator(
             name,
-            _options.Title.Of(name) ?? name,
+            _options.Title.Of(name) ?? IndicatorTitles.InDownload(rows[0].Set.Fits.First().Input, name) ?? name,
             _options.Unit.Of(name),
+            multiplier,
             rounding.Digits,
             _options.Better.Of(name),
             [.. QualityNote.Of(rows, rounding), .. suppression.Rules]
         );
         var forecasts = new Forecasts();
+        Dictionary<EstimateSet, IReadOnlyList<Phrase>> methods = rows.DistinctBy(row => row.Set)
+            .ToDictionary(row => row.Set, MethodNote.Of);
         foreach (SetCell row in rows)
         {
-            ReleasedFigure blank = _places.Locate(row, indicator);
+            ReleasedFigure blank = _places.Locate(row, indicator) with { Method = methods[row.Set] };
             Phrase? note = forecasts.Include(row) ? Forecast : (blank.IsTotal ? Total : null);
             _figures[row] = reasons[row] is { } reason
                 ? blank with

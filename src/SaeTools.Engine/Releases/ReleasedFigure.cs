@@ -6,6 +6,7 @@ public sealed record ReleasedIndicator(
     string Name,
     string Title,
     string? Unit,
+    double Multiplier,
     int Digits,
     Direction? Better,
     IReadOnlyList<Phrase> Rules
@@ -23,6 +24,10 @@ public sealed record AreaGroup(string? Column, string Label, IReadOnlyList<strin
 public sealed record ReleasedFigure(string Area, string Name, ReleasedIndicator Indicator)
 {
     public const string Suppressed = "Suppressed";
+
+    internal const string WholeLevel = "";
+
+    internal static readonly Phrase ByPublisher = new("note.withheld");
 
     /// <summary>A number or a label; null without periods.</summary>
     public object? Period { get; init; }
@@ -49,4 +54,18 @@ public sealed record ReleasedFigure(string Area, string Name, ReleasedIndicator 
 
     /// <summary>The model and its later steps. Figures that were made alike share one list.</summary>
     public IReadOnlyList<Phrase> Method { get; init; } = [];
+
+    /// <summary>Null for an area, the column for a group, and <see cref="WholeLevel"/> for the sum of all.</summary>
+    internal string? Level => Group is null ? null : Group.Column ?? WholeLevel;
+
+    /// <summary>The same row, suppressed by the publisher.</summary>
+    public ReleasedFigure Withheld() =>
+        this with
+        {
+            Estimate = double.NaN,
+            Lower = double.NaN,
+            Upper = double.NaN,
+            Quality = Suppressed,
+            Note = ByPublisher,
+        };
 }
