@@ -44,6 +44,9 @@ public sealed partial class AreaMap
         return new AreaMap(MapFile.Read(path, context), mapKey, areas, context) { IsOfSums = rows.All(IsSum) };
     }
 
+    internal static AreaMap Open(string path, KeyColumns? mapKey, IReadOnlyList<string> areas, RunContext context) =>
+        new(MapFile.Read(path, context), mapKey, areas, context);
+
     /// <summary>Those of areas, or else the sums. A region 1 is not the area 1.</summary>
     internal static SetCell[] RowsToMap(SetCell[] rows) => rows.All(IsSum) ? rows : [.. rows.Where(row => !IsSum(row))];
 
