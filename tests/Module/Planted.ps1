@@ -22,3 +22,16 @@ function Get-PlantedFit {
 function Find-Planted([string] $Text) {
     [regex]::Matches($Text, '\d\.4321(?!\d)|987,?677|(?<![\d.])7,?[0-6]\d\d\.\d+').Value
 }
+
+# Writes the piped rows as a report, and returns all its text: the page, or every part of the workbook.
+function Get-ReportText([string] $Name, [hashtable] $Options = @{}) {
+    $file = $input | Export-SaeReport "TestDrive:/$Name" @Options -PassThru
+    if ($file.Extension -eq '.html') { return [IO.File]::ReadAllText($file) }
+    $archive = [IO.Compression.ZipFile]::OpenRead($file)
+    try {
+        -join $archive.Entries.ForEach({ [IO.StreamReader]::new($_.Open()).ReadToEnd() })
+    }
+    finally {
+        $archive.Dispose()
+    }
+}

@@ -1,8 +1,10 @@
 using System.Management.Automation;
 using SaeTools.Engine;
 using SaeTools.Engine.Diagnostics;
+using SaeTools.Engine.Releases;
 using SaeTools.Engine.Reports;
 using SaeTools.Engine.Reports.Maps;
+using SaeTools.Engine.Reports.Reader;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
 
@@ -13,6 +15,7 @@ namespace SaeTools.Commands;
 public sealed class ExportSaeReportCommand : StepCommand
 {
     private readonly List<PSObject> _comparisonsAndRanks = [];
+    private readonly List<PSObject> _release = [];
 
     [Parameter(Mandatory = true, Position = 0)]
     public string Path { get; set; } = "";
@@ -38,12 +41,25 @@ public sealed class ExportSaeReportCommand : StepCommand
     [Parameter]
     public SwitchParameter PassThru { get; set; }
 
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? Source { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string[]? Note { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? Wording { get; set; }
+
     private protected override bool Accepts(PSObject other)
     {
-        bool isReported = other.BaseObject is AreaComparison or AreaRank;
-        if (isReported)
-            _comparisonsAndRanks.Add(other);
-        return isReported;
+        List<PSObject>? rows = other.BaseObject switch
+        {
+            AreaComparison or AreaRank => _comparisonsAndRanks,
+            ReleaseRow => _release,
+            _ => null,
+        };
+        rows?.Add(other);
+        return rows is not null;
     }
 
     private protected override void Finish()
@@ -61,14 +77,54 @@ public sealed class ExportSaeReportCommand : StepCommand
         if (!ShouldProcess(path, "Write the report"))
             return;
 
-        var input = new ReportInput([.. Items, .. _comparisonsAndRanks], Label);
-        Action<Stream, RunContext> write = isWorkbook ? Workbook(input) : Page(input, map);
+        Action<Stream, RunContext> write =
+            _release.Count > 0 ? ForReaders(isWorkbook, map) : ForAnalysts(isWorkbook, map);
         FileInfo file = Run(context => AtomicFile.Write(path, !NoClobber, stream => write(stream, context), context));
         if (PassThru)
             WriteObject(
                 InvokeProvider.Item.Get([file.FullName], force: true, literalPath: true),
                 enumerateCollection: true
             );
+    }
+
+    private Action<Stream, RunContext> ForReaders(bool isWorkbook, string? mapPath)
+    {
+        if (Items.Count + _comparisonsAndRanks.Count > 0)
+        {
+            throw Errors.InvalidArgument(
+                "Release rows are mixed with estimates, comparisons or ranks, which would show what the release "
+                    + "withholds. Pipe the estimates and sums through ConvertTo-SaeRelease, and leave out the others."
+            );
+        }
+        Publication publication = PublicationOfRelease();
+        string? mapLabel = Label is not null && _release[0].Properties[Label] is null ? Label : null;
+        if (!isWorkbook)
+            return Run(context => new ReaderPage(publication, mapPath, MapKey, mapLabel, context)).Write;
+        return mapLabel is null
+            ? (stream, context) => ReaderWorkbook.Write(stream, publication, context)
+            : throw ReaderPage.NoSuchLabel(mapLabel);
+    }
+
+    private Publication PublicationOfRelease()
+    {
+        string? wording = Wording is null ? null : FilePath(Wording);
+        Phrasebook words = wording is null ? Phrasebook.English : Run(context => Phrasebook.Open(wording, context));
+        string? title = MyInvocation.BoundParameters.ContainsKey(nameof(Title)) ? Title : null;
+        ReleasedFigure[] figures = [.. _release.Select(row => ReleaseInput.FigureOf(row, Label))];
+        return new Publication(figures, words, title) { Source = Source, Notes = Note ?? [] };
+    }
+
+    private Action<Stream, RunContext> ForAnalysts(bool isWorkbook, string? mapPath)
+    {
+        if (Source is not null || Note is not null || Wording is not null)
+        {
+            throw Errors.InvalidArgument(
+                "-Source, -Note and -Wording belong to the reader's report. "
+                    + "Pipe the estimates through ConvertTo-SaeRelease first, or leave them out."
+            );
+        }
+        var input = new ReportInput([.. Items, .. _comparisonsAndRanks], Label);
+        return isWorkbook ? Workbook(input) : Page(input, mapPath);
     }
 
     private Action<Stream, RunContext> Workbook(ReportInput input)
@@ -99,7 +155,7 @@ public sealed class ExportSaeReportCommand : StepCommand
             ".XLSX" => true,
             ".HTML" or ".HTM" => false,
             _ => throw Errors.InvalidArgument(
-                $"A report is a page or a workbook: end {Wording.Quote(Path)} in .html or .xlsx. "
+                $"A report is a page or a workbook: end {Engine.Wording.Quote(Path)} in .html or .xlsx. "
                     + "For CSV, use Export-Csv."
             ),
         };
