@@ -37,6 +37,14 @@ export async function open(test, name, { link = '', viewport = WIDE } = {}) {
   return page;
 }
 
+// The cells of the CSV file that an action makes the page download, line by line.
+export async function downloadedRows(page, act) {
+  const [download] = await Promise.all([page.waitForEvent('download'), act()]);
+  const lines = readFileSync(await download.path(), 'utf8').trim().split('\r\n');
+  const cellOf = ([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare;
+  return lines.map(line => [...`${line},`.matchAll(/(?:"((?:[^"]|"")*)"|([^,]*)),/g)].map(cellOf));
+}
+
 // In pixels.
 export function overflowOf(page) {
   return page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth);

@@ -41,4 +41,38 @@ Describe 'In a browser,' -Skip:(-not $CanBrowse) -ForEach @{ Browser = $Chromium
             Write-Page analyst @{ Title = $Awkward; Label = 'name'; Map = $Map; Replicates = 40 }
         Test-Page analyst
     }
+
+    Context "the reader's page" {
+        BeforeAll {
+            $poverty = $Districts | Invoke-FayHerriot 'poverty ~ education' -Transform Logit -SampleSize n
+            $energy = Import-AreaData "$Samples/energy-years.csv" -Area district, year |
+                Invoke-FayHerriot 'energy ~ age65 + year' -Area district -Period year
+            $labels = @{
+                Title = @{ income = 'Income'; poverty = 'Poverty'; energy = 'Energy bill' }
+                Unit = @{ income = '$'; poverty = '%'; energy = '$' }
+                Multiplier = @{ poverty = 100 }
+                Better = @{ income = 'Higher'; poverty = 'Lower' }
+            }
+            $Fit, $poverty, $energy | ForEach-Object {
+                $_
+                $_ | Get-AggregateEstimate region -Weight households -Replicates 50
+                $_ | Get-AggregateEstimate -Weight households -Replicates 50
+            } | ConvertTo-SaeRelease @labels -MinimumSample 8 | Write-Page reader @{ Map = $Map }
+        }
+
+        It 'finds an area, switches, follows links and downloads, by mouse and by keyboard' { Test-Page reader }
+
+        It 'works on a phone, in print and for a screen reader' { Test-Page access }
+
+        It "keeps the user's text as text, and takes another language" {
+            @{ language = 'de'; 'search.label' = 'Gebiet suchen'; 'page.footer' = $Awkward } | ConvertTo-Json |
+                Set-Content "$TestDrive/german.json"
+            $words = @{ Title = $Awkward; Source = $Awkward; Note = $Awkward; Wording = "$TestDrive/german.json" }
+            $Awkward, '=1+1', '@A1', 'a,"b"', '{value} $&' | ForEach-Object { $i = 0 } {
+                [pscustomobject] @{ Area = "A&$i#"; Name = $_; y = ++$i * $i - 20; y_se = 2 }
+            } | Invoke-FayHerriot 'y ~ 1' | ConvertTo-SaeRelease -Title $Awkward -Unit $Awkward -Digits 1 |
+                Write-Page awkward $words
+            Test-Page awkward
+        }
+    }
 }
