@@ -9,7 +9,8 @@ internal sealed class Observations
     public const double ExactShare = 1e-8;
 
     /// <param name="direct">NaN for an area that the fit must not use.</param>
-    public Observations(double[] direct, double[] variance)
+    /// <param name="typicalVariance">Where the median is no good yardstick.</param>
+    public Observations(double[] direct, double[] variance, double? typicalVariance = null)
     {
         int areas = direct.Length;
         Direct = new double[areas];
@@ -30,7 +31,7 @@ internal sealed class Observations
             if (!IsExact[d])
                 positive.Add(variance[d]);
         }
-        TypicalVariance = positive.Count > 0 ? UpperMedian([.. positive]) : Spread(direct);
+        TypicalVariance = typicalVariance ?? (positive.Count > 0 ? UpperMedian([.. positive]) : Spread(direct));
         for (int d = 0; d < areas; d++)
         {
             if (!IsObserved[d])

@@ -6,7 +6,8 @@ namespace SaeTools.Engine.Models.Mixed;
 
 /// <summary>
 /// The rows of each area, in order of period, and the layout of a matrix with one square block for each area: the
-/// blocks lie one after another, row by row. Without periods every block is one number.
+/// blocks lie one after another, row by row. Without periods every block is one number. With -By, each cell of an area
+/// has a block of its own.
 /// </summary>
 internal sealed class AreaBlocks
 {
@@ -41,6 +42,7 @@ internal sealed class AreaBlocks
 
         Dictionary<long, int> indexOfGap = new() { [0] = 0 };
         GapIndex = new int[Entries];
+        DiagonalEntry = new int[areaOfRow.Length];
         int entry = 0;
         foreach (int[] rows in Rows)
         {
@@ -50,6 +52,8 @@ internal sealed class AreaBlocks
                 {
                     long gap = Math.Abs((long)steps[a] - steps[b]);
                     indexOfGap.TryAdd(gap, indexOfGap.Count);
+                    if (a == b)
+                        DiagonalEntry[a] = entry;
                     GapIndex[entry++] = indexOfGap[gap];
                 }
             }
@@ -71,6 +75,9 @@ internal sealed class AreaBlocks
 
     /// <summary>For each entry of a matrix, the place of its gap among the <see cref="Gaps"/>.</summary>
     public int[] GapIndex { get; }
+
+    /// <summary>For each row, its own entry of a matrix.</summary>
+    public int[] DiagonalEntry { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Block<T>(T[] matrix, int block) =>

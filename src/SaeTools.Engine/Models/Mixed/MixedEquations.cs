@@ -50,6 +50,13 @@ internal sealed class MixedEquations : IVarianceProfile
             _direct[row] = _structure.Observations.IsObserved[row] ? direct[row] : 0;
     }
 
+    /// <summary>Takes other direct estimates with variances of their own: the working data of a family.</summary>
+    public void Load(ReadOnlySpan<double> direct, ReadOnlySpan<double> variances)
+    {
+        Load(direct);
+        Covariance.WithinArea.SetSampling(variances);
+    }
+
     public bool TrySolve(ReadOnlySpan<double> point)
     {
         ParameterLayout parameters = _structure.Parameters;
@@ -101,6 +108,17 @@ internal sealed class MixedEquations : IVarianceProfile
             Kernels.AddProduct(result, unexplained, unexplained, result);
         }
         _structure.RestoreNearlyExact(result);
+    }
+
+    /// <summary>The diagonal of P = V⁻¹ − Σⱼ V⁻¹x̃ⱼx̃ⱼ'V⁻¹. The inverse must have been computed.</summary>
+    public void ProjectionDiagonal(Span<double> result)
+    {
+        Span<double> explained = _effects;
+        explained.Clear();
+        foreach (Solution column in Regression.Solutions)
+            Kernels.AddProduct(explained, column.Weighted, column.Weighted, explained);
+        Inverse.Diagonal(result);
+        Kernels.AddScaled(result, -1, explained, result);
     }
 
     /// <summary>

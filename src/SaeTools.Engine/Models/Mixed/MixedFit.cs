@@ -78,7 +78,9 @@ internal sealed class MixedFit : IFittedModel
         return new ResidualView(rows.Length > 1 ? rows : [.. observations.Rows])
         {
             AreCorrelated = true,
-            AreaOfRow = Structure.Dependence.HasPeriods ? Structure.Blocks.AreaOfRow : null,
+            AreaOfRow = Structure.Dependence is { HasPeriods: true } or { HasCells: true }
+                ? Structure.Dependence.AreaOfRow
+                : null,
         };
     }
 

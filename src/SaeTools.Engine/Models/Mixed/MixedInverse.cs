@@ -52,6 +52,13 @@ internal sealed class MixedInverse(MixedStructure structure, MixedCovariance cov
         }
     }
 
+    /// <summary>The diagonal of V⁻¹.</summary>
+    public void Diagonal(Span<double> result)
+    {
+        for (int row = 0; row < result.Length; row++)
+            result[row] = _withinAreas[_blocks.DiagonalEntry[row]];
+    }
+
     /// <summary>tr(V⁻¹Vₖ).</summary>
     public double Trace(int parameter)
     {

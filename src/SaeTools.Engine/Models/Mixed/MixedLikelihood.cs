@@ -50,6 +50,9 @@ internal sealed class MixedLikelihood : IConeLikelihood
     /// <summary>Its diagonal, kept above 0.</summary>
     public double[] Curvatures { get; }
 
+    /// <inheritdoc cref="LikelihoodClimber.Climb"/>
+    public double Climb(Span<double> point, double tolerance) => Climber.Climb(point, tolerance);
+
     public void Project(ReadOnlySpan<double> metric, Span<double> point) => _bounds.Project(metric, point);
 
     /// <summary>The score is ½(y'PVₖPy − tr PVₖ), where ML has V⁻¹ for the last P.</summary>

@@ -22,29 +22,51 @@ internal static class MixedModel
         Optimum? known = null
     )
     {
+        MixedLikelihood likelihood = Likelihood(Structure(design, observations, dependence, context), method, context);
+        if (likelihood.Climber.Revisit(known) is { } optimum)
+            return new MixedFit(likelihood, optimum.Point, method, optimum.Steps);
+        MixedSearch search = Search(likelihood);
+        double[] point = search.Maximise(method);
+        return new MixedFit(likelihood, point, method, search.Steps);
+    }
+
+    public static MixedStructure Structure(
+        Design design,
+        Observations observations,
+        Dependence dependence,
+        RunContext context
+    )
+    {
         context.Report("Ordering the equations", 0);
         SplineTerm[] splines = [.. design.Curves.Select(column => new SplineTerm(column, observations))];
         SharedEffect[] effects =
         [
+            .. dependence.AreaEffects,
             .. design.Groups.Select(group => SharedEffect.OfGroup(group.Name, group.Levels)),
             .. dependence.Spatial is { } spatial ? new[] { spatial } : [],
             .. splines.Select(SharedEffect.OfSpline),
         ];
         var structure = new MixedStructure(Basis.Of(design, observations), observations, dependence, effects);
         MixedRules.RequireEnoughData(structure);
+        return structure;
+    }
 
+    /// <summary>One that shows progress.</summary>
+    public static MixedLikelihood Likelihood(MixedStructure structure, FitMethod method, RunContext context)
+    {
         int evaluations = 0;
-        var likelihood = new MixedLikelihood(structure, method, context.Cancellation)
+        return new MixedLikelihood(structure, method, context.Cancellation)
         {
             Evaluating = () =>
                 context.Report("Fitting the variances", ++evaluations / (evaluations + UsualEvaluations)),
         };
-        if (likelihood.Climber.Revisit(known) is { } optimum)
-            return new MixedFit(likelihood, optimum.Point, method, optimum.Steps);
-        var search = new MixedSearch(likelihood, PlainVariance(structure));
+    }
+
+    public static MixedSearch Search(MixedLikelihood likelihood)
+    {
+        var search = new MixedSearch(likelihood, PlainVariance(likelihood.Equations.Structure));
         MixedRules.RequireFreeOfCovariates(likelihood, search.UsualStart);
-        double[] point = search.Maximise(method);
-        return new MixedFit(likelihood, point, method, search.Steps);
+        return search;
     }
 
     /// <summary>

@@ -62,6 +62,9 @@ internal sealed class MixedSearch
     /// <summary>Equal shares of the variance.</summary>
     public double[] UsualStart => Start(UsualCorrelation, SmoothCurve, ParameterLayout.None);
 
+    /// <summary>If not, one climb from the usual start does all that <see cref="Maximise"/> would.</summary>
+    public bool MayHaveSeveralMaxima => OtherStarts().Any() || _parameters.All.Any(k => _parameters[k].IsCorrelation);
+
     private double[] Best => _climbs.Best?.Point ?? throw UnivariateFit.NotConverged("fit of the variances");
 
     private IEnumerable<int> Variances =>

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Numerics.Sparse;
@@ -22,19 +23,17 @@ internal sealed class MixedStructure
     /// No sampling variance counts as less than this share of the typical one. The score holds squared weights that
     /// cancel, so an exact area's weight would leave it no correct digit.
     /// </summary>
-    private const double LeastVarianceShare = 1e-6;
+    public const double LeastVarianceShare = 1e-6;
 
     private readonly int[] _offsets;
 
     public MixedStructure(Basis basis, Observations observations, Dependence dependence, SharedEffect[] effects)
     {
         Basis = basis;
-        Observations = observations;
         Dependence = dependence;
         Effects = effects;
-        Parameters = new ParameterLayout(effects, dependence.HasPeriods);
-        double leastVariance = LeastVarianceShare * observations.TypicalVariance;
-        StandardError = Array.ConvertAll(observations.SamplingVariance, psi => Math.Sqrt(Math.Max(psi, leastVariance)));
+        Parameters = new ParameterLayout(effects, dependence);
+        Observe(observations);
 
         _offsets = new int[effects.Length + 1];
         for (int k = 0; k < effects.Length; k++)
@@ -55,7 +54,7 @@ internal sealed class MixedStructure
 
     public Basis Basis { get; }
 
-    public Observations Observations { get; }
+    public Observations Observations { get; private set; }
 
     public Dependence Dependence { get; }
 
@@ -68,7 +67,7 @@ internal sealed class MixedStructure
     public int Rows => StandardError.Length;
 
     /// <summary>Of each observed row, as the equations take it.</summary>
-    public double[] StandardError { get; }
+    public double[] StandardError { get; private set; }
 
     /// <summary>The number of shared variables, with their multipliers.</summary>
     public int Variables => _offsets[^1];
@@ -97,6 +96,14 @@ internal sealed class MixedStructure
 
     public bool HasCurves => Array.Exists(Effects, effect => effect.Kind == EffectKind.Curve);
 
+    /// <summary>The same model and analysis, for other direct estimates of the same rows.</summary>
+    public MixedStructure With(Observations observations)
+    {
+        var copy = (MixedStructure)MemberwiseClone();
+        copy.Observe(observations);
+        return copy;
+    }
+
     /// <summary>One effect's part of a vector of shared variables.</summary>
     public Span<double> Part(double[] variables, int effect) =>
         variables.AsSpan(_offsets[effect].._offsets[effect + 1]);
@@ -123,6 +130,14 @@ internal sealed class MixedStructure
             if (Observations.IsObserved[row])
                 squaredErrors[row] *= Observations.SamplingVariance[row] / (StandardError[row] * StandardError[row]);
         }
+    }
+
+    [MemberNotNull(nameof(Observations), nameof(StandardError))]
+    private void Observe(Observations observations)
+    {
+        double leastVariance = LeastVarianceShare * observations.TypicalVariance;
+        Observations = observations;
+        StandardError = Array.ConvertAll(observations.SamplingVariance, psi => Math.Sqrt(Math.Max(psi, leastVariance)));
     }
 
     private SparsePattern Analyse(int[][] variablesOfArea)

@@ -21,21 +21,22 @@ internal sealed class ParameterLayout
     private readonly List<VarianceParameter> _parameters = [];
     private readonly IReadOnlyList<SharedEffect> _effects;
 
-    public ParameterLayout(IReadOnlyList<SharedEffect> effects, bool hasPeriods)
+    public ParameterLayout(IReadOnlyList<SharedEffect> effects, Dependence dependence)
     {
         _effects = effects;
-        // SAR's effect takes the place of the area's own.
-        if (!effects.Any(effect => effect.Precision.HasCorrelation))
+        // SAR's effect takes the place of the area's own, but not of a cell's.
+        if (dependence.HasCells)
+            AreaVariance = Add(new VarianceParameter("(CellVariance)", IsCorrelation: false));
+        else if (!effects.Any(effect => effect.Precision.HasCorrelation))
             AreaVariance = Add(new VarianceParameter("(Variance)", IsCorrelation: false));
         EffectVariance = new int[effects.Count];
         for (int k = 0; k < effects.Count; k++)
         {
-            string term = effects[k].Kind == EffectKind.Spatial ? "(SpatialVariance)" : $"(Variance {effects[k].Name})";
-            EffectVariance[k] = Add(new VarianceParameter(term, IsCorrelation: false, k));
+            EffectVariance[k] = Add(new VarianceParameter(effects[k].VarianceTerm, IsCorrelation: false, k));
             if (effects[k].Precision.HasCorrelation)
                 Add(new VarianceParameter("(SpatialCorrelation)", IsCorrelation: true, k));
         }
-        if (hasPeriods)
+        if (dependence.HasPeriods)
         {
             PeriodVariance = Add(new VarianceParameter("(PeriodVariance)", IsCorrelation: false));
             Autocorrelation = Add(new VarianceParameter("(Autocorrelation)", IsCorrelation: true));
@@ -44,6 +45,7 @@ internal sealed class ParameterLayout
 
     public int Count => _parameters.Count;
 
+    /// <summary>Of the lasting effect that each block has to itself: an area's, or with -By a cell's.</summary>
     public int AreaVariance { get; } = None;
 
     public int PeriodVariance { get; } = None;

@@ -28,6 +28,9 @@ internal sealed record SharedEffect(
 {
     public int Width { get; } = Loadings.Length / First.Length;
 
+    /// <summary>What a summary calls its variance.</summary>
+    public string VarianceTerm { get; init; } = Kind == EffectKind.Spatial ? "(SpatialVariance)" : $"(Variance {Name})";
+
     /// <summary>One independent value for each level.</summary>
     /// <param name="levels">Each row's level, counted from 0.</param>
     public static SharedEffect OfGroup(string name, int[] levels)

@@ -28,6 +28,7 @@ internal sealed class WithinAreaCovariance
         Weights = new double[_blocks.Entries];
         Slopes = [.. parameters.All.Select(k => parameters[k].IsLocal ? new double[_blocks.Entries] : [])];
         Sampling = SamplingCovariance(structure);
+        SamplingVariance = Array.ConvertAll(structure.StandardError, error => error * error);
     }
 
     /// <summary>G.</summary>
@@ -35,6 +36,9 @@ internal sealed class WithinAreaCovariance
 
     /// <summary>S, with 0 for a row that is not observed.</summary>
     public double[] Sampling { get; }
+
+    /// <summary>Its diagonal, by rows.</summary>
+    public double[] SamplingVariance { get; }
 
     /// <summary>W = R⁻¹ over the observed rows, with 0 for the others.</summary>
     public double[] Weights { get; }
@@ -44,6 +48,14 @@ internal sealed class WithinAreaCovariance
 
     /// <summary>log det R.</summary>
     public double LogDeterminant { get; private set; }
+
+    /// <summary>Takes other variances of independent sampling errors, from the next point on.</summary>
+    public void SetSampling(ReadOnlySpan<double> variances)
+    {
+        variances.CopyTo(SamplingVariance);
+        for (int row = 0; row < variances.Length; row++)
+            Sampling[_blocks.DiagonalEntry[row]] = variances[row];
+    }
 
     public bool TrySet(ReadOnlySpan<double> point)
     {
