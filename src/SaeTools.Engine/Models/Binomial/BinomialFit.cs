@@ -52,7 +52,10 @@ internal sealed class BinomialFit : IFittedModel
     public FitSummary Summary { get; }
 
     public Observations WorkingObservations =>
-        new([.. _data.Shares.Select((share, d) => _data.Sizes[d] > 0 ? share : double.NaN)], _samplingVariance);
+        new(
+            [.. _data.Shares.Select((share, d) => _data.Sizes[d] > 0 ? _data.Whole * share : double.NaN)],
+            _samplingVariance
+        );
 
     /// <summary>The areas that inform the area variance, less the coefficients.</summary>
     private int ResidualDegrees => _data.Mixed - _basis.Count;
@@ -100,11 +103,11 @@ internal sealed class BinomialFit : IFittedModel
         for (int d = 0; d < _data.Areas; d++)
         {
             prior.Condition(cases: 0, size: 0, _equation.Logits[d], _equation.Variance);
-            ShareMoments share = prior.Share();
+            ShareMoments share = prior.Share().OutOf(_data.Whole);
             Prediction.Synthetic[d] = share.Mean;
             Prediction.Variance[d] = share.Variance;
             if (_data.Sizes[d] > 0 && !_data.IsExact[d])
-                _samplingVariance[d] = (share.Mean * (1 - share.Mean) - share.Variance) / _data.Sizes[d];
+                _samplingVariance[d] = (share.Mean * (_data.Whole - share.Mean) - share.Variance) / _data.Sizes[d];
         }
     }
 
@@ -120,7 +123,7 @@ internal sealed class BinomialFit : IFittedModel
         for (int d = 0; d < _data.Areas; d++)
         {
             LogitPosterior posterior = _equation.Posterior(d);
-            ShareMoments share = posterior.Share();
+            ShareMoments share = posterior.Share().OutOf(_data.Whole);
             _logits[d] = _equation.Logits[d] + posterior.Mean;
             Prediction.Estimate[d] = share.Mean;
             Prediction.G1[d] = share.Variance;

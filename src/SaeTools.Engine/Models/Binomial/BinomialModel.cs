@@ -6,6 +6,9 @@ namespace SaeTools.Engine.Models.Binomial;
 /// <param name="IsExact">Where the share is known without error.</param>
 internal sealed record ShareData(double[] Shares, double[] Sizes, bool[] IsExact)
 {
+    /// <summary>What a fit gives for a share of 1: 100 for percentages.</summary>
+    public double Whole { get; init; } = 1;
+
     public int Areas => Sizes.Length;
 
     public IEnumerable<int> Rows => Enumerable.Range(0, Areas).Where(d => Sizes[d] > 0);

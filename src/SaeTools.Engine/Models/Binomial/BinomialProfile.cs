@@ -9,12 +9,14 @@ internal sealed class BinomialProfile : IVarianceProfile
     public const int Logits = 1;
 
     private readonly BinomialEquation _equation;
+    private readonly double _whole;
     private readonly int _coefficients;
     private readonly double[] _leverage;
 
     public BinomialProfile(Basis basis, ShareData data, double[] start)
     {
         _equation = new BinomialEquation(basis, data.Sizes, BinomialModel.RefitTolerance);
+        _whole = data.Whole;
         _equation.Load(data.Shares, start);
         _coefficients = basis.Count;
         _leverage = new double[data.Areas];
@@ -37,7 +39,7 @@ internal sealed class BinomialProfile : IVarianceProfile
         for (int d = 0; d < Layout.Rows; d++)
         {
             LogitPosterior posterior = _equation.Posterior(d);
-            ShareMoments share = posterior.Share();
+            ShareMoments share = posterior.Share().OutOf(_whole);
             estimate[Layout.Cell(Shares, d)] = share.Mean;
             variance[Layout.Cell(Shares, d)] = share.Variance + share.ByLogit * share.ByLogit * _leverage[d];
 

@@ -18,7 +18,12 @@ internal readonly record struct Slopes(double First, double Second, double Third
 }
 
 /// <summary>E[p | y] and Var(p | y), with the derivatives of the first in η and in s.</summary>
-internal readonly record struct ShareMoments(double Mean, double Variance, double ByLogit, double ByVariance);
+internal readonly record struct ShareMoments(double Mean, double Variance, double ByLogit, double ByVariance)
+{
+    /// <summary>The same for a share that is given out of another whole than 1.</summary>
+    public ShareMoments OutOf(double whole) =>
+        new(whole * Mean, whole * whole * Variance, whole * ByLogit, whole * ByVariance);
+}
 
 /// <summary>
 /// One area's effect u given k cases among n, where k is binomial(n, p), logit p = η + u and u ~ N(0, s). It is held
