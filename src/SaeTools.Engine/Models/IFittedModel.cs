@@ -39,6 +39,11 @@ internal interface IFittedModel
     /// </summary>
     (double[] Centre, double[] Variance)? OnLinkScale(RunContext context) => null;
 
+    /// <summary>For a fit of working data: each cell's exact posterior, which is what is published.</summary>
+    /// <param name="inverseLink">From the model's scale to the published one.</param>
+    /// <param name="level">Of the intervals.</param>
+    RowPosterior[]? Posteriors(Func<double, double> inverseLink, double level, RunContext context) => null;
+
     /// <summary>Tells the user where a fit that is published ended on a bound, or rests on little.</summary>
     void Warn(FitSubject subject, RunContext context) { }
 
