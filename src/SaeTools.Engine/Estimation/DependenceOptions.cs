@@ -17,18 +17,17 @@ public sealed record DependenceOptions
     /// <summary>Null for a table of independent areas.</summary>
     internal Dependence? Over(AreaTable table, RunContext context)
     {
-        if (table.Periods is null && Neighbors is null)
+        if (table is { Periods: null, Subgroups: null } && Neighbors is null)
             return null;
-        Dependence dependence = Dependence.Independent(table.RowCount);
         if (table.Periods is { } periods)
-        {
             context.Note($"The table has {periods.Count} periods, and a gap is counted in steps of {periods.Unit}.");
-            dependence = new Dependence(new AreaBlocks(periods.AreaOf, periods.Step))
-            {
-                HasPeriods = true,
-                SamplingAutocorrelation = SamplingAutocorrelation,
-            };
-        }
+        Dependence withinAreas = table switch
+        {
+            { Subgroups: { } cells } => Dependence.OfCells(table.AreaOf, cells.Of, table.Periods?.Step),
+            { Periods.Step: { } steps } => new Dependence(new AreaBlocks(table.AreaOf, steps)) { HasPeriods = true },
+            _ => Dependence.Independent(table.RowCount),
+        };
+        Dependence dependence = withinAreas with { SamplingAutocorrelation = SamplingAutocorrelation };
         if (Neighbors is null)
             return dependence;
 

@@ -41,6 +41,9 @@ public sealed record ModelOptions
     /// <summary>The column of periods, if a row is an area and a period.</summary>
     public string? Period { get; init; }
 
+    /// <summary>The columns of cells, if a row is an area and a cell.</summary>
+    public IReadOnlyList<string> By { get; init; } = [];
+
     /// <summary>Null to look for a column named after the response.</summary>
     public Uncertainty? Uncertainty { get; init; }
 
@@ -58,8 +61,42 @@ public sealed record ModelOptions
     /// <summary>Columns of effective sample sizes, one for each indicator, for shares.</summary>
     public IReadOnlyList<string>? SampleSize { get; init; }
 
-    /// <summary>Whether the shares are modelled as counts of cases, and not as normal on some scale.</summary>
-    public bool IsBinomial => Transform == TransformKind.Logit && SampleSize is not null;
+    /// <summary>Null for the one that the other options imply.</summary>
+    public Family? Family { get; init; }
+
+    /// <summary>The column of a count's population at risk, or of its expected value.</summary>
+    public string? Exposure { get; init; }
+
+    /// <summary>The column of the number out of which a count is.</summary>
+    public string? Trials { get; init; }
+
+    /// <summary>The unit of shares and rates: 100 for percentages.</summary>
+    public double Per { get; init; } = 1;
+
+    /// <summary>For the rows that have no value.</summary>
+    public BoundOption? AtLeast { get; init; }
+
+    /// <inheritdoc cref="AtLeast"/>
+    public BoundOption? AtMost { get; init; }
+
+    /// <summary>The column of the areas' populations.</summary>
+    public string? Size { get; init; }
+
+    public bool HasBounds => AtLeast is not null || AtMost is not null;
+
+    /// <summary>The family, whether it was named or not.</summary>
+    public Family Distribution =>
+        this switch
+        {
+            { Family: { } named } => named,
+            { Exposure: not null } => Models.Family.Poisson,
+            { Trials: not null } or { Transform: TransformKind.Logit, SampleSize: not null } => Models.Family.Binomial,
+            _ => Models.Family.Normal,
+        };
+
+    /// <summary>The family's link or, for a normal one, the transformation; in the unit of <see cref="Per"/>.</summary>
+    internal Transform ModelScale =>
+        Estimation.Transform.Of(FamilyArguments.Link(Distribution) ?? Transform).OutOf(Per);
 
     /// <summary>Whether a few areas may lie far from the rest.</summary>
     public bool Robust { get; init; }

@@ -22,9 +22,16 @@ internal sealed class ResponseReader
     private readonly string _name;
     private readonly double[] _direct;
 
-    public ResponseReader(AreaTable table, string column, ModelOptions options, RunContext context)
+    /// <param name="direct">The column's numbers, if they have been read.</param>
+    public ResponseReader(
+        AreaTable table,
+        string column,
+        ModelOptions options,
+        RunContext context,
+        double[]? direct = null
+    )
     {
-        if (options is { SampleSize: not null, Transform: not (TransformKind.Arcsin or TransformKind.Logit) })
+        if (options is { SampleSize: not null, ModelScale.IsShare: false })
         {
             throw new SaeException(
                 ErrorId.InvalidArgument,
@@ -34,9 +41,9 @@ internal sealed class ResponseReader
         _table = table;
         _options = options;
         _context = context;
-        _transform = Transform.Of(options.Transform);
+        _transform = options.ModelScale;
         _name = table.Table.Require(column).Name;
-        _direct = table.Numbers(_name, context);
+        _direct = direct ?? table.Numbers(_name, context);
         int outside = Array.FindIndex(_direct, _transform.IsOutside);
         if (outside >= 0)
             throw table.Invalid(_name, outside, _transform.DomainComplaint);
@@ -44,21 +51,22 @@ internal sealed class ResponseReader
 
     public Response Read(int indicator)
     {
-        var variances = SamplingVariances.Read(_table, _name, _direct, indicator, _options, _context);
+        SamplingVariances? variances = Variances(indicator);
         if (_options.SampleSize is { } sizes)
-            return FromSampleSizes(variances, sizes[indicator]);
+            return FromSampleSizes(variances, SampleSizeColumns.Require(_table, sizes[indicator], _context));
         return FromVariances(variances ?? throw SamplingVariances.NotFound(_name));
     }
 
-    private bool ZeroIsExact(SamplingVariances variances) =>
-        _options.ZeroVarianceIsExact ?? SamplingVariances.IsCensusMargin(variances.Column);
+    /// <returns>Null if the table has none.</returns>
+    public SamplingVariances? Variances(int indicator) =>
+        SamplingVariances.Read(_table, _name, _direct, indicator, _options, _context);
 
     private Response FromVariances(SamplingVariances variances)
     {
         double[] variance = variances.Values;
         var response = new Response(_name, _direct, variance, new double[_direct.Length], new double[_direct.Length])
         {
-            ZeroIsExact = ZeroIsExact(variances),
+            ZeroIsExact = variances.ZeroIsExact(_options),
         };
         List<string> onEdge = [];
         List<string> withoutVariance = [];
@@ -114,9 +122,10 @@ internal sealed class ResponseReader
     {
         bool HasFewCases(int row)
         {
-            double share = _direct[row];
-            double impliedSize = share * (1 - share) / response.Variance[row];
-            return _transform.IsOnEdge(share) || impliedSize * Math.Min(share, 1 - share) < FewCases;
+            double whole = _transform.Whole;
+            double share = _direct[row] / whole;
+            double impliedSize = share * (1 - share) * whole * whole / response.Variance[row];
+            return _transform.IsOnEdge(_direct[row]) || impliedSize * Math.Min(share, 1 - share) < FewCases;
         }
         List<string> few = _table.AreasWhere(row => !response.IsExact(row) && HasFewCases(row));
         if (few.Count < ManyAreas * _direct.Count(double.IsFinite))
@@ -125,20 +134,17 @@ internal sealed class ResponseReader
             few,
             $"where {Wording.Quote(_name)} rests on too few cases for a logit",
             "The estimates are then biased and their intervals too short. Use the binomial model: "
-                + "Invoke-FayHerriot -Transform Logit with -SampleSize."
+                + "Invoke-FayHerriot -Family Binomial, with -SampleSize if you have it."
         );
     }
 
-    private Response FromSampleSizes(SamplingVariances? variances, string column)
+    public Response FromSampleSizes(SamplingVariances? variances, double[] sizes)
     {
-        double[] sizes = _table.Numbers(column, _context);
-        _table.RequireNoNegative(column, sizes, "is a negative sample size. Correct or empty the cell");
-
         double[] variance = variances?.Values
-            ?? [.. _direct.Zip(sizes, (y, n) => n > 0 ? y * (1 - y) / n : double.NaN)];
+            ?? [.. _direct.Zip(sizes, (y, n) => n > 0 ? y * (_transform.Whole - y) / n : double.NaN)];
         var response = new Response(_name, _direct, variance, new double[sizes.Length], new double[sizes.Length])
         {
-            ZeroIsExact = variances is not null && ZeroIsExact(variances),
+            ZeroIsExact = variances?.ZeroIsExact(_options) ?? false,
             SampleSize = sizes,
         };
         bool isArcsine = _transform.Kind == TransformKind.Arcsin;

@@ -10,6 +10,9 @@ internal sealed record SamplingVariances(double[] Values, string Column)
     /// <summary>The variances on the model's scale, where they are known better than by the delta method.</summary>
     public double[]? Scaled { get; init; }
 
+    /// <summary>Whether a variance of 0 means that the direct estimate is the truth.</summary>
+    public bool ZeroIsExact(ModelOptions options) => options.ZeroVarianceIsExact ?? IsCensusMargin(Column);
+
     /// <returns>Null if the table has none at all.</returns>
     public static SamplingVariances? Read(
         AreaTable table,

@@ -44,8 +44,8 @@ internal sealed class Transform
     public string DomainComplaint =>
         Kind == TransformKind.Log
             ? "is negative, which -Transform Log cannot take. Correct the cell, or fit without the transformation"
-            : $"is outside [0, 1], which -Transform {Kind} needs. "
-                + "Give a percentage as a share: divide it, and its standard error, by 100";
+            : $"is outside [0, {Wording.Number(Whole)}], which a share on the {Kind} scale needs. For a percentage, "
+                + "give Invoke-FayHerriot -Per 100, or divide it and its standard error by 100";
 
     public bool IsShare => Kind is TransformKind.Arcsin or TransformKind.Logit;
 

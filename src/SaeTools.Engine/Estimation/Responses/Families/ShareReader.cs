@@ -1,0 +1,61 @@
+using SaeTools.Engine.Tables;
+
+namespace SaeTools.Engine.Estimation;
+
+/// <summary>Shares with a sample size, or with a variance from which an effective size follows.</summary>
+internal sealed class ShareReader(AreaTable table, string column, ModelOptions options, RunContext context)
+    : FamilyReader(table, column, options, context)
+{
+    protected override Response Read()
+    {
+        Transform scale = Options.ModelScale;
+        double[] values = ValuesOrBounds;
+        foreach (int row in Rows.Where(row => Bounds.Has(row) && scale.IsOutside(values[row])))
+            throw Bounds.Invalid(Table, row, $"are outside the range of a share, from 0 to {scale.Whole}");
+        var reader = new ResponseReader(Table, Name, Options, Context, values);
+        SamplingVariances? variances = reader.Variances(0);
+        double[] shares = Array.ConvertAll(values, value => value / scale.Whole);
+        double[] given = Options.SampleSize is [string name]
+            ? SampleSizeColumns.Require(Table, name, Context)
+            : ImpliedSizes(shares, variances);
+        Response response = reader.FromSampleSizes(variances, given);
+
+        // The chance of a range of counts needs a whole number of trials.
+        double[] sizes = WithExactSizes(response, given);
+        foreach (int row in Rows.Where(row => Bounds.Has(row) && sizes[row] > 0))
+            sizes[row] = Math.Max(1, Math.Round(sizes[row]));
+        double[] cases = [.. shares.Zip(sizes, (share, size) => share * size)];
+        RowBounds counts = Bounds.Map((row, bound) => bound / scale.Whole * sizes[row]).OfCounts(sizes);
+        return WithData(response, cases, sizes, counts);
+    }
+
+    private double[] ImpliedSizes(double[] shares, SamplingVariances? variances)
+    {
+        if (SampleSizeColumns.Effective(Table, Name, Context) is { } effective)
+            return effective;
+        double[]? known = SampleSizeColumns.Records(Table, Name, Context);
+        if (variances is null)
+        {
+            throw new SaeException(
+                ErrorId.NoUncertainty,
+                $"A binomial model needs the sample behind {Wording.Quote(Name)}. Give a share's -SampleSize or "
+                    + "-Variance, or a count's -Trials."
+            );
+        }
+
+        double squaredWhole = Options.ModelScale.Whole * Options.ModelScale.Whole;
+        double[] ofShares = Array.ConvertAll(variances.Values, variance => variance / squaredWhole);
+        known ??= Options.Size is { } size ? Table.Numbers(size, Context) : null;
+        double[] sizes = EffectiveSizes.Smooth(shares, ofShares, areShares: true, known) ?? new double[shares.Length];
+        Context.Note($"The effective sample sizes of {Wording.Quote(Name)} follow from its variances, smoothed.");
+
+        // Without a variance, only a known size says that the row had a sample at all.
+        bool HasSample(int row) => !double.IsNaN(ofShares[row]) || (known?[row] > 0 && !double.IsNaN(Values[row]));
+        Context.WarnAreas(
+            Table.AreasWhere(row => ofShares[row] == 0 && !(known?[row] > 0) && !variances.ZeroIsExact(Options)),
+            $"with a variance of 0 for {Wording.Quote(Name)}, which says nothing of the sample's size",
+            "Their sizes are judged from the other areas'. Give -SampleSize if you have it."
+        );
+        return [.. Rows.Select(row => HasSample(row) ? sizes[row] : 0)];
+    }
+}
