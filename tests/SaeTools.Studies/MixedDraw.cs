@@ -16,9 +16,13 @@ internal static class MixedDraw
     private const double OwnShare = 1.0 / 3;
     private const double Correlation = 0.7;
 
-    public static NeighborSource Neighbors(Setting setting)
+    public static NeighborSource Neighbors(Setting setting) => SourceOf([.. Pairs(setting)]);
+
+    /// <summary>Areas A0, A1 and so on, line by line on a square.</summary>
+    public static NeighborSource Grid(int side) => SourceOf([.. Pairs([.. Enumerable.Range(0, side * side)], side)]);
+
+    private static NeighborSource SourceOf(NeighborPair[] pairs)
     {
-        NeighborPair[] pairs = [.. Pairs(setting)];
         Column areas = Column.Of("Area", pairs.Select(pair => $"A{pair.Area}"));
         Column neighbors = Column.Of("Neighbor", pairs.Select(pair => $"A{pair.Neighbor}"));
         return NeighborSource.OfRecords(new Table([areas, neighbors], pairs.Length));
@@ -95,10 +99,10 @@ internal static class MixedDraw
 
     private static int[] AreaAtEachPlace(Setting setting) => [.. Areas(setting).OrderBy(area => area % AreaDraw.Zones)];
 
-    private static IEnumerable<NeighborPair> Pairs(Setting setting)
+    private static IEnumerable<NeighborPair> Pairs(Setting setting) => Pairs(AreaAtEachPlace(setting), Width(setting));
+
+    private static IEnumerable<NeighborPair> Pairs(int[] areaAt, int width)
     {
-        int width = Width(setting);
-        int[] areaAt = AreaAtEachPlace(setting);
         for (int place = 0; place < areaAt.Length; place++)
         {
             if (place % width > 0)

@@ -43,8 +43,10 @@ internal static class ModelPublisher
         }
 
         set = set with { CrossTerms = CrossTerms(run, set.Mse), AnalyticMse = set.Mse };
+        if (run.Fit.Posteriors(run.Transform.Inverse, style.Options.ConfidenceLevel, context) is { } posteriors)
+            return PosteriorPublisher.Publish(set, run, posteriors, expected);
         if (run.Fit.OnLinkScale(context) is var (centre, linkVariance))
-            return set.WithScale(Transform.Of(set.Transform), centre, linkVariance);
+            return set.WithScale(Transform.Of(set.Transform).OutOf(run.Problem!.Spec.Per), centre, linkVariance);
         if (run.Transform.Kind == TransformKind.None)
             return set;
         double[] intervalVariance = [.. run.Fit.Mse.Zip(expected, Math.Max)];

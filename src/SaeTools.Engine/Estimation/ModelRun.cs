@@ -38,14 +38,14 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
     {
         IFittedModel fit = ModelPlanner.Fit(problem, context);
         WarnOfExtrapolation(problem, context);
-        fit.Warn(new FitSubject(problem.Table, problem.Names, problem.Spec.Method), context);
+        fit.Warn(problem.Subject, context);
 
-        // Behind a link, the fit's vectors are already on the published scale.
-        TransformKind scale = problem.Spec.Family == Family.Normal ? problem.Spec.Scale : TransformKind.None;
+        // The plain binomial fit's vectors are already on the published scale.
+        TransformKind scale = problem.Spec.IsPlainBinomial ? TransformKind.None : problem.Spec.Scale;
         IReadOnlyList<Indicator> seen = fit.WorkingObservations is { } working
             ? [problem.Indicators[0] with { Observations = working }]
             : problem.Indicators;
-        return new ModelRun(fit, seen, Transform.Of(scale)) { Problem = problem };
+        return new ModelRun(fit, seen, Transform.Of(scale).OutOf(problem.Spec.Per)) { Problem = problem };
     }
 
     public ResidualView Residuals(int indicator) => fit.Residuals(indicators[indicator].Observations);
@@ -54,6 +54,9 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
     public bool IsObserved(int cell) => IndicatorOf(cell).Observations.IsObserved[Layout.RowOf(cell)];
 
     public override bool IsExact(int cell) => IndicatorOf(cell).IsExact(Layout.RowOf(cell));
+
+    public override bool Contradicts(int cell, double value) =>
+        IndicatorOf(cell).Response.UnusedBounds?.Contradict(Layout.RowOf(cell), value) ?? false;
 
     /// <summary>1/ψ on the model's scale, 0 where the cell is not observed.</summary>
     public double Precision(int cell) => IndicatorOf(cell).Observations.Precision[Layout.RowOf(cell)];

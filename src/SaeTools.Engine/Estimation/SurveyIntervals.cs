@@ -31,9 +31,11 @@ internal sealed class SurveyIntervals
     /// <returns>The same, unless the table has the columns of Get-DirectEstimate.</returns>
     public static double[] Widen(ModelRun run, AreaTable table, double[] expected, RunContext context)
     {
-        // Effective sample sizes are already pooled.
+        // Effective sample sizes are already pooled, and so are the variances of a family's data.
         SurveyEvidence? Read(Response response) =>
-            response.SampleSize is null ? SurveyEvidence.Read(table, response.Name, response.Direct, context) : null;
+            response is { SampleSize: null, Data: null }
+                ? SurveyEvidence.Read(table, response.Name, response.Direct, context)
+                : null;
         SurveyEvidence?[] surveys = [.. run.Indicators.Select(indicator => Read(indicator.Response))];
         if (Array.TrueForAll(surveys, survey => survey is null))
             return expected;

@@ -55,8 +55,8 @@ public sealed class Formula
         {
             throw new SaeException(
                 ErrorId.InvalidFormula,
-                $"The term {group.Text} cannot be used here: only Invoke-FayHerriot's normal model has effects "
-                    + "for groups. Leave it out, or use factor() for a level in each group."
+                $"The term {group.Text} cannot be used here: this method has no effects for groups."
+                    + " Leave it out, or use factor() for a level in each group."
             );
         }
     }

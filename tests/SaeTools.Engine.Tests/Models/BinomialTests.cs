@@ -160,7 +160,7 @@ public sealed class BinomialTests
 
         Refuses(ErrorId.NotConverged, "('A4', 'A5')", () => Estimate(Of(0.1, 0, 0.3, 0.2, 0, 0), "y ~ factor(g)"));
         Refuses(ErrorId.TooFewAreas, "is 0 or 1", () => Estimate(Of(0, 0, 1, 0, 1, 0), "y ~ 1"));
-        Refuses(ErrorId.InvalidFormula, "linear terms", () => Estimate(Of(0.1, 0, 0.3, 0.2, 0, 0.1), "y ~ s(g)"));
+        Refuses(ErrorId.InvalidFormula, "Use s()", () => Estimate(Of(0.1, 0, 0.3, 0.2, 0, 0.1), "y ~ mono(g)"));
     }
 
     /// <summary>The integrals over u, on a fine grid that is placed by the prior alone.</summary>

@@ -1,3 +1,4 @@
+using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Local;
 using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Publishing;
@@ -28,6 +29,9 @@ internal static class EveryModel
         ["robust"] = new(Robust),
         ["two indicators, log"] = new(Pair),
         ["binomial"] = new(() => BinomialStudy.Estimate(Shares, "y ~ x")),
+        ["Poisson, neighbours"] = new(() => OfFamily(Family.Poisson, Effects.Neighbors)),
+        ["binomial, groups"] = new(() => OfFamily(Family.Binomial, Effects.Groups)),
+        ["gamma"] = new(() => OfFamily(Family.Gamma, Effects.None)),
         ["units, means"] = new(() => Units.Fit("y ~ x", Units.ByMeans)),
     };
 
@@ -73,6 +77,18 @@ internal static class EveryModel
             new RunContext(),
             new DependenceOptions { Neighbors = MixedDraw.Neighbors(Setting) }
         );
+
+    private static EstimateSet OfFamily(Family family, Effects effects)
+    {
+        var model = new FamilyDraw(family, effects, Cases: 5) { Side = 15, Deviation = 0.6 };
+        return model.Fit(
+            model.Draw(new Draws(7)).Table,
+            options: model.Options with
+            {
+                Per = family == Family.Gamma ? 1 : 100,
+            }
+        );
+    }
 
     private static EstimateSet Robust()
     {

@@ -47,6 +47,7 @@ public sealed class UnivariateEstimator
         DependenceOptions? dependence = null
     )
     {
+        FamilyArguments.Require(options);
         ModelRules.Require(ModelSpec.Of([formula], options, dependence));
         return new UnivariateEstimator(input, formula.Response, options, context, dependence).FayHerriot(formula);
     }
@@ -84,9 +85,13 @@ public sealed class UnivariateEstimator
                 "One indicator takes one column of sampling errors. For several indicators, use Invoke-MultivariateFH."
             );
         }
-        AreaTable table = options.Period is { } period
-            ? AreaTable.OfPeriods(input, options.Area, period)
-            : AreaTable.OfAreas(input, options.Area);
+        AreaTable table = options switch
+        {
+            { By.Count: > 0 } => AreaTable.OfCells(input, options.Area, options.Period, options.By),
+            { Period: { } period } => AreaTable.OfPeriods(input, options.Area, period),
+            _ => AreaTable.OfAreas(input, options.Area),
+        };
+        table.RequireSeveralPeriods();
         LabelChecks.WarnOfTotals(table, context);
         return table;
     }

@@ -13,11 +13,14 @@ internal static class BinomialShares
     /// <summary>An exact share is fitted as if from so many times the largest sample.</summary>
     private const double ExactSize = 10;
 
-    public static ShareData Of(Indicator indicator, AreaTable table)
+    public static ShareData Of(Indicator indicator, AreaTable table, double whole)
     {
         double[] sizes = indicator.Response.SampleSize!;
         Observations observations = indicator.Observations;
-        var data = new ShareData(new double[sizes.Length], new double[sizes.Length], observations.IsExact);
+        var data = new ShareData(new double[sizes.Length], new double[sizes.Length], observations.IsExact)
+        {
+            Whole = whole,
+        };
         double largest = observations.Rows.Max(d => sizes[d] > 1 ? sizes[d] : 1);
         foreach (int d in observations.Rows)
         {
@@ -29,7 +32,7 @@ internal static class BinomialShares
                         + "Correct it; an effective size becomes huge where a variance is nearly 0."
                 );
             }
-            data.Shares[d] = indicator.Response.Direct[d];
+            data.Shares[d] = indicator.Response.Direct[d] / whole;
             data.Sizes[d] = observations.IsExact[d] ? Math.Min(LargestSize, ExactSize * largest) : sizes[d];
         }
         return data;

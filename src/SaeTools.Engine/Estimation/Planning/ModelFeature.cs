@@ -13,13 +13,24 @@ internal sealed record ModelFeature(string Name, Func<ModelSpec, bool> IsIn)
 
     public static readonly ModelFeature Groups = OfTerms("(1 | group)", term => term.IsGroup);
 
-    public static readonly ModelFeature SharedEffects = new("-Neighbor, -Period or (1 | group)", spec =>
+    public static readonly ModelFeature SharedEffects = new("-Neighbor, -Period, -By or (1 | group)", spec =>
         spec.SharesEffects
     );
 
-    public static readonly ModelFeature Binomial = new("the binomial model of -Transform Logit -SampleSize", spec =>
-        spec.Family == Family.Binomial
+    public static readonly ModelFeature Families = new("a binomial, Poisson or gamma model", spec =>
+        spec.Family != Family.Normal
     );
+
+    public static readonly ModelFeature Bounds = new("-AtLeast or -AtMost", spec => spec.HasBounds);
+
+    public static readonly ModelFeature Cells = new("-By", spec => spec.HasCells);
+
+    public static readonly ModelFeature CorrelatedErrors = new("-SamplingAutocorrelation", spec =>
+        spec.HasCorrelatedErrors
+    );
+
+    /// <summary>The plain binomial model is not among them: it has its own method, and says so.</summary>
+    public static readonly ModelFeature WorkingData = new("-Family, -AtLeast or -AtMost", spec => spec.HasWorkingData);
 
     public static readonly ModelFeature Robust = new("-Robust", spec => spec.Robust);
 

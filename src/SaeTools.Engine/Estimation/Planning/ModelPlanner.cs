@@ -1,6 +1,7 @@
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Binomial;
+using SaeTools.Engine.Models.Families;
 using SaeTools.Engine.Models.Linear;
 using SaeTools.Engine.Models.Local;
 using SaeTools.Engine.Models.Mixed;
@@ -23,7 +24,8 @@ internal static class ModelPlanner
         return spec switch
         {
             { Indicators: > 1 } => Multivariate(problem, context),
-            { Family: Family.Binomial } => Binomial(problem, context),
+            { IsPlainBinomial: true } => Binomial(problem, context),
+            { HasWorkingData: true } => OfFamily(problem, context),
             { Local: { } local } => LocalModel.Fit(design, observations, local, context, problem.Known),
             { Robust: true } => Robust(problem, context),
             { SharesEffects: true } => Mixed(problem, context),
@@ -44,10 +46,21 @@ internal static class ModelPlanner
     private static BinomialFit Binomial(ModelProblem problem, RunContext context)
     {
         Indicator indicator = problem.Indicators[0];
-        ShareData shares = BinomialShares.Of(indicator, problem.Table);
+        ShareData shares = BinomialShares.Of(indicator, problem.Table, problem.Spec.Per);
         Basis basis = BasisOf(indicator);
         BinomialShares.RequireFiniteFit(basis, shares, Wording.Quote(indicator.Response.Name), problem.Table);
         return BinomialModel.Fit(basis, shares, context, problem.Known);
+    }
+
+    private static FamilyFit OfFamily(ModelProblem problem, RunContext context)
+    {
+        (Response response, Design design, Observations observations) = problem.Indicators[0];
+        RowLikelihood rows = FamilyModel.LikelihoodOf(
+            problem.Spec.Family,
+            response.Data!.Within(observations.IsObserved)
+        );
+        Dependence dependence = problem.Dependence ?? Dependence.Independent(design.RowCount);
+        return FamilyModel.Fit(design, rows, dependence, problem.Subject, context, problem.Known);
     }
 
     private static IFittedModel Robust(ModelProblem problem, RunContext context)

@@ -30,6 +30,8 @@ internal sealed record ModelProblem(ModelSpec Spec, AreaTable Table, IReadOnlyLi
 
     public IReadOnlyList<string> Names => [.. Indicators.Select(indicator => indicator.Response.Name)];
 
+    public FitSubject Subject => new(Table, Names, Spec.Method);
+
     /// <summary>The same model with pooled sampling variances. One indicator is then fitted by REML.</summary>
     /// <param name="observations">One set for each indicator.</param>
     public ModelProblem Pooled(IEnumerable<Observations> observations) =>

@@ -7,7 +7,7 @@ namespace SaeTools.Engine.Estimation;
 /// </summary>
 internal static class ModelRules
 {
-    private const string UseArcsin = "Use -Transform Arcsin with -SampleSize.";
+    private const string UseScale = "Use -Transform Arcsin with -SampleSize for a share, or Log for an amount.";
     private const string UseFactor = "Leave it out, or use factor() for a level in each group.";
     private const string UsePowers = "It takes linear terms: write a curve as x + I(x^2).";
     private const string UseName = "Every covariate of a local polynomial is already a curve: write its name alone.";
@@ -20,15 +20,20 @@ internal static class ModelRules
             [SharedEffects],
             "It takes independent areas, so leave out one or the other. A group can be a term, as in factor(region)."
         ),
-        new(Robust, [Binomial], UseArcsin),
+        new(Robust, [Families], UseScale),
+        new(Robust, [Bounds], "Leave out one or the other."),
         new(Robust, [Spline, Monotone], UsePowers),
         new(Robust, [Local, SeveralIndicators], "Use Invoke-FayHerriot."),
         new(Local, [Spline, Monotone], UseName),
         new(Local, [Groups, SharedEffects], UseFactor),
         new(SeveralIndicators, [Spline, Monotone], $"{UsePowers} Or fit each indicator with Invoke-FayHerriot."),
         new(SeveralIndicators, [Groups, SharedEffects], UseFactor),
-        new(Binomial, [SharedEffects, Local, SeveralIndicators, Candidates], UseArcsin),
-        new(Binomial, [Spline, Monotone], "It takes linear terms. For a curve, use -Transform Arcsin."),
+        new(Families, [Local, SeveralIndicators], $"Fit it with Invoke-FayHerriot. {UseScale}"),
+        new(Families, [CorrelatedErrors], UseScale),
+        new(Candidates, [Families, Bounds, Cells], "Add -Automatic, or name the model in Invoke-FayHerriot."),
+        new(Bounds, [CorrelatedErrors], "Leave out one or the other."),
+        new(WorkingData, [NoLikelihood], "Use -Method REML or ML."),
+        new(WorkingData, [Monotone], "Use s() for the curve, or a linear term."),
         new(SharedEffects, [NoLikelihood], "Use -Method REML or ML."),
         new(SharedEffects, [Monotone], "Use s() for the curve, or a linear term."),
         new(

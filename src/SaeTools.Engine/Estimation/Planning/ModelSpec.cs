@@ -15,6 +15,9 @@ internal sealed record ModelSpec
     /// <summary>The scale on which terms and effects add up: a transformation, or the family's link.</summary>
     public TransformKind Scale { get; init; }
 
+    /// <summary>The unit of shares and rates: 100 for percentages.</summary>
+    public double Per { get; init; } = 1;
+
     /// <summary>The terms of every indicator's formula, with the groups.</summary>
     public IReadOnlyList<Term> Terms { get; init; } = [];
 
@@ -23,6 +26,15 @@ internal sealed record ModelSpec
     public bool HasNeighbors { get; init; }
 
     public bool HasPeriods { get; init; }
+
+    /// <summary>Whether a row is an area and a cell of -By.</summary>
+    public bool HasCells { get; init; }
+
+    /// <summary>Whether some rows have bounds in place of a value.</summary>
+    public bool HasBounds { get; init; }
+
+    /// <summary>Whether an area's sampling errors are correlated over its periods.</summary>
+    public bool HasCorrelatedErrors { get; init; }
 
     /// <summary>Whether the area effects may be a mixture of two normals.</summary>
     public bool Robust { get; init; }
@@ -38,7 +50,13 @@ internal sealed record ModelSpec
     public bool HasGroups => Terms.Any(term => term.IsGroup);
 
     /// <summary>Whether rows share effects, so that areas are not independent.</summary>
-    public bool SharesEffects => HasNeighbors || HasPeriods || HasGroups;
+    public bool SharesEffects => HasNeighbors || HasPeriods || HasGroups || HasCells;
+
+    /// <summary>Binomial shares of independent areas, whose likelihood can be integrated area by area.</summary>
+    public bool IsPlainBinomial => Family == Family.Binomial && Shape == Shape.Linear && !SharesEffects && !HasBounds;
+
+    /// <summary>Whether it is fitted through normal working data that stand in for each row's likelihood.</summary>
+    public bool HasWorkingData => (Family != Family.Normal || HasBounds) && !IsPlainBinomial;
 
     /// <summary>That of the most flexible term.</summary>
     public Shape Shape => Terms.Select(term => term.Shape).DefaultIfEmpty().Max();
@@ -50,12 +68,16 @@ internal sealed record ModelSpec
     ) =>
         new()
         {
-            Family = options.IsBinomial ? Family.Binomial : Family.Normal,
-            Scale = options.Transform,
+            Family = options.Distribution,
+            Scale = options.ModelScale.Kind,
+            Per = options.Per,
             Terms = [.. formulas.SelectMany(formula => formula.Terms.Concat(formula.Groups))],
             Indicators = formulas.Count,
             HasNeighbors = dependence?.Neighbors is not null,
             HasPeriods = options.Period is not null,
+            HasCells = options.By.Count > 0,
+            HasBounds = options.HasBounds,
+            HasCorrelatedErrors = dependence is { SamplingAutocorrelation: not 0 },
             Robust = options.Robust,
             Local = options.Local,
             Method = options.Method,

@@ -22,6 +22,9 @@ public abstract class EstimateOrigin
     /// <summary>For sums over areas, the sets whose rows were summed.</summary>
     public virtual IReadOnlyList<EstimateSet> Parts => [];
 
+    /// <summary>Whether the value breaks a bound that the table has and the fit did not use.</summary>
+    public virtual bool Contradicts(int cell, double value) => false;
+
     /// <summary>Whether the cell is known without error. No later step may move it.</summary>
     public virtual bool IsExact(int cell) => false;
 }

@@ -94,8 +94,12 @@ public sealed record EstimateSet
     /// <summary>T = max(MSE, expected squared error), on which intervals and reliability rest.</summary>
     public double IntervalVariance(int cell) => double.MaxNumber(Mse[cell], ExpectedSquaredError?[cell] ?? double.NaN);
 
-    public string? Reliability(int cell) =>
-        Style.Reliability(Math.Sqrt(IntervalVariance(cell)) / Math.Abs(Estimate[cell]));
+    /// <summary>An estimate beyond a bound that its fit left unused is rated as if its error had no limit.</summary>
+    public string? Reliability(int cell)
+    {
+        double cv = Math.Sqrt(IntervalVariance(cell)) / Math.Abs(Estimate[cell]);
+        return Style.Reliability(Origin.Contradicts(cell, Estimate[cell]) ? double.PositiveInfinity : cv);
+    }
 
     /// <summary>The interval's lower end for -1, its upper end for 1.</summary>
     public double Bound(int cell, int side)
