@@ -7,7 +7,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsLifecycle.Invoke, "FayHerriot")]
 [OutputType(typeof(AreaEstimate))]
-public sealed class InvokeFayHerriotCommand : DependenceCommand
+public sealed class InvokeFayHerriotCommand : FamilyCommand
 {
     [Parameter(Mandatory = true, Position = 0)]
     public string Formula { get; set; } = "";
@@ -21,7 +21,7 @@ public sealed class InvokeFayHerriotCommand : DependenceCommand
     private protected override void Finish(Table input)
     {
         var formula = Engine.Formulas.Formula.Parse(Formula);
-        ModelOptions options = PeriodOptions(Method) with { Robust = Robust };
+        ModelOptions options = FamilyOptions(Method, input) with { Robust = Robust };
         DependenceOptions dependence = DependenceOptions();
         WriteEstimates(new AreaModelStep(input, formula, options, dependence));
     }
