@@ -48,7 +48,9 @@ public sealed record NestedErrorOptions
         {
             if (Statistics is not null)
                 return [.. Statistics.Distinct()];
-            return PovertyLine is null ? [UnitStatistic.Mean] : Enum.GetValues<UnitStatistic>();
+            return PovertyLine is null
+                ? [UnitStatistic.Mean]
+                : [UnitStatistic.Mean, UnitStatistic.Headcount, UnitStatistic.PovertyGap];
         }
     }
 

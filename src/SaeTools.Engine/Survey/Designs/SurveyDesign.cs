@@ -28,6 +28,9 @@ public sealed record SurveyDesign(
 
     public string? Subpopulation { get; init; }
 
+    /// <summary>Whether all records make one area.</summary>
+    public bool IsOverall { get; init; }
+
     public ReplicateDesign? Replicates { get; init; }
 
     /// <summary>True if the variance is Σw(w−1)…, and not taken between sampling units or replicates.</summary>

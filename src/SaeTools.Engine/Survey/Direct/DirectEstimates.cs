@@ -1,3 +1,4 @@
+using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Survey;
@@ -7,17 +8,12 @@ internal sealed class DirectEstimates
 {
     private readonly Estimand _estimand;
 
-    public DirectEstimates(
-        SurveyReader survey,
-        Estimand estimand,
-        IReadOnlyList<AreaSums> areas,
-        SurveyQuantiles? quantiles
-    )
+    public DirectEstimates(SurveyReader survey, Estimand estimand, IReadOnlyList<AreaSums> areas, DirectFigures figures)
     {
         _estimand = estimand;
         Survey = survey;
         Areas = areas;
-        Values = [.. survey.Values.Select((_, k) => new DirectValue(survey, areas, k, quantiles))];
+        Values = [.. survey.Values.Select((_, k) => new DirectValue(survey, areas, k, figures))];
     }
 
     public SurveyReader Survey { get; }
@@ -114,7 +110,14 @@ internal sealed class DirectEstimates
             $"where some replicates give {name} no weight",
             "Those replicates add nothing, so the variance is too small; Add-SmoothedVariance can replace it."
         );
-        if (_estimand.Share is not null)
+        UnitStatistic statistic = Survey.Measures[k].Figure.Statistic;
+        if (statistic == UnitStatistic.Gini)
+            context.WarnAreas(
+                AreasWhere(area => sums[area].Records == 0),
+                $"without a positive mean of {Wording.Quote(Survey.Measures[k].Column)}",
+                "They get no Gini coefficient."
+            );
+        if (statistic == UnitStatistic.Quantile)
             context.WarnAreas(
                 AreasWhere(area => value.Variances[area] == 0 && Areas[area].Design.UnsampledShare(k) > 0),
                 $"where the quantile of {name} lies among equal values, or is the largest",

@@ -9,15 +9,15 @@ internal sealed class DirectValue
     /// <summary>What takes the standard error of the sums to that of the estimate: 1, but for a quantile.</summary>
     private readonly double[] _slopes;
 
-    /// <param name="quantiles">If given, <paramref name="areas"/> hold the sums of its indicators.</param>
-    public DirectValue(SurveyReader survey, IReadOnlyList<AreaSums> areas, int value, SurveyQuantiles? quantiles)
+    /// <param name="areas">The sums of the variables of <paramref name="figures"/>.</param>
+    public DirectValue(SurveyReader survey, IReadOnlyList<AreaSums> areas, int value, DirectFigures figures)
     {
         _areas = areas;
         _value = value;
-        _slopes = quantiles?.Slopes(value, areas) ?? [.. areas.Select(_ => 1.0)];
+        _slopes = figures.Slopes(value, areas);
         Name = survey.Values[value];
         Sums = [.. areas.Select(area => area.Values[value])];
-        Estimates = quantiles?.Estimates[value] ?? [.. Sums.Select(sums => sums.Estimate)];
+        Estimates = figures.Quantiles(value) ?? [.. Sums.Select(sums => sums.Estimate)];
         Variances = [.. areas.Zip(_slopes, (area, slope) => slope * slope * area.Variance(value))];
     }
 

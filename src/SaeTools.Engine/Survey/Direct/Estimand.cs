@@ -1,3 +1,5 @@
+using SaeTools.Engine.Models.NestedError;
+
 namespace SaeTools.Engine.Survey;
 
 public enum Statistic
@@ -13,13 +15,32 @@ public enum Statistic
 /// <param name="Quantile">The share to reach, in place of the median's half.</param>
 public sealed record Estimand(Statistic? Statistic = null, string? Denominator = null, double? Quantile = null)
 {
+    /// <summary>Several figures, each with a name of its own, in place of the one statistic.</summary>
+    public FigureOptions? Figures { get; init; }
+
+    /// <summary>What is estimated of each column of numbers.</summary>
+    internal Figure[] Wanted =>
+        Figures?.Figures
+        ?? [Share is { } share ? new Figure(UnitStatistic.Quantile, "") { Share = share } : Figure.Mean];
+
+    internal bool NeedsAllRecords => Figures?.RelativeLines.Count > 0 || Wanted.Any(figure => !figure.IsAdditive);
+
+    /// <summary>The columns of numbers that are read beside the values.</summary>
+    internal IEnumerable<string> Columns => new[] { Denominator, Figures?.LineColumn }.OfType<string>();
+
     internal bool IsTotal => Statistic == Survey.Statistic.Total;
 
     /// <summary>The quantile's share; null for a mean, a total or a ratio.</summary>
-    internal double? Share => Statistic == Survey.Statistic.Median ? 0.5 : Quantile;
+    private double? Share => Statistic == Survey.Statistic.Median ? 0.5 : Quantile;
 
     internal void RequireConsistent(SurveyDesign design)
     {
+        Figures?.Check();
+        if (Figures is not null && (IsTotal || Denominator is not null))
+            throw SurveyDesign.Contradiction(
+                "A total or a ratio goes with no other statistic, quantile or poverty line. Estimate it in a run "
+                    + "of its own, and add it with Join-AreaData."
+            );
         if (IsTotal && design.Weight is null)
             throw SurveyDesign.Contradiction("A total needs the survey's weights. Name their column with -Weight.");
         bool isMedian = Statistic == Survey.Statistic.Median && Quantile == 0.5;

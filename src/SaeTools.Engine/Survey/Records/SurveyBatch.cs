@@ -21,6 +21,9 @@ internal sealed record SurveyBatch
     /// <summary>Null unless ratios are estimated.</summary>
     public required double[]? Denominators { get; init; }
 
+    /// <summary>Each record's own poverty line, where a column gives them.</summary>
+    public double[]? Lines { get; init; }
+
     public int Count => Areas.Length;
 
     /// <summary>Whether the record has a weight of 0 in the full sample and in every replicate.</summary>

@@ -7,6 +7,7 @@ namespace SaeTools.Engine.Survey;
 internal sealed class SurveyReader
 {
     private readonly string? _denominator;
+    private readonly string? _lineColumn;
     private readonly KeyColumns _key;
     private readonly AreaNumbering _areas;
     private readonly long[] _missing;
@@ -17,19 +18,21 @@ internal sealed class SurveyReader
     public SurveyReader(
         AreaTable first,
         SurveyDesign design,
-        IEnumerable<string> values,
-        string? denominator,
+        SurveyMeasure[] measures,
+        Estimand estimand,
         RunContext context
     )
     {
         Design = design;
-        Values = [.. values.Select(name => first.Table.Require(name).Name)];
-        _denominator = denominator;
+        Measures = measures;
+        Values = Array.ConvertAll(measures, measure => measure.Name);
+        _denominator = estimand.Denominator;
+        _lineColumn = estimand.Figures?.LineColumn;
         _key = first.KeyColumns;
         _areas = new AreaNumbering(_key);
         _missing = new long[Values.Length];
         string[] names = [.. first.Table.Columns.Select(column => column.Name)];
-        string[] measured = denominator is null ? Values : [.. Values, denominator];
+        string[] measured = [.. measures.Select(measure => measure.Column).Distinct(), .. estimand.Columns];
         Columns = new SurveyColumns(names, _key, design, measured, context);
         Strata = new Strata(design);
         ReplicateWeights? replicates = design.Replicates is null
@@ -40,7 +43,9 @@ internal sealed class SurveyReader
 
     public SurveyDesign Design { get; }
 
-    /// <summary>As the records spell them.</summary>
+    public SurveyMeasure[] Measures { get; }
+
+    /// <summary>The measures' names.</summary>
     public string[] Values { get; }
 
     public SurveyColumns Columns { get; }
@@ -57,11 +62,12 @@ internal sealed class SurveyReader
         int[] areas = _areas.Add(table);
         bool[] isInside = ReadSubpopulation(table, context);
         double[]? denominators = _denominator is null ? null : table.Numbers(_denominator, context);
-        double[][] values = [.. Values.Select(name => table.Numbers(name, context))];
+        double[][] values = ReadValues(table, context);
         for (int k = 0; k < values.Length; k++)
             _missing[k] += KeepCounted(values[k], isInside, denominators);
         double[] weights = Weights.Read(table, isInside, context);
         (int[] strata, int[]? clusters) = Strata.Place(table, areas, context);
+        bool IsCounted(int row) => Array.Exists(values, column => !double.IsNaN(column[row]));
         return new SurveyBatch
         {
             Areas = areas,
@@ -71,6 +77,7 @@ internal sealed class SurveyReader
             Replicates = Weights.ReadReplicates(table, weights, isInside, context),
             Values = values,
             Denominators = denominators,
+            Lines = _lineColumn is null ? null : PovertyLines.Read(table, _lineColumn, IsCounted, context),
         };
     }
 
@@ -90,8 +97,25 @@ internal sealed class SurveyReader
         Weights.Warn(context);
         WarnOfRecords(_unplaced, Wording.Quote(Design.Subpopulation), "the subpopulation", context);
         string orDenominator = _denominator is null ? "" : $" or {Wording.Quote(_denominator)}";
-        for (int k = 0; k < Values.Length; k++)
-            WarnOfRecords(_missing[k], Wording.Quote(Values[k]) + orDenominator, "its estimates", context);
+        foreach ((SurveyMeasure measure, long missing) in Measures.Zip(_missing).DistinctBy(pair => pair.First.Column))
+            WarnOfRecords(missing, Wording.Quote(measure.Column) + orDenominator, "its estimates", context);
+    }
+
+    /// <summary>A column is read once, however many measures it has.</summary>
+    private double[][] ReadValues(AreaTable table, RunContext context)
+    {
+        double[][] values = new double[Measures.Length][];
+        for (int k = 0; k < values.Length; k++)
+        {
+            (string column, _, string? category) = Measures[k];
+            if (category is not null)
+                values[k] = Categories.Members(table.Table.Require(column), category);
+            else if (k > 0 && Measures[k - 1] is { Category: null } previous && previous.Column == column)
+                values[k] = [.. values[k - 1]];
+            else
+                values[k] = table.Numbers(column, context);
+        }
+        return values;
     }
 
     private static void WarnOfRecords(long count, string lacking, string whole, RunContext context)

@@ -9,14 +9,14 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsCommon.Get, "DirectEstimate")]
 [OutputType(typeof(PSObject))]
-public sealed class GetDirectEstimateCommand : SaeCommand, ISurveyParameters
+public sealed class GetDirectEstimateCommand : SaeCommand, ISurveyParameters, IFigureParameters
 {
     private const int BatchRows = 2048;
 
     private DirectEstimator? _estimator;
     private TableBuilder _batch = new();
     private string[]? _needed;
-    private Func<string[]>? _summing;
+    private Func<string[]?>? _summing;
 
     [Parameter(ValueFromPipeline = true)]
     public PSObject? InputObject { get; set; }
@@ -60,24 +60,41 @@ public sealed class GetDirectEstimateCommand : SaeCommand, ISurveyParameters
     [Parameter, ValidateNotNullOrEmpty]
     public double[]? ReplicateScale { get; set; }
 
-    [Parameter, ValidateSet("Mean", "Total", "Median")]
-    public string Statistic { get; set; } = "Mean";
+    [Parameter, ValidateNotNullOrEmpty]
+    [ValidateSet("Mean", "Total", "Median", "Headcount", "PovertyGap", "Severity", "Gini", "Quantile")]
+    public string[] Statistic { get; set; } = ["Mean"];
 
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string? Denominator { get; set; }
 
     [Parameter]
-    public double? Quantile { get; set; }
+    public double[]? Quantile { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public object[]? PovertyLine { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public double[]? RelativePovertyLine { get; set; }
+
+    [Parameter]
+    public SwitchParameter Overall { get; set; }
 
     private DirectEstimator Estimator =>
-        _estimator ??= new DirectEstimator(Value, SurveyArguments.Design(this, Area), Estimand);
+        _estimator ??= new DirectEstimator(
+            Value,
+            SurveyArguments.Design(this, Area) with
+            {
+                IsOverall = Overall,
+            },
+            Estimand
+        );
 
     private Estimand Estimand
     {
         get
         {
             bool isChosen = MyInvocation.BoundParameters.ContainsKey(nameof(Statistic));
-            return new Estimand(isChosen ? Choice<Statistic>(Statistic) : null, Denominator, Quantile);
+            return FigureArguments.Estimand(this, isChosen ? Statistic : null, Denominator);
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed class WelfareScale(bool isLog, double shift, double line)
 
     public double Inverse(double scaled) => isLog ? Math.Exp(scaled) - shift : scaled;
 
-    public Welfare Of(double value) => value < line ? new(value, 1, (line - value) / line) : new(value, 0, 0);
+    public Welfare Of(double value) => Welfare.Of(value, line);
 
     /// <summary>The expected figures of a unit that is normal on the model's scale.</summary>
     public Welfare Expected(double centre, double deviation)
