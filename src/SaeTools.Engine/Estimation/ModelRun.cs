@@ -28,6 +28,8 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
 
     public override FitSummary Summary => fit.Summary;
 
+    public override double Per => Problem?.Spec.Per ?? 1;
+
     public override int Observed =>
         Enumerable
             .Range(0, Layout.Rows)

@@ -7,7 +7,7 @@ namespace SaeTools.Engine.Publishing;
 /// <param name="Columns">Of the fits' input. The areas' own column, if it is one of them, comes first.</param>
 public sealed record Grouping(IReadOnlyList<string> Columns)
 {
-    private const string Period = "Period";
+    internal const string Period = "Period";
 
     /// <summary>Rows that can be compared with each other: those of one indicator, period and cell.</summary>
     internal static readonly Grouping ByCell = new([]) { SplitsCells = true };

@@ -86,6 +86,10 @@ internal sealed record RowGroup(string[] Labels, string Name, int[] Members)
         return total > 0 ? [.. Members.Select(i => weights[i] / total)] : throw BadWeight(rows[Members[0]], column!);
     }
 
+    /// <summary>What a total multiplies the members by. With populations, a total of rates is a count.</summary>
+    public double[] TotalFactors(IReadOnlyList<SetCell> rows, double[] weights, string? column) =>
+        Array.ConvertAll(Members, i => column is null ? 1 : weights[i] / rows[i].Set.Origin.Per);
+
     /// <summary>
     /// An area that is among the members twice, as when two models of the same areas are piped in together.
     /// </summary>

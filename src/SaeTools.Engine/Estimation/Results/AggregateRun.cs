@@ -49,4 +49,7 @@ internal sealed class AggregateRun : EstimateOrigin
     public override FitSummary Summary { get; } = new("Aggregate", 0, false, double.NaN, double.NaN, 0, []);
 
     public override int Observed => 0;
+
+    public override double Per =>
+        Statistic == AggregateStatistic.Total && Columns.Weight is not null ? 1 : Rows[0].Set.Origin.Per;
 }

@@ -25,6 +25,9 @@ public abstract class EstimateOrigin
     /// <summary>Whether the value breaks a bound that the table has and the fit did not use.</summary>
     public virtual bool Contradicts(int cell, double value) => false;
 
+    /// <summary>The unit of shares and rates: 100 for percentages.</summary>
+    public virtual double Per => 1;
+
     /// <summary>Whether the cell is known without error. No later step may move it.</summary>
     public virtual bool IsExact(int cell) => false;
 }

@@ -1,5 +1,4 @@
 using SaeTools.Engine.Estimation;
-using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Publishing;
 
@@ -33,8 +32,48 @@ internal sealed record BenchmarkGroup(
     /// <summary>For a ratio, the real estimates that it multiplied, with 0 for an exact cell.</summary>
     public double[] Multiplied { get; init; } = [];
 
+    /// <summary>The standard error of a target that was given.</summary>
+    public double TargetError { get; init; }
+
+    /// <summary>Whether the target is known without error.</summary>
+    public bool HasExactTarget { get; init; }
+
+    /// <summary>Whether it is an earlier step's group, whose mean must stay as this step finds it.</summary>
+    public bool IsKept { get; init; }
+
+    /// <summary>Takes the mean to the figure that the user named: 1, or the total weight.</summary>
+    public double Unit { get; init; } = 1;
+
+    /// <summary>The weighted mean of the real estimates' sizes, against which a gap is judged.</summary>
+    public double Size { get; private init; }
+
     /// <summary>Whether any cell that counts in the mean may move.</summary>
     public bool CanMove { get; } = Shares.Where((_, i) => !IsExact[i]).Sum() > 0;
+
+    /// <summary>A group without a target yet, whose cells are indexes into the rows.</summary>
+    public static BenchmarkGroup Of(string name, int[] cells, double[] shares, BenchmarkMethod method, SetCell[] rows)
+    {
+        SetCell[] members = Array.ConvertAll(cells, i => rows[i]);
+        bool[] isExact = Array.ConvertAll(members, row => row.Set.Origin.IsExact(row.Cell));
+        var byRatio = new BenchmarkGroup(name, cells, shares, isExact, Target: null, Spread: null)
+        {
+            Multiplied = [.. members.Select((row, i) => isExact[i] ? 0 : row.Estimate)],
+            Size = members.Zip(shares, (row, share) => share * Math.Abs(row.Estimate)).Sum(),
+        };
+        return method == BenchmarkMethod.Ratio || !byRatio.CanMove
+            ? byRatio
+            : byRatio with
+            {
+                Spread = byRatio.SpreadOver(members, method),
+            };
+    }
+
+    /// <summary>How far the mean is from the target, as a share of the figures' size.</summary>
+    public double RelativeGap(double target, ReadOnlySpan<double> estimate)
+    {
+        double gap = Math.Abs(target - Mean(estimate));
+        return gap == 0 ? 0 : gap / Math.Max(Size, Math.Abs(target));
+    }
 
     /// <summary>Over the cells that have a value.</summary>
     public double Mean(ReadOnlySpan<double> values)
@@ -95,6 +134,26 @@ internal sealed record BenchmarkGroup(
             estimate[Cells[i]] += Multiplied[i] / realPart * gap;
     }
 
+    /// <summary>Each member's pull, scaled so that the weighted mean moves by 1.</summary>
+    private double[] SpreadOver(SetCell[] members, BenchmarkMethod method)
+    {
+        double Pull(SetCell row, int i)
+        {
+            if (IsExact[i])
+                return 0;
+            return method == BenchmarkMethod.MseWeighted ? Shares[i] * row.Set.Mse[row.Cell] : 1;
+        }
+        double[] pulls = [.. members.Select(Pull)];
+        double total = pulls.Zip(Shares, (pull, share) => share * pull).Sum();
+        return total > 0
+            ? Array.ConvertAll(pulls, pull => pull / total)
+            : throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"The MSEs of {Wording.Quote(Name)} are unknown or all 0, so they cannot share out the gap. "
+                    + "Use -Method Ratio or Difference."
+            );
+    }
+
     /// <param name="realPart">What the cells that may move added to the real mean.</param>
     private bool ResemblesReal(ReadOnlySpan<double> estimate, out double realPart)
     {
@@ -110,34 +169,5 @@ internal sealed record BenchmarkGroup(
         }
         double cancelled = (absolutePart - Math.Abs(part)) / 2;
         return part / realPart is > 1 / MeanFactor and < MeanFactor && cancelled <= CancelledShare * Math.Abs(part);
-    }
-}
-
-/// <summary>One benchmarking step in one set, kept so that the bootstrap can repeat it.</summary>
-/// <param name="Groups">Those that lie wholly in the set.</param>
-/// <param name="SharedGroups">The names of those that it shares with other sets.</param>
-internal sealed record Benchmark(BenchmarkMethod Method, BenchmarkGroup[] Groups, string[] SharedGroups) : IAdjustment
-{
-    public string Description => $"{Method} in {Wording.Count(Groups.Length + SharedGroups.Length, "group")}";
-
-    public string? Obstacle =>
-        SharedGroups.Length == 0
-            ? null
-            : $"the benchmark of {Wording.FirstFew(SharedGroups)} joined rows of several fits, "
-                + "and replicates are drawn from one fit at a time. "
-                + "Take this step before the benchmark, or fit all the areas in one model";
-
-    /// <summary>
-    /// A target that the user gave is taken as the truth, so in a replicate it is that replicate's truth.
-    /// </summary>
-    public void Repeat(
-        Span<double> estimate,
-        ReadOnlySpan<double> direct,
-        ReadOnlySpan<double> truth,
-        ref NormalStream stream
-    )
-    {
-        foreach (BenchmarkGroup group in Groups)
-            group.MeetInReplicate(group.Mean(group.Target is null ? direct : truth), estimate);
     }
 }
