@@ -57,7 +57,46 @@ Describe 'Get-AggregateEstimate' {
     }
 }
 
+Describe 'A table of the survey''s regional figures' {
+    BeforeAll { $Official = Import-Csv "$Samples/survey.csv" | Get-DirectEstimate income -Area region -Weight w }
+
+    It 'gives benchmarked sums its values and errors' {
+        $sums = $Kept | Get-BenchmarkedEstimate households -Group region -Target $Official |
+            Get-AggregateEstimate region -Weight households -Direct $Official -WarningVariable said
+        $said | Should -BeNullOrEmpty
+        $sums.Direct | Sort-Object | Should -Be ($Official.income | Sort-Object)
+        foreach ($sum in $sums) {
+            [math]::Abs($sum.Estimate / $sum.Direct - 1) | Should -BeLessThan 1e-12
+            [math]::Abs($sum.Mse / $sum.DirectVariance - 1) | Should -BeLessThan 0.2
+        }
+    }
+
+    It 'may be rows of estimates, or one record' {
+        $moved = $Kept | Get-BenchmarkedEstimate households -Group region -Target $Regions
+        [math]::Abs($moved[0].Estimate / $Kept[0].Estimate - 1) | Should -BeLessThan 1e-12
+        $sum = $Kept | Get-BenchmarkedEstimate households -Target ([pscustomobject]@{ income = 4e4; error = 500 }) `
+            -TargetStandardError error | Get-AggregateEstimate -Weight households
+        [math]::Abs($sum.Rmse / 500 - 1) | Should -BeLessThan 0.1
+    }
+
+    It 'is refused: <Message>' -ForEach @(
+        @{ Options = { @{ Target = $Official } }; Message = '*Rows 1 and 2*-Group*' }
+        @{ Options = { @{ Target = $Official[1..2]; Group = 'region' } }; Message = '*no figure for*' }
+        @{ Options = { @{ TargetStandardError = 100 } }; Message = '*needs a -Target*' }
+        @{ Options = { @{ Target = 4e4; TargetStandardError = -1 } }; Message = '*negative*' }
+    ) {
+        $arguments = & $Options
+        { $Kept | Get-BenchmarkedEstimate households @arguments } | Should -Throw $Message
+    }
+}
+
 Describe 'Compare-AreaEstimate' {
+    It 'compares each area with its own group' {
+        $comparison = ($Kept | Compare-AreaEstimate -Group region -Weight households -Replicates 50)[0]
+        $comparison.Against | Should -Be $Regions[0].Area
+        [math]::Abs($comparison.Difference + $Regions[0].Estimate - $Kept[0].Estimate) | Should -BeLessThan 1e-6
+    }
+
     It 'finds a reference that a filter has left out' {
         $comparison = $Kept[0] | Compare-AreaEstimate -Reference $Kept[1].Area
         $comparison.Difference | Should -Be ($Kept[0].Estimate - $Kept[1].Estimate)

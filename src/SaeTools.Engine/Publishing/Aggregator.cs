@@ -9,7 +9,11 @@ public sealed record AggregateOptions(
     KeyColumns? Group,
     string? Weight,
     AggregateStatistic Statistic = AggregateStatistic.Mean
-);
+)
+{
+    /// <summary>The survey's own estimates of the groups; null to sum the areas' direct estimates.</summary>
+    public Table? Direct { get; init; }
+}
 
 /// <summary>
 /// Weighted means and totals over groups of areas, with errors that allow for the areas' correlation.
@@ -32,12 +36,16 @@ public static class Aggregator
         double[] weights = RowGroup.Weights(rows, options.Weight, context);
         if (options.Statistic == AggregateStatistic.Mean)
             RowGroup.WarnOfEqualWeights(options.Weight, context);
-        var errors = new JointErrors(rows, "The error of a sum", replicates, context);
 
         RowGroup[][] byRow =
         [
             .. groups.GroupBy(group => (group.Label, rows[group.Members[0]].Moment), (_, row) => row.ToArray()),
         ];
+        GroupFigure[]? direct = options.Direct is { } table
+            ? SurveyFigures(table, [.. byRow.SelectMany(row => row)], grouping, rows, context)
+            : null;
+        var errors = new JointErrors(rows, "The error of a sum", replicates, context);
+
         SetCell[] indicators = [.. rows.DistinctBy(row => row.Indicator, StringComparer.OrdinalIgnoreCase)];
         var layout = new CellLayout(byRow.Length, indicators.Length);
         WeightedSum[] sums = [.. Enumerable.Repeat(WeightedSum.Empty, layout.Cells)];
@@ -54,7 +62,7 @@ public static class Aggregator
                 double[] factors =
                     options.Statistic == AggregateStatistic.Mean
                         ? group.Shares(rows, weights, options.Weight)
-                        : Array.ConvertAll(group.Members, i => weights[i]);
+                        : group.TotalFactors(rows, weights, options.Weight);
                 sums[cell] = new WeightedSum(group.Members, factors);
                 emitted.Add(cell);
             }
@@ -75,8 +83,41 @@ public static class Aggregator
             replicates,
             context
         );
+        foreach ((int cell, GroupFigure figure) in emitted.Zip(direct ?? []))
+            (set.Direct[cell], set.DirectVariance[cell]) = figure;
+        SetCell[] result = [.. emitted.Select(cell => new SetCell(set, cell))];
         WarnOfGaps(groups, rows, context);
-        return [.. emitted.Select(cell => new SetCell(set, cell))];
+        WarnOfNoError(result, context);
+        return result;
+    }
+
+    private static GroupFigure[] SurveyFigures(
+        Table table,
+        RowGroup[] groups,
+        Grouping grouping,
+        SetCell[] rows,
+        RunContext context
+    )
+    {
+        var survey = new GroupFigures(table, "-Direct", errorColumn: null, context);
+        GroupFigure[] figures = survey.Match(groups, grouping, rows);
+        if (!survey.HasPeriods && rows.DistinctBy(row => row.Moment).Skip(1).Any())
+        {
+            throw new SaeException(
+                ErrorId.ColumnNotFound,
+                $"-Direct has no periods. Give it a column {Wording.Quote(rows[0].Table.Periods!.Column.Name)}, "
+                    + "or pipe in the rows of its one period."
+            );
+        }
+        string[] without = [.. groups.Where((_, g) => double.IsNaN(figures[g].Value)).Select(g => g.Name).Distinct()];
+        if (without.Length == 0)
+            return figures;
+        string lack = $"-Direct has no figure for {Wording.FirstFew(without)}";
+        const string Mend = "Give each group a row, with its label in the column Area or in one named as in -Group.";
+        if (Array.TrueForAll(figures, figure => double.IsNaN(figure.Value)))
+            throw new SaeException(ErrorId.InvalidArgument, $"{lack}. {Mend}");
+        context.Warn($"{lack}, so those sums have no direct estimate. {Mend}");
+        return figures;
     }
 
     private static EstimateSet Publish(
@@ -140,6 +181,22 @@ public static class Aggregator
     {
         EstimateSource[] sources = Array.ConvertAll(sum.Members, i => rows[i].Set.Source[rows[i].Cell]);
         return sources.Length == 0 || sources.Contains(EstimateSource.None) ? EstimateSource.None : sources.Max();
+    }
+
+    private static void WarnOfNoError(SetCell[] sums, RunContext context)
+    {
+        static bool IsFalselyExact(SetCell sum) =>
+            sum.Set.Mse[sum.Cell] == 0
+            && sum.Leaves.Any(row => row.Set.Adjustments.Count > 0 && row.Set.Mse[row.Cell] > 0);
+        string[] names = [.. sums.Where(IsFalselyExact).Select(sum => sum.Name).Distinct()];
+        if (names.Length > 0)
+        {
+            context.Warn(
+                $"The sums of {Wording.FirstFew(names)} have no error, since they were benchmarked to targets that "
+                    + "were taken as exact. If those are estimates, give Get-BenchmarkedEstimate their "
+                    + "-TargetStandardError, or a table with their variances."
+            );
+        }
     }
 
     private static void WarnOfGaps(RowGroup[] groups, SetCell[] rows, RunContext context)

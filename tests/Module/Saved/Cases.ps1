@@ -3,7 +3,7 @@
 . "$PSScriptRoot/../Pins/Cases.ps1"
 
 # Later steps refuse some rows of these, before and after loading alike.
-$WithoutModel = 'synthetic', 'composite', 'steps'
+$WithoutModel = 'synthetic', 'composite', 'steps', 'targets'
 
 $Saved = [ordered]@{}
 foreach ($name in $Fits.Keys -ne 'unit-means') { $Saved[$name] = $Fits[$name] }
@@ -12,4 +12,13 @@ $Saved['steps'] = {
     $fit = $districts | Invoke-FayHerriot $income -Transform Log -Keep region -ConfidenceLevel 0.9 |
         Get-BenchmarkedEstimate households -Group region | Get-BootstrapMse 20
     $fit + ($fit | Get-AggregateEstimate region -Weight households -Replicates 50)
+}
+$Saved['targets'] = {
+    $official = Import-Csv survey.csv | Get-DirectEstimate income -Area region -Weight w
+    $fit = $districts | Invoke-FayHerriot $income -Keep region |
+        Get-BenchmarkedEstimate households -Group region -Target $official
+    $total = ($fit | Get-AggregateEstimate -Weight households -Statistic Total -Replicates 50).Estimate
+    $fit = $fit |
+        Get-BenchmarkedEstimate households -Target $total -TargetStandardError 1e6 -Statistic Total -KeepEarlier
+    $fit + ($fit | Get-AggregateEstimate region -Weight households -Direct $official -Replicates 50)
 }

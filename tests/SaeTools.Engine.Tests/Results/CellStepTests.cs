@@ -1,3 +1,4 @@
+using SaeTools.Engine.Models;
 using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Resampling;
 
@@ -10,10 +11,7 @@ public class CellStepTests
     private static readonly ReplicateOptions Few = new(100);
     private static readonly string[] By = ["age", "sex"];
     private static readonly Table Data = Draw();
-    private static readonly EstimateSet Cells = Fit(Data, "y ~ x") with
-    {
-        Input = AreaTable.OfCells(Data, "place", null, By),
-    };
+    private static readonly EstimateSet Cells = Fit(Data, "y ~ x", new() { Area = "place", By = By });
 
     [Fact]
     public void A_sum_by_area_takes_all_its_cells()
@@ -71,6 +69,27 @@ public class CellStepTests
         var context = new RunContext();
         Assert.Equal(22, Sum(null, Benchmarker.Apply(Cells, new("w", null, new(22)), context)).Estimate[0], 1e-10);
         Assert.Empty(context.Warnings());
+    }
+
+    [Fact]
+    public void A_weighted_total_of_rates_is_a_count_in_any_unit()
+    {
+        var counts = new FamilyDraw(Family.Poisson, Effects.Cells, Cases: 10) { Side = 4 };
+        Table table = counts.Draw(new Draws(1)).Table;
+        double[] Figures(double per)
+        {
+            EstimateSet fit = counts.Fit(table, options: counts.Options with { Per = per });
+            var target = new BenchmarkOptions("w", null, new(20) { StandardErrors = new(2) })
+            {
+                Statistic = AggregateStatistic.Total,
+            };
+            SetCell[] moved = [.. Benchmarker.Apply(fit, target, new RunContext()).Rows];
+            SetCell[] byArea = Aggregator.Run(moved, new("Area", "w"), Few, new RunContext());
+            EstimateSet total = Aggregator.Run(byArea, new(null, "w", target.Statistic), Few, new RunContext())[0].Set;
+            return [total.Estimate[0], total.Mse[0], total.Bound(0, 1)];
+        }
+        Assert.Equal(20, Figures(per: 1_000)[0], 1e-9);
+        Close(Figures(per: 1), Figures(per: 1_000), 1e-4);
     }
 
     private static EstimateSet Sum(KeyColumns? group, EstimateSet? set = null) =>

@@ -19,10 +19,16 @@ public sealed class GetAggregateEstimateCommand : ReplicateCommand
     [Parameter, ValidateSet("Mean", "Total")]
     public string Statistic { get; set; } = "Mean";
 
+    [Parameter, ValidateNotNull]
+    public PSObject? Direct { get; set; }
+
     private protected override void Finish()
     {
         RequireInputColumns(Weight, Group);
-        var options = new AggregateOptions(Group, Weight, Choice<AggregateStatistic>(Statistic));
+        var options = new AggregateOptions(Group, Weight, Choice<AggregateStatistic>(Statistic))
+        {
+            Direct = Direct is null ? null : Records.ToTable(Direct),
+        };
         foreach (SetCell sum in Take(new SumStep(options, ReplicateOptions), Rows))
             WriteObject(AreaEstimate.Row(sum.Set, sum.Cell));
     }
