@@ -27,13 +27,16 @@ public static class AreaComparer
         RunContext context
     )
     {
-        Comparison[] comparisons = options switch
+        Baselines? baselines = options switch
         {
-            { Value: { } value } => Array.ConvertAll(rows, row => Comparison.WithValue(row, value)),
-            { Reference: { } area } => Against(Baselines.OfArea(rows, area, context), replicates, context),
-            { FromPeriod: { } period } => Against(Baselines.OfPeriod(rows, period, context), replicates, context),
-            _ => Against(Baselines.OfMean(rows, options.Group, options.Weight, context), replicates, context),
+            { Value: not null } => null,
+            { Reference: { } area } => Baselines.OfArea(rows, area, context),
+            { FromPeriod: { } period } => Baselines.OfPeriod(rows, period, context),
+            _ => Baselines.OfMean(rows, options.Group, options.Weight, context),
         };
+        Comparison[] comparisons = baselines is null
+            ? Array.ConvertAll(rows, row => Comparison.WithValue(row, options.Value!.Value))
+            : Against(baselines, replicates, context);
         int[] open = [.. Enumerable.Range(0, rows.Length).Where(i => comparisons[i].Verdict is null)];
         string[] against = [.. open.Select(i => comparisons[i].Against).Distinct()];
         context.WarnAreas(
@@ -41,6 +44,11 @@ public static class AreaComparer
             $"that cannot be compared with {Wording.FirstFew(against)}",
             "One side has no estimate, or no error, so they get no verdict."
         );
+        if (options.FromPeriod is not null && baselines is not null)
+        {
+            foreach (int i in UnlikeChanges.Find(rows, baselines, context))
+                comparisons[i] = comparisons[i].WithoutVerdict();
+        }
         return comparisons;
     }
 

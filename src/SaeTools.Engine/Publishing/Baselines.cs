@@ -34,6 +34,9 @@ internal sealed class Baselines
     /// <summary>For each row received, the index of its sum; negative if it has none.</summary>
     public int[] SumOf { get; }
 
+    /// <summary>For a baseline that is one row: that row, or null if the row received has none.</summary>
+    public SetCell? PartnerOf(int row) => SumOf[row] < 0 ? null : Rows[Sums[SumOf[row]].Members[0]];
+
     /// <summary>The weighted mean of the rows of the same group, indicator, period and cell.</summary>
     public static Baselines OfMean(SetCell[] rows, KeyColumns? groupColumns, string? weightColumn, RunContext context)
     {

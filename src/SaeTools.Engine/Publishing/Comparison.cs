@@ -30,6 +30,9 @@ public sealed record Comparison(
             _ => Publishing.Verdict.Unclear,
         };
 
+    /// <summary>The same difference, of figures so unlike that its error says nothing of a real change.</summary>
+    internal Comparison WithoutVerdict() => new(Against, Difference, double.NaN, double.NaN, double.NaN, double.NaN);
+
     /// <summary>Of a difference whose error is normal, with the interval variance given.</summary>
     internal static Comparison OfNormal(string against, double difference, double mse, double variance, double quantile)
     {
