@@ -10,12 +10,29 @@ public class ZipTests
     [Theory]
     [InlineData("data/t.csv", "README.txt")]
     [InlineData("t.txt", "guide.pdf")]
-    [InlineData("t.csv", "about.txt")]
     [InlineData("t.csv", "__MACOSX/._t.csv")]
     [InlineData("ACSDT5Y2022.B19013-Data.csv", "ACSDT5Y2022.B19013-Column-Metadata.csv")]
     [InlineData("banknotes.csv", "Table-Notes.csv")]
     public void The_table_is_found_beside_documents(string table, string document) =>
         Assert.Equal([1.0, 2.0], Import(Zipped((document, Second), (table, First))).Cells("y"));
+
+    [Theory, InlineData("driving_licences.csv"), InlineData("estimates.txt")]
+    public void A_second_table_is_never_passed_over_for_its_name(string name)
+    {
+        byte[] zip = Zipped((name, Second), ("lookup.csv", First));
+        Refuses(ErrorId.AmbiguousFormat, $"1 'lookup.csv', 2 '{name}'", () => Import(zip));
+        Assert.Equal([3.0, 4.0], Import(zip, new() { Table = 2 }).Cells("y"));
+    }
+
+    [Fact]
+    public void A_document_is_reported_only_if_it_holds_rows_of_numbers()
+    {
+        byte[] prose = Bytes("Version 3 of the data.\nYou may copy it, with credit.\nWrite to us, in 2025 or later.\n");
+        byte[] zip = Zipped(("about.txt", prose), ("LICENSE", prose), ("notes.csv", Second), ("t.csv", First));
+        var context = new RunContext();
+        Assert.Equal([1.0, 2.0], Import(zip, context: context).Cells("y"));
+        Assert.Contains("also holds numbers in 'notes.csv', whose", context.Warnings());
+    }
 
     [Fact]
     public void Table_picks_among_several()
@@ -36,7 +53,7 @@ public class ZipTests
 
     [Fact]
     public void Fuzz() =>
-        Fuzzer.Survives(Zipped(("a.csv", First), ("b.pdf", [0])), [.. Gzipped(First), .. Gzipped(Bytes("C,3"))]);
+        Fuzzer.Survives(Zipped(("a.csv", First), ("b.txt", Bytes("See a.csv"))), [.. Gzipped(First), .. Gzipped(Bytes("C,3"))]);
 
     [Fact]
     public void Damage_is_refused()

@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace SaeTools.Engine.Files;
 
 /// <summary>Finds the table inside gzip and zip.</summary>
-internal static partial class Unpacker
+internal static class Unpacker
 {
     /// <summary>Allows a zip of zips of gzip files, and stops an archive that holds itself.</summary>
     private const int DeepestNesting = 3;
@@ -29,7 +27,7 @@ internal static partial class Unpacker
             string[] names = Zip.Names(content);
             if (IsDocument(names))
                 return (content, options);
-            int[] tables = Tables(names);
+            int[] tables = ZippedTables.Find(content, names, context);
             if (tables.Length == 0)
                 throw NoTable(names);
             int? wanted = tables.Length > 1 ? options.Table : null;
@@ -49,44 +47,10 @@ internal static partial class Unpacker
         || names.Contains("xl/workbook.xml")
         || (names.Contains("content.xml") && (names.Contains("mimetype") || names.Contains("META-INF/manifest.xml")));
 
-    /// <summary>The members likeliest to be tables: a codebook counts only where there is nothing better.</summary>
-    private static int[] Tables(string[] names)
-    {
-        int[] files = [.. Enumerable.Range(0, names.Length).Where(i => !NeverTable().IsMatch(names[i]))];
-        int[] undocumented = Prefer(files, i => !Documentation().IsMatch(names[i].Split('/', '\\')[^1]));
-        return Prefer(undocumented, i => TableExtension().IsMatch(names[i]));
-    }
-
-    private static int[] Prefer(int[] members, Func<int, bool> isBetter) =>
-        members.Any(isBetter) ? [.. members.Where(isBetter)] : members;
-
     private static SaeException NoTable(string[] names) =>
         new(
             ErrorId.InvalidFile,
             $"The zip archive holds no table{(names.Length > 0 ? $", only {Wording.FirstFew(names)}" : "")}. "
                 + "Download the data as CSV or as a workbook."
         );
-
-    /// <summary>Folders, hidden files, documents, pictures, programs and the parts of a shapefile.</summary>
-    [GeneratedRegex(
-        @"[/\\]$|(^|[/\\])(\.[^./\\]|__MACOSX/|~\$)"
-            + @"|\.(pdf|docx?|rtf|odt|pptx?|html?|xml|md|css|js|png|jpe?g|gif|svg)$"
-            + @"|\.(do|dct|sas|sps|r|py|log|ini|db|map|frq|frw|shp|shx|dbf|prj|cpg)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex NeverTable();
-
-    [GeneratedRegex(
-        @"read.?me|liesmich|lisez.?moi|licen[cs]e|copyright|citation|meta.?dat|code.?book|dictionary|layout"
-            + "|datapackage|(?<![a-z])(foot)?notes?(?![a-z])",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex Documentation();
-
-    /// <summary>Not .txt, which beside any of these is a document.</summary>
-    [GeneratedRegex(
-        @"\.(csv|tsv|tab|psv|dat|xls[xmb]?|ods|dta|z?sav|xpt|parquet|json|gz|zip|sas7bdat|rds)$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex TableExtension();
 }
