@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace SaeTools.Engine.Files;
 
@@ -82,7 +83,8 @@ internal static class Zip
     private sealed class CheckedStream(Stream member, uint expected, ContentStream file, IDisposable? owner)
         : ContentStream(member, file.File, Packing, owner)
     {
-        private uint _checksum;
+        /// <summary>ZipArchive does not verify it.</summary>
+        private readonly Crc32 _checksum = new();
 
         /// <summary>
         /// Even where the member is stored as it is, so that every reader of all of it reaches the check.
@@ -91,8 +93,8 @@ internal static class Zip
 
         protected override void Check(ReadOnlySpan<byte> bytes)
         {
-            _checksum = Crc32.Append(_checksum, bytes);
-            if (bytes.IsEmpty && _checksum != expected)
+            _checksum.Append(bytes);
+            if (bytes.IsEmpty && _checksum.GetCurrentHashAsUInt32() != expected)
                 throw new InvalidDataException("a member does not match its checksum");
         }
     }
