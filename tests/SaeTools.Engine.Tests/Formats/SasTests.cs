@@ -25,6 +25,28 @@ public class SasTests
     public void Padding_is_no_observation() =>
         Assert.Equal([0.0, -118.625, 1e10], Open(Fixture("narrow.xpt")).Cells(ColumnRequest.Number("y")));
 
+    [Fact]
+    public void Zeros_may_pad_the_last_card()
+    {
+        byte[] file = Fixture("kinds.xpt");
+        byte[] districts = Fixture("districts.xpt");
+        foreach (byte[] blank in new[] { file, districts })
+        {
+            byte[] zeroed = [.. blank];
+            int padding = Math.Min(79, blank.Length - blank.AsSpan().TrimEnd((byte)' ').Length);
+            zeroed.AsSpan(^padding..).Clear();
+            Assert.Equal(ImportSupport.Rows(Import(blank)), ImportSupport.Rows(Import(zeroed)));
+        }
+    }
+
+    [Theory]
+    [InlineData("NLDATE  ", "2024-02-29")]
+    [InlineData("EURDFDD ", "2024-02-29")]
+    [InlineData("E8601DX ", "1960-01-01T06:30:35")]
+    [InlineData("NLDATM  ", "1960-01-01T06:30:35")]
+    public void National_formats_are_dates(string format, string expected) =>
+        Assert.Equal(expected, Import(Patched(Fixture("kinds.xpt"), "DATE    ", 0, Bytes(format))).Cells("day")[0]);
+
     [Theory]
     [InlineData("411000", 1)]
     [InlineData("C276A000", -118.625)]

@@ -72,14 +72,16 @@ internal sealed partial class TransportFile : ITypedFile
     }
 
     [GeneratedRegex(
-        @"^(DATETIME|DATEAMPM|DTDATE|(E|B|IS)8601D[TNZ])\d*$",
+        @"^(DATETIME|DATEAMPM|MDYAMPM|DT(DATE|MONYY|WKDATX|YEAR|YYQC)|NLDATM[A-Z]*|[A-Z]{3}DFDT"
+            + @"|(E|B|IS)8601(D[TNZX]|LX))[\d.]*$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex MomentFormat();
 
     [GeneratedRegex(
-        @"^(DATE|(YYMMDD|MMDDYY|DDMMYY|YYMM|MMYY|YYQ)[BCDNPS]?|MONYY|YYMON|JULIAN"
-            + @"|(WEEK|WORD)DAT[EX]|(E|B|IS)8601DA)\d*$",
+        @"^(DATE|(YYMMDD|MMDDYY|DDMMYY|YYMM|MMYY|YYQR?)[BCDNPS]?|MONYY|YYMON|JULIAN|JULDAY|NLDATE[A-Z]*"
+            + "|YEAR|QTRR?|MONTH|MONNAME|DAY|DOWNAME|WEEKDAY|(YY)?WEEK[UVW]|H(EB)?DATE|MINGUO|NENGO"
+            + @"|[A-Z]{3}DF(D[DEN]|DWN|M[NY]|W[DK]X)|(WEEK|WORD)DAT[EX]|(E|B|IS)8601DA)[\d.]*$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex DateFormat();

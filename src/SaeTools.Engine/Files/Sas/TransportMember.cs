@@ -35,7 +35,7 @@ internal sealed class TransportMember
         Heading("OBS");
         DataStart = input.Position;
         PassCardsBefore("MEMB", context);
-        RecordCount = CountRecords(dataEnd: input.Position);
+        RecordCount = CountRecords(dataEnd: input.Position, context);
     }
 
     public string Name { get; }
@@ -98,18 +98,28 @@ internal sealed class TransportMember
         return fields;
     }
 
-    /// <summary>Blanks fill the last card, and can pass for short observations.</summary>
-    private long CountRecords(long dataEnd)
+    /// <summary>Blanks or zeros fill the last card, and can pass for short observations.</summary>
+    private long CountRecords(long dataEnd, RunContext context)
     {
         long dataBytes = dataEnd - DataStart;
         if (dataBytes == 0 || RecordBytes == 0)
             return 0;
         _input.MoveTo(dataEnd - CardBytes, What);
         ReadOnlySpan<byte> lastCard = _input.Bytes(CardBytes, What);
-        int padding = Math.Min(CardBytes - 1, CardBytes - lastCard.TrimEnd((byte)' ').Length);
+
+        // The number 0 is all zeros too. Where only numbers fill the cards exactly, zeros are data.
+        bool areAllNumbers = Array.TrueForAll(Fields, field => field.IsNumber);
+        bool isZeroPadded = lastCard[^1] == 0 && !(areAllNumbers && dataBytes % RecordBytes == 0);
+        byte filler = isZeroPadded ? (byte)0 : (byte)' ';
+        int padding = Math.Min(CardBytes - 1, CardBytes - lastCard.TrimEnd(filler).Length);
         long count = (dataBytes - padding + RecordBytes - 1) / RecordBytes;
         if (count * RecordBytes > dataBytes)
             throw _input.Damaged("it ends within an observation");
+        if (isZeroPadded && areAllNumbers && dataBytes / RecordBytes > count)
+            context.Warn(
+                $"The zeros after observation {count} were taken for padding. If the data set ends with observations "
+                    + "that are 0 in every variable, they are lost: export it as CSV."
+            );
         return count;
     }
 
