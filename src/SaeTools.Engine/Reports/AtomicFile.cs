@@ -21,7 +21,7 @@ public static class AtomicFile
             context.Cancellation.ThrowIfCancellationRequested();
             // On Windows it is Replace that keeps the old file's access list.
             if (overwrite && OperatingSystem.IsWindows() && File.Exists(target))
-                File.Replace(temporary, target, destinationBackupFileName: null, ignoreMetadataErrors: true);
+                Replace(target, backup => File.Replace(temporary, target, backup, ignoreMetadataErrors: true));
             else
                 File.Move(temporary, target, overwrite);
             return new FileInfo(path);
@@ -39,6 +39,34 @@ public static class AtomicFile
         {
             if (File.Exists(temporary))
                 File.Delete(temporary);
+        }
+    }
+
+    /// <summary>
+    /// Windows takes the old file away before it moves the new one in, and may fail in between. With a backup name the
+    /// old file still exists then, and is put back.
+    /// </summary>
+    /// <param name="swap">Given that name.</param>
+    internal static void Replace(string target, Action<string> swap)
+    {
+        string backup = $"{target}.{Path.GetRandomFileName()}.old";
+        try
+        {
+            swap(backup);
+        }
+        catch when (File.Exists(backup))
+        {
+            if (!File.Exists(target))
+                File.Move(backup, target);
+            throw;
+        }
+        try
+        {
+            File.Delete(backup);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // A virus scanner may hold the old file. The new one is in place all the same.
         }
     }
 

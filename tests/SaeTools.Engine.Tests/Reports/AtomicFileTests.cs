@@ -24,6 +24,22 @@ public sealed class AtomicFileTests : IDisposable
         Assert.Equal("yesterday", File.ReadAllText(Assert.Single(_folder.GetFiles()).FullName));
     }
 
+    [Fact]
+    public void A_replacement_that_fails_halfway_puts_the_old_file_back()
+    {
+        string path = Yesterdays("report.html");
+        void FailHalfway(string backup)
+        {
+            File.Move(path, backup);
+            throw new IOException("The replacement could not be moved.");
+        }
+
+        Assert.Throws<IOException>(() => AtomicFile.Replace(path, FailHalfway));
+
+        Assert.Equal(path, Assert.Single(_folder.GetFiles()).FullName);
+        Assert.Equal("yesterday", File.ReadAllText(path));
+    }
+
     [Theory]
     [InlineData(UnixFileMode.None)]
     [InlineData(UnixFileMode.GroupRead | UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)]
