@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using SaeTools.Engine.Files;
 
@@ -6,6 +7,16 @@ namespace SaeTools.Engine.Tests;
 /// <summary>Text that is not Unicode.</summary>
 public class CodePageTests
 {
+    [Theory, InlineData("en-US", "ansi", 1252), InlineData("pl-PL", "ansi", 1250), InlineData("ru-RU", "oem", 866)]
+    public void Ansi_and_oem_follow_the_culture(string culture, string name, int page)
+    {
+        CultureInfo before = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = new CultureInfo(culture);
+        int found = TextDecoder.Named(name).CodePage;
+        CultureInfo.CurrentCulture = before;
+        Assert.Equal(page, found);
+    }
+
     [Theory]
     [InlineData("windows-1251", "Тула Омск", "Òóëà")]
     [InlineData("windows-1257", "Panevėžys Telšiai", "Panevëþys")]

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
 
@@ -25,7 +26,8 @@ public static class TextDecoder
             "UTF32" => "utf-32",
             "BIGENDIANUNICODE" => "utf-16BE",
             "BIGENDIANUTF32" => "utf-32BE",
-            "ANSI" => "windows-1252",
+            "ANSI" => $"{CultureInfo.CurrentCulture.TextInfo.ANSICodePage}",
+            "OEM" => $"{CultureInfo.CurrentCulture.TextInfo.OEMCodePage}",
             _ => name,
         };
         try
