@@ -35,6 +35,10 @@ public class JsonTests
         Assert.Equal([null, "9007199254740993"], table.Cells("id"));
     }
 
+    [Theory, InlineData("12345678901234567890123"), InlineData("-9007199254740993"), InlineData("1000000000000001")]
+    public void A_long_identifier_keeps_its_digits(string id) =>
+        Assert.Equal([id, "7"], Read($$"""[{"k":"A","id":{{id}}}, {"k":"B","id":7}]""").Cells("id"));
+
     [Fact]
     public void The_Census_API_keeps_its_codes_and_loses_its_stand_ins()
     {

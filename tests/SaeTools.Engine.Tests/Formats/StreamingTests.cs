@@ -68,6 +68,13 @@ public class StreamingTests
         Refuses(id, place, () => Streamed("k,y,w\n" + Rows("A,{0}.5,1\n") + bottom).Cells(Number("y")));
 
     [Fact]
+    public void An_overlong_record_is_too_large()
+    {
+        string text = "k,y,w\n" + Rows("A,{0}.5,1\n") + new string('a', Limits.RecordBytes + 1) + ",1,2\n";
+        Refuses(ErrorId.InputTooLarge, "after line 101", () => Streamed(text).Cells(Number("y")));
+    }
+
+    [Fact]
     public void A_cell_far_below_settles_the_decimal_mark()
     {
         string text = "k;y;w\n" + Rows("A;1.234;{0}\n");

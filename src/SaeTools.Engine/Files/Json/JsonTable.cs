@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Files;
 
@@ -157,16 +158,10 @@ internal sealed partial class JsonTable
     /// <summary>A whole number that a double cannot hold is an identifier, and stays text.</summary>
     private static SheetCell Cell(JsonElement value)
     {
-        const long LargestExact = 1L << 53;
-        return value.ValueKind switch
-        {
-            JsonValueKind.Null => default,
-            JsonValueKind.Number when value.TryGetInt64(out long whole) && whole > LargestExact => new SheetCell(
-                $"{whole}"
-            ),
-            JsonValueKind.Number when value.TryGetDouble(out double number) => SheetCell.Of(number),
-            _ => new SheetCell(value.ToString()),
-        };
+        if (value.ValueKind == JsonValueKind.Null)
+            return default;
+        bool isNumber = value.ValueKind == JsonValueKind.Number && !NumberText.IsLongCode(value.GetRawText());
+        return isNumber && value.TryGetDouble(out double number) ? SheetCell.Of(number) : new SheetCell(value.ToString());
     }
 
     /// <summary>The library counts lines from 0, and appends its own account of the place.</summary>

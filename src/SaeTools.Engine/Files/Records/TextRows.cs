@@ -81,9 +81,15 @@ internal sealed class TextRows : IDisposable
             if (!_reader.Read())
                 return false;
         }
-        catch (CsvFormatException error)
+        catch (CsvFormatException)
         {
-            throw Unclosed($"after line {Math.Max(Line, _head.FirstLine - 1)}", error);
+            // Other faults go to CheckQuotes.
+            throw Limits.Exceeded(
+                $"The record after line {Math.Max(Line, _head.FirstLine - 1)}",
+                Limits.RecordBytes >> 20,
+                "MiB",
+                "Look for a quotation mark that is never closed."
+            );
         }
         catch (DecoderFallbackException error)
         {
@@ -161,6 +167,6 @@ internal sealed class TextRows : IDisposable
             _context.Warn(Quotes.SwallowedRowsWarning(Line));
     }
 
-    private static SaeException Unclosed(string place, Exception? cause = null) =>
-        new(ErrorId.InvalidFile, $"A quotation mark {place} is never closed. Close or remove it.", cause);
+    private static SaeException Unclosed(string place) =>
+        new(ErrorId.InvalidFile, $"A quotation mark {place} is never closed. Close or remove it.");
 }

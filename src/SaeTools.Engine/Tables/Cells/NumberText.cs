@@ -74,6 +74,13 @@ internal static class NumberText
         return ReadSigns(WithoutFlags(text)) ?? CellReading.OfText(text);
     }
 
+    /// <summary>A whole number with more digits than a double shows is an identifier. Hashes may be negative.</summary>
+    public static bool IsLongCode(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> digits = text is ['-', ..] ? text[1..] : text;
+        return digits.Length > ExactDigits && !digits.ContainsAnyExceptInRange('0', '9');
+    }
+
     /// <summary>Whether a marker could as well be a word: F for female, NA for Namibia.</summary>
     public static bool CouldBeWord(string marker) =>
         marker is Unreliable || (marker.Length <= 2 && marker.All(char.IsAsciiLetter));
@@ -191,7 +198,7 @@ internal static class NumberText
 
     private static CellReading? ReadDecorated(ReadOnlySpan<char> text)
     {
-        bool isLongCode = text.Length > ExactDigits && !text.ContainsAnyExceptInRange('0', '9');
+        bool isLongCode = IsLongCode(text);
         if (text.StartsWith("+/-"))
             text = text[3..];
         text = text.TrimStart('±').Trim();
