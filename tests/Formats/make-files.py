@@ -109,7 +109,23 @@ def write_parquet_deltas() -> None:
     )
 
 
+def write_pandas_frames() -> None:
+    """Indexes, periods, a time zone and long identifiers; then a folder in partitions."""
+    frame = pandas.DataFrame({"n": [5, 7], "district": ["A", "B"], "code": pandas.RangeIndex(101, 105, 2)})
+    for unit in ("Y", "Q", "M", "W", "W-WED", "D"):
+        frame[unit] = pandas.period_range("2022-09-14", periods=2, freq=unit)
+    frame["berlin"] = pandas.date_range("2022-09-01", periods=2, freq="MS", tz="Europe/Berlin")
+    frame["id"] = [decimal.Decimal(12345678901234567), decimal.Decimal(12345678901234568)]
+    frame.set_index(["Y", "district"]).to_parquet(FOLDER / "frame.parquet")
+    counted = frame[["n"]].set_axis(pandas.RangeIndex(101, 105, 2, name="code"))
+    counted.to_parquet(FOLDER / "frame-range.parquet", row_group_size=1)
+    pandas.DataFrame({"k": ["A"], "note": ["a" * 32_768]}).to_parquet(FOLDER / "long-cell.parquet")
+    panel = pandas.DataFrame({"district": ["01", "01", "A/B"], "month": [10, 9, 9], "y": [1.5, 2.5, 3.5]})
+    panel.to_parquet(FOLDER / "parts", partition_cols=["district", "month"], basename_template="{i}.parquet")
+
+
 write_districts()
+write_pandas_frames()
 write_parquet_kinds()
 write_parquet_deltas()
 write_shown_cells()

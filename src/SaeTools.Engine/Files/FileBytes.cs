@@ -20,6 +20,10 @@ internal static class FileBytes
         {
             throw new SaeException(ErrorId.FileNotFound, "The file does not exist. Check the path.", error);
         }
+        catch (UnauthorizedAccessException error) when (Directory.Exists(path))
+        {
+            throw new SaeException(ErrorId.InvalidFile, "This is a folder. Name the file in it.", error);
+        }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw Unreadable(error);

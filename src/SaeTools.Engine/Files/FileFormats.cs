@@ -65,6 +65,9 @@ internal static class FileFormats
         return file is null ? null : new TypedRecords(file, options, context);
     }
 
+    public static TypedRecords OpenFolder(string path, ImportOptions options, RunContext context) =>
+        new(new ParquetFolder(path, context), options, context);
+
     /// <summary>For text and workbooks.</summary>
     public static Grid ReadGrid(FileFormat format, FileContent content, ImportOptions options, RunContext context)
     {

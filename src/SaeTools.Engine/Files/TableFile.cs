@@ -7,7 +7,11 @@ public static class TableFile
 {
     /// <summary>The table, with its key first as text, named Area.</summary>
     public static Table Read(string path, ImportOptions options, RunContext context) =>
-        FileErrors.Naming(path, () => Read(FileContent.Of(path), options, context));
+        FileErrors.Naming(path, () =>
+            Directory.Exists(path)
+                ? FileKey.WithKey(FileFormats.OpenFolder(path, options, context).ReadAll(context), options, context)
+                : Read(FileContent.Of(path), options, context)
+        );
 
     public static Table Read(byte[] bytes, ImportOptions options, RunContext context) =>
         Read(FileContent.Of(bytes), options, context);

@@ -10,12 +10,14 @@ internal static class FormatSupport
     public static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 
     /// <summary>A file of tests/Formats/files, which the scripts beside that folder write.</summary>
-    public static byte[] Fixture(string name)
+    public static byte[] Fixture(string name) => File.ReadAllBytes(FixturePath(name));
+
+    public static string FixturePath(string name)
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Join(folder.FullName, "SaeTools.sln")))
             folder = folder.Parent!;
-        return File.ReadAllBytes(Path.Join(folder.FullName, "tests", "Formats", "files", name));
+        return Path.Join(folder.FullName, "tests", "Formats", "files", name);
     }
 
     /// <summary>A copy, with bytes overwritten at an offset from the first occurrence of some text.</summary>

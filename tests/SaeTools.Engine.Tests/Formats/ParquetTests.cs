@@ -43,6 +43,45 @@ public class ParquetTests
     }
 
     [Fact]
+    public void The_index_of_a_data_frame_is_its_key()
+    {
+        Assert.Equal(["A", "B"], Import(Fixture("frame.parquet")).Cells("Area"));
+        Assert.Equal(["101", "103"], Import(Fixture("frame-range.parquet")).Cells("Area"));
+    }
+
+    [Theory]
+    [InlineData("Y", "2022", "2023")]
+    [InlineData("Q", "2022-Q3", "2022-Q4")]
+    [InlineData("M", "2022-09", "2022-10")]
+    [InlineData("W", "2022-09-12", "2022-09-19")]
+    [InlineData("W-WED", "2022-09-08", "2022-09-15")]
+    [InlineData("D", "2022-09-14", "2022-09-15")]
+    [InlineData("berlin", "2022-09-01", "2022-10-01")]
+    [InlineData("id", "12345678901234567", "12345678901234568")]
+    public void Periods_zones_and_identifiers_read_as_pandas_shows_them(string column, string first, string second) =>
+        Assert.Equal([first, second], Import(Fixture("frame.parquet")).Cells(column));
+
+    [Fact]
+    public void A_folder_in_partitions_is_one_table()
+    {
+        string folder = FixturePath("parts");
+        Table table = Files.TableFile.Read(folder, new(), new RunContext());
+        Assert.Equal("01,9,2.5|01,10,1.5|A/B,9,3.5", ImportSupport.Rows(table));
+        Files.IRecordSource records = Files.RecordSource.Open(folder, new(), new RunContext());
+        Assert.Equal([9.0, 10.0, 9.0], records.Cells(Files.ColumnRequest.Number("month")));
+    }
+
+    [Fact]
+    public void A_folder_of_different_tables_is_refused() =>
+        Refuses(ErrorId.InvalidFile, "different columns", () =>
+            Files.TableFile.Read(FixturePath(""), new(), new RunContext())
+        );
+
+    [Fact]
+    public void A_cell_past_the_limit_is_too_large() =>
+        Refuses(ErrorId.InputTooLarge, "column 'note'", () => Import(Fixture("long-cell.parquet")));
+
+    [Fact]
     public void False_claims_are_refused_before_memory_is_taken()
     {
         byte[] file = Fixture("districts.parquet");
@@ -60,5 +99,11 @@ public class ParquetTests
     }
 
     [Fact]
-    public void Fuzz() => Fuzzer.Survives(Fixture("kinds-plain.parquet"), Fixture("kinds.parquet"));
+    public void Fuzz() =>
+        Fuzzer.Survives(
+            Fixture("kinds-plain.parquet"),
+            Fixture("kinds.parquet"),
+            Fixture("frame.parquet"),
+            Fixture("frame-range.parquet")
+        );
 }

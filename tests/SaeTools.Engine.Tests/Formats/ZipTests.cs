@@ -53,7 +53,10 @@ public class ZipTests
 
     [Fact]
     public void Fuzz() =>
-        Fuzzer.Survives(Zipped(("a.csv", First), ("b.txt", Bytes("See a.csv"))), [.. Gzipped(First), .. Gzipped(Bytes("C,3"))]);
+        Fuzzer.Survives(
+            Zipped(("a.csv", First), ("b.txt", Bytes("See a.csv"))),
+            [.. Gzipped(First), .. Gzipped(Bytes("C,3"))]
+        );
 
     [Fact]
     public void Damage_is_refused()

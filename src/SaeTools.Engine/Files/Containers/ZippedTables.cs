@@ -13,7 +13,7 @@ internal static partial class ZippedTables
     /// <summary>Opening a member reads the archive's whole directory, so any further ones count as tables.</summary>
     private const int MostOpened = 50;
 
-    /// <summary>The members that -Table chooses among: those with a table's name, then those with its content.</summary>
+    /// <summary>What -Table chooses among: members with a table's name, then those with its content.</summary>
     public static int[] Find(FileContent zip, string[] names, RunContext context)
     {
         string FileName(int member) => names[member].Split('/', '\\')[^1];
@@ -21,7 +21,9 @@ internal static partial class ZippedTables
         bool HasTableExtension(int member) => TableExtension().IsMatch(names[member]);
 
         int[] files = [.. Enumerable.Range(0, names.Length).Where(member => !NeverTable().IsMatch(names[member]))];
-        int[] undocumented = Prefer(files, member => !IsDocumentation(member) && !LegalWords().IsMatch(FileName(member)));
+        int[] undocumented = Prefer(files, member =>
+            !IsDocumentation(member) && !LegalWords().IsMatch(FileName(member))
+        );
         int[] named = Prefer(undocumented, HasTableExtension);
 
         List<int> tables = [.. named];

@@ -161,7 +161,9 @@ internal sealed partial class JsonTable
         if (value.ValueKind == JsonValueKind.Null)
             return default;
         bool isNumber = value.ValueKind == JsonValueKind.Number && !NumberText.IsLongCode(value.GetRawText());
-        return isNumber && value.TryGetDouble(out double number) ? SheetCell.Of(number) : new SheetCell(value.ToString());
+        return isNumber && value.TryGetDouble(out double number)
+            ? SheetCell.Of(number)
+            : new SheetCell(value.ToString());
     }
 
     /// <summary>The library counts lines from 0, and appends its own account of the place.</summary>

@@ -16,13 +16,14 @@ internal sealed class EndingStream(ContentStream content) : ContentStream(conten
     public static object? ParseFooter(byte[] footer)
     {
         const BindingFlags Internal = BindingFlags.Static | BindingFlags.NonPublic;
-        MethodInfo parse = typeof(FileMetaData).GetMethod("Read", Internal) is { } found && found.GetParameters().Length == 1
-            ? found
-            : throw new SaeException(
-                ErrorId.InvalidFile,
-                "Parquet files cannot be read, because Parquet.dll is not the version that SaeTools was built with. "
-                    + "Install SaeTools again."
-            );
+        MethodInfo parse =
+            typeof(FileMetaData).GetMethod("Read", Internal) is { } found && found.GetParameters().Length == 1
+                ? found
+                : throw new SaeException(
+                    ErrorId.InvalidFile,
+                    "Parquet files cannot be read, because Parquet.dll is not the version that SaeTools needs. "
+                        + "Install SaeTools again."
+                );
         using var stream = new EndingStream(FileContent.Of(footer).Open());
         object? protocol = Activator.CreateInstance(parse.GetParameters()[0].ParameterType, stream);
         return parse.Invoke(null, BindingFlags.DoNotWrapExceptions, binder: null, [protocol], culture: null);

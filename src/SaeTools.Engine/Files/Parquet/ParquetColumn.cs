@@ -10,8 +10,8 @@ namespace SaeTools.Engine.Files;
 /// <summary>One column of one row group, handed out cell by cell.</summary>
 internal abstract class ParquetColumn : IDisposable
 {
-    /// <summary>A double holds every whole number up to this. Larger ones are identifiers, and become text.</summary>
-    private const long LargestExact = 1L << 53;
+    /// <summary>A double shows 15 digits. Longer whole numbers are identifiers, and become text.</summary>
+    private const long LargestShown = 999_999_999_999_999;
 
     private static readonly HashSet<Type> Types =
     [
@@ -35,7 +35,15 @@ internal abstract class ParquetColumn : IDisposable
 
     public static bool IsReadable(DataField field) => field.MaxRepetitionLevel == 0 && Types.Contains(field.ClrType);
 
-    public static ParquetColumn Read(ParquetRowGroupReader group, DataField field, CancellationToken cancellation)
+    public static ParquetColumn Counting(RangeIndex index, long firstRow) => new Steps(index, firstRow);
+
+    /// <param name="zone">That in which its moments are written; null to leave them as they are stored.</param>
+    public static ParquetColumn Read(
+        ParquetRowGroupReader group,
+        DataField field,
+        TimeZoneInfo? zone,
+        CancellationToken cancellation
+    )
     {
         Meta.ColumnMetaData chunk = group.GetMetadata(field)!.MetaData!;
         if (field.ClrType == typeof(bool) && IsRunLengthEncoded(chunk))
@@ -45,6 +53,18 @@ internal abstract class ParquetColumn : IDisposable
         RawColumnData data = group.ReadRawColumnDataBaseAsync(field, cancellation).AsTask().GetAwaiter().GetResult();
         Of<T> With<T>(RawColumnData<T> values, Action<VariableColumn, T> add)
             where T : struct => new(values, field.MaxDefinitionLevel, add);
+
+        DateTime Local(DateTime moment) =>
+            zone is null ? moment : TimeZoneInfo.ConvertTimeFromUtc(new DateTime(moment.Ticks, DateTimeKind.Utc), zone);
+        string Limited(string cell) =>
+            cell.Length <= Limits.CellLength
+                ? cell
+                : throw Limits.Exceeded(
+                    $"A cell of column {Wording.Quote(field.Name)}",
+                    Limits.CellLength,
+                    "characters",
+                    "Write the file again without that column."
+                );
 
         var text = new StoredText(encoding: null);
         var labels = new LabelPool();
@@ -61,14 +81,14 @@ internal abstract class ParquetColumn : IDisposable
             RawColumnData<ulong> values => With(values, (target, value) => AddWhole(target, value)),
             RawColumnData<float> values => With(values, (target, value) => target.Add(value)),
             RawColumnData<double> values => With(values, (target, value) => target.Add(value)),
-            RawColumnData<decimal> values => With(values, (target, value) => target.Add((double)value)),
-            RawColumnData<DateTime> values => With(values, (target, value) => target.Add(DateText.Of(value))),
+            RawColumnData<decimal> values => With(values, AddDecimal),
+            RawColumnData<DateTime> values => With(values, (target, value) => target.Add(DateText.Of(Local(value)))),
             RawColumnData<Guid> values => With(values, (target, value) => target.Add(value.ToString())),
             RawColumnData<ReadOnlyMemory<char>> values => With(values, (target, value) =>
-                target.Add(labels.Get(value.Span))
+                target.Add(Limited(labels.Get(value.Span)))
             ),
             RawColumnData<ReadOnlyMemory<byte>> values => With(values, (target, value) =>
-                target.Add(text.Decode(value.Span))
+                target.Add(Limited(text.Decode(value.Span)))
             ),
             _ => throw new NotSupportedException($"column {field.Name} holds {field.ClrType.Name}"),
         };
@@ -97,10 +117,26 @@ internal abstract class ParquetColumn : IDisposable
 
     private static void AddWhole(VariableColumn target, Int128 value)
     {
-        if (Int128.Abs(value) <= LargestExact)
+        if (Int128.Abs(value) <= LargestShown)
             target.Add((double)(long)value);
         else
             target.Add(value.ToString(CultureInfo.InvariantCulture));
+    }
+
+    private static void AddDecimal(VariableColumn target, decimal value)
+    {
+        if (decimal.IsInteger(value))
+            AddWhole(target, (Int128)value);
+        else
+            target.Add((double)value);
+    }
+
+    private sealed class Steps(RangeIndex index, long row) : ParquetColumn
+    {
+        public override void CopyNext(VariableColumn target) =>
+            AddWhole(target, index.Start + (Int128)index.Step * row++);
+
+        public override void Dispose() { }
     }
 
     /// <summary>

@@ -12,7 +12,11 @@ internal sealed class ParquetFile : ITypedFile
     private const long MostValues = 4L * Limits.Cells;
 
     private readonly FileContent _content;
-    private readonly DataField[] _fields;
+    private readonly PandasMetadata _pandas;
+
+    /// <summary>For each variable. Null for the index that pandas only describes.</summary>
+    private readonly DataField?[] _fields;
+    private readonly TimeZoneInfo?[] _zones;
 
     public ParquetFile(FileContent content, RunContext context)
     {
@@ -23,13 +27,24 @@ internal sealed class ParquetFile : ITypedFile
         ParquetReader reader = OpenReader(stream);
         DataField[] all = Guarded(() => reader.Schema.GetDataFields());
         FileErrors.ColumnCount(all.Length);
-        _fields = [.. all.Where(ParquetColumn.IsReadable)];
-        Variables = [.. _fields.Select(field => new FileVariable(NameOf(field)))];
+        _pandas = Guarded(() => new PandasMetadata(reader.CustomMetadata.GetValueOrDefault("pandas")));
+        List<DataField?> fields = [.. all.Where(ParquetColumn.IsReadable)];
+        if (_pandas.Range is not null)
+            fields.Add(null);
+
+        // pandas shows its index first and stores it last.
+        _fields = [.. fields.OrderByDescending(field => _pandas.IsKey(NameOf(field)))];
+        string[] names = [.. _fields.Select(NameOf)];
+        _zones = [.. names.Select(name => _pandas.Zone(name, context))];
+        Variables = [.. names.Select(name => new FileVariable(name) { AsDate = _pandas.PeriodWriter(name) })];
         RecordCount = reader.Metadata!.NumRows;
         CheckRowGroups(reader.Metadata, stream.Length);
 
         context.Note($"Format: Parquet, in {Wording.Count(reader.RowGroupCount, "row group")}.");
-        string[] omitted = [.. all.Except(_fields).Select(field => field.Path.ToList()[0]).Distinct()];
+        string[] omitted =
+        [
+            .. all.Where(field => !ParquetColumn.IsReadable(field)).Select(field => field.Path.ToList()[0]).Distinct(),
+        ];
         if (omitted.Length > 0)
             context.Warn(
                 $"Columns of lists, maps or other values that fit no cell were left out: {Wording.FirstFew(omitted)}."
@@ -44,8 +59,13 @@ internal sealed class ParquetFile : ITypedFile
 
     public IRecordCursor Open(int[] variables, RunContext context) => new Cursor(this, variables, context);
 
+    /// <summary>The names in the order of the data frame that was written, where pandas has recorded that.</summary>
+    public string[] InFrameOrder(string[] names) =>
+        [.. names.Where(_pandas.IsKey).Union(_pandas.Names.Intersect(names)).Union(names)];
+
     /// <summary>A struct's member is named by its path, such as address.city.</summary>
-    private static string NameOf(DataField field) => string.Join('.', field.Path.ToList());
+    private string NameOf(DataField? field) =>
+        field is null ? _pandas.Range!.Name : string.Join('.', field.Path.ToList());
 
     private static void CheckRowGroups(Parquet.Meta.FileMetaData metadata, long fileBytes)
     {
@@ -130,21 +150,35 @@ internal sealed class ParquetFile : ITypedFile
                 );
             foreach (int variable in group.RowCount > 0 ? variables : [])
             {
-                DataField field = file._fields[variable];
-                Parquet.Meta.ColumnMetaData? chunk = group.GetMetadata(field)?.MetaData;
-                if (chunk?.NumValues != group.RowCount)
-                    throw FileErrors.Damaged(
-                        Format,
-                        $"column {Wording.Quote(NameOf(field))} is not as long as the others"
-                    );
-                if (chunk.TotalUncompressedSize > 2L * Limits.FileBytes)
-                    throw FileErrors.TooLarge(2 * Limits.FileBytes);
-                _columns[variable] = Guarded(
-                    () => ParquetColumn.Read(group, field, context.Cancellation),
-                    $"column {Wording.Quote(NameOf(field))}"
-                );
+                _columns[variable] = file._fields[variable] is { } field
+                    ? ReadColumn(group, field, file._zones[variable])
+                    : ParquetColumn.Counting(file._pandas.Range!, firstRow: _read);
             }
             return group.RowCount;
+        }
+
+        private ParquetColumn ReadColumn(ParquetRowGroupReader group, DataField field, TimeZoneInfo? zone)
+        {
+            string column = $"column {Wording.Quote(file.NameOf(field))}";
+            Parquet.Meta.ColumnMetaData? chunk = group.GetMetadata(field)?.MetaData;
+            if (chunk?.NumValues != group.RowCount)
+                throw FileErrors.Damaged(Format, $"{column} is not as long as the others");
+            if (chunk.TotalUncompressedSize > 2L * Limits.FileBytes)
+                throw FileErrors.TooLarge(2 * Limits.FileBytes);
+            try
+            {
+                return Guarded(() => ParquetColumn.Read(group, field, zone, context.Cancellation), column);
+            }
+            catch (SaeException error) when (chunk.Codec == Parquet.Meta.CompressionCodec.LZ4)
+            {
+                // Hadoop frames its blocks under the same name as the plain ones that the library reads.
+                throw new SaeException(
+                    ErrorId.InvalidFile,
+                    $"The {Format} has {column} in Hadoop's form of LZ4, which is not read. "
+                        + "Write it again with Snappy, Zstandard or LZ4_RAW.",
+                    error
+                );
+            }
         }
 
         private void ReleaseColumns()

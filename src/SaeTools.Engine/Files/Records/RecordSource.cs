@@ -8,8 +8,14 @@ public static class RecordSource
     public static IRecordSource Of(Table table) => new TableRecords(table);
 
     /// <summary>Reads as much of the file as names its columns. Every error of the file starts with its path.</summary>
-    public static IRecordSource Open(string path, ImportOptions options, RunContext context) =>
-        new FileRecords(path, FileErrors.Naming(path, () => Open(FileContent.Of(path), options, context)));
+    public static IRecordSource Open(string path, ImportOptions options, RunContext context)
+    {
+        IRecordSource OpenPath() =>
+            Directory.Exists(path)
+                ? FileFormats.OpenFolder(path, options, context)
+                : Open(FileContent.Of(path), options, context);
+        return new FileRecords(path, FileErrors.Naming(path, OpenPath));
+    }
 
     /// <summary>The records with their labelled codes as the files before them have those.</summary>
     public static IRecordSource Agreeing(this IRecordSource source, LabelAgreement agreement, KeyColumns? key) =>
