@@ -265,7 +265,7 @@ public sealed class AreaTable
                 "The input has no column 'Area', and a hashtable has no first column. "
                     + "Name the areas' column with -Area."
             );
-        int index = finder.Likeliest();
+        int index = finder.Likeliest(areUnits);
         return finder.Objection(index, mayRepeat: areUnits) is { } objection
             ? throw new SaeException(ErrorId.ColumnNotFound, objection)
             : table.Columns[index];

@@ -153,6 +153,31 @@ public class KeyTests
         Assert.Matches("(?s)'left'.*'right'", context.Warnings());
     }
 
+    [Theory]
+    [InlineData("region,district,y\n1,101,0.5\n1,102,0.7", "101 102")]
+    [InlineData("Notes,State,State Code,County,Deaths\n,AL,01,Autauga,20\n,AL,01,Baldwin,30", "Autauga Baldwin")]
+    [InlineData("land,n,ort,y,y_se\nN,5,Aach,0.5,0.1\nN,7,Bonn,0.7,0.1", "Aach Bonn")]
+    [InlineData("district,hhid,name,income\nA,1,Ann,10\nA,2,Bo,20", "A A")]
+    [InlineData("district,year,y,y_se\nA,2020,10,1\nA,2021,20,2", "A A")]
+    public void Areas_that_do_not_repeat_are_preferred_but_not_households(string text, string areas) =>
+        Assert.Equal(areas.Split(' '), Read(text).Cells("Area"));
+
+    [Theory]
+    [InlineData("name,k,y\nN,1,5\nN,2,7", "k,x\n1,1\n2,1\n3,1", "1 2 3")]
+    [InlineData("name,k,y\nA,1,5\nB,2,7", "k,x\n1,1\n2,1\n3,1", "A B 3")]
+    [InlineData("name,k,y\nA,1,5\nB,2,7", "k,name\n1,A\n2,B\n3,C", "A B C")]
+    public void A_table_that_is_joined_by_another_column_has_an_area_in_every_row(
+        string left,
+        string right,
+        string areas
+    )
+    {
+        var context = new RunContext();
+        (AreaTable piped, AreaTable other) = new JoinKeys("k", null, null).Open(Read(left), Read(right), "it", context);
+        Table joined = TableJoin.Join(piped, other, JoinType.Full, context);
+        Assert.Equal(areas.Split(' '), AreaTable.OfAreas(joined, null).Areas);
+    }
+
     [Fact]
     public void Keys_of_several_columns_join_part_by_part() =>
         Assert.Equal(

@@ -109,7 +109,29 @@ public sealed class TableJoin
             _merged.Add(twin);
         if (RepeatsKey(_left, column))
             return Column.Of(column.Name, _rows.Select(row => row.Left >= 0 ? column[row.Left] : row.Area));
+        if (ColumnNames.Same(column.Name, ColumnNames.Area) && _left.Table.HasCopyOf(column))
+            return FormerKey(column);
         return Column.Of(column.Name, _rows.Select(row => row.Left >= 0 ? column[row.Left] : twin?[row.Right]));
+    }
+
+    /// <summary>
+    /// The Area that an import chose, in a table that is joined by another column. Later cmdlets still take it, so it
+    /// must name every row: the join's key replaces it if it repeats, and fills it in the added rows.
+    /// </summary>
+    private Column FormerKey(Column area)
+    {
+        int distinct = Enumerable.Range(0, area.Count).Select(area.Text).OfType<string>().Distinct().Count();
+        if (distinct < _left.DistinctAreas.Length)
+            return Column.Of(area.Name, _rows.Select(row => row.Left >= 0 ? _left.Key.Text(row.Left) : row.Area));
+        Column source = _left.Table.Columns.First(other => other != area && other.HasTextsOf(area));
+        Column? twin = Twin(source);
+
+        // An added row may be a new period of an area that has a name already.
+        Dictionary<string, object?> known = [];
+        for (int row = 0; row < area.Count; row++)
+            known.TryAdd(_left.Areas[row], area[row]);
+        object? Added(JoinedRow row) => known.GetValueOrDefault(row.Area) ?? twin?.Text(row.Right) ?? row.Area;
+        return Column.Of(area.Name, _rows.Select(row => row.Left >= 0 ? area[row.Left] : Added(row)));
     }
 
     /// <summary>The right table's column that says the same as a left one, if any.</summary>

@@ -23,8 +23,12 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
         return index >= 0 && Traits.HoldsFractions(index) ? -1 : index;
     }
 
-    /// <summary>The column "Area", or else the first after any row numbers or remarks.</summary>
-    public int Likeliest()
+    /// <summary>
+    /// The column "Area", or else the first after any row numbers or remarks. If that repeats, like a region before
+    /// its districts, a column of areas that does not repeat is preferred.
+    /// </summary>
+    /// <param name="areUnits">Whether the rows are known to be survey records, whose areas do repeat.</param>
+    public int Likeliest(bool areUnits = false)
     {
         int index = NamedArea();
         if (index >= 0)
@@ -32,7 +36,9 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
         int first = 0;
         while (first + 1 < names.Count && (HoldsRowNumbers(first) || HoldsRemarks(first)))
             first++;
-        return first > 0 && IsLastResort(first) ? 0 : first;
+        if (first > 0 && IsLastResort(first))
+            return 0;
+        return areUnits || names.Count < 2 || Traits.AreDistinct(first) ? first : FinerAreas(first);
     }
 
     /// <summary>
@@ -50,12 +56,33 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
                 + $"Give -Area a column that could: {Wording.FirstFew(candidates)}.";
     }
 
+    /// <summary>Whether the name is that of codes, or of places.</summary>
+    public static bool NamesKeys(string name) => CodeNamePattern().IsMatch(name) || PlaceNamePattern().IsMatch(name);
+
     public bool HoldsMeasurements(int index)
     {
         // Census tracts and some other codes have decimals.
         if (Traits.HoldsFractions(index))
             return !CodeNamePattern().IsMatch(names[index]);
         return index > 0 && CountNamePattern().IsMatch(names[index]) && Traits.HoldsNumbers(index);
+    }
+
+    /// <summary>
+    /// A household's number does not repeat either. So the column must be named as areas are, or else hold names or
+    /// codes beside sampling errors, which records do not have.
+    /// </summary>
+    private int FinerAreas(int first)
+    {
+        bool hasErrors = names.Any(ErrorNamePattern().IsMatch);
+        bool MayNameAreas(int index) =>
+            PlaceNamePattern().IsMatch(names[index])
+            || (hasErrors && (CodeNamePattern().IsMatch(names[index]) || !Traits.HoldsNumbers(index)));
+        if (HoldsMeasurements(first))
+            return first;
+        IEnumerable<int> later = Enumerable.Range(0, Math.Min(names.Count, KeyTraits.SearchedColumns)).Skip(first + 1);
+        return later
+            .OrderByDescending(index => PlaceNamePattern().IsMatch(names[index]))
+            .FirstOrDefault(index => MayNameAreas(index) && Traits.CouldBeKey(index), first);
     }
 
     /// <summary>
@@ -102,6 +129,20 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex CodeNamePattern();
+
+    [GeneratedRegex(
+        @"^(sub.?)?(area|domain|district|county|municip\w*?|commune|comuna|canton|province|department|parish|borough"
+            + @"|ward|tract|city|town|zone|gemeinde|kreis|geo|geography|fips|nuts\d?|lau|adm(in)?\d|[lm]soa\d*|lad\d*)"
+            + @"([ _.]?(name|code|id|fips|nm|cd|pcode))?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex PlaceNamePattern();
+
+    [GeneratedRegex(
+        @"(^|[ _.])(se|moe|var|variance|vardir|stderr|standard.error)$|_\d+P?M$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex ErrorNamePattern();
 
     [GeneratedRegex("^(n|ni|count|size|pop(ulation)?|total)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex CountNamePattern();

@@ -8,7 +8,7 @@ internal sealed class KeyTraits(IReadOnlyList<string> names, Func<int, Column> c
     private const int SampleCells = 5_000;
 
     /// <summary>Keys stand at the left, and advice should not take long on a wide table.</summary>
-    private const int SearchedColumns = 50;
+    public const int SearchedColumns = 50;
 
     public IReadOnlyList<string> Names => names;
 
