@@ -42,6 +42,20 @@ internal sealed partial class MapKey(MapLayer layer, string name, string?[] valu
         }
     }
 
+    /// <summary>Whole numbers of several lengths, in no order and under no key's name.</summary>
+    public bool MayBeCounts
+    {
+        get
+        {
+            string[] keys = Keys();
+            if (KeyFinder.NamesKeys(Name) || !keys.All(key => key is [not '0', ..] && key.All(char.IsAsciiDigit)))
+                return false;
+            string[] rising = [.. keys.OrderBy(key => key.Length).ThenBy(key => key, StringComparer.Ordinal)];
+            bool isDense = rising.Length == 0 || rising[^1].Length <= $"{rising.Length}".Length;
+            return !isDense && rising[0].Length < rising[^1].Length && !rising.SequenceEqual(keys);
+        }
+    }
+
     /// <summary>
     /// Several properties, joined as a table's columns are. A table of part of the map may pad the last one to another
     /// width, so each width is a candidate, the map's own first.

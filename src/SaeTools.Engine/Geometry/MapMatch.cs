@@ -61,9 +61,11 @@ internal sealed record MapMatch(MapKey Key, int[] AreaOf)
             .Where(key => mapKey is not null || IsFit(key))
             .OrderByDescending(key => key.Values.Length)
             .ThenBy(key => mapKey is null && key.HoldsMeasurements)
+            .ThenBy(key => mapKey is null && key.MayBeCounts)
             .ThenBy(key => key.MayBeRowNumber && mapKey is null)
             .ThenByDescending(key => Array.FindIndex(KeyNames, name => ColumnNames.Same(name, key.Name)))
             .FirstOrDefault()
+            ?? DistinctPair(layers.First(layer => layer.Features.Count == mostFeatures), context)
             ?? throw new SaeException(
                 ErrorId.InvalidArgument,
                 $"No property of the map tells its features apart. Name the areas' key with -MapKey; {Offer(layers)}."
@@ -75,6 +77,22 @@ internal sealed record MapMatch(MapKey Key, int[] AreaOf)
                     + $"Name the areas' key, or its parts, with -MapKey; {Offer(layers)}."
             );
         return best;
+    }
+
+    /// <summary>Two properties that tell the features apart together, as states and their districts do.</summary>
+    private static MapKey? DistinctPair(MapLayer layer, RunContext context)
+    {
+        const int Paired = 12;
+        string[] names = [.. layer.PropertyNames().Where(name => !new MapKey(layer, name).IsRowNumber).Take(Paired)];
+        MapKey? pair = names
+            .SelectMany((second, i) => names.Take(i).Select(first => MapKey.Joined(layer, [first, second]).First()))
+            .FirstOrDefault(key => key.Keys().Length == layer.Features.Count);
+        if (pair is not null)
+            context.Warn(
+                $"No one property tells the map's features apart, so the areas are named by two: {pair.Name}. "
+                    + "Confirm them, or choose the key, with -MapKey."
+            );
+        return pair;
     }
 
     /// <summary>All properties, or those of the given name, its exact spelling first.</summary>

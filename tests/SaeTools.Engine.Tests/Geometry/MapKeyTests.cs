@@ -86,6 +86,24 @@ public sealed class MapKeyTests
         Assert.Equal("name", MapMatch.KeyOf(Maps.Layers(map), null, new RunContext()).Name);
     }
 
+    [Fact]
+    public void Counts_give_way_to_names_and_two_properties_serve_where_one_cannot()
+    {
+        var context = new RunContext();
+        string counted = Maps.Row(
+            """ "properties":{"sales":2962,"n":"A"} """,
+            """ "properties":{"sales":87,"n":"B"} """
+        );
+        Assert.Equal("n", MapMatch.KeyOf(Maps.Layers(counted), null, context).Name);
+        string paired = Maps.Row(
+            """ "properties":{"a":"N","b":"X"} """,
+            """ "properties":{"a":"N","b":"Y"} """,
+            """ "properties":{"a":"S","b":"X"} """
+        );
+        Assert.Equal(["N / X", "N / Y", "S / X"], MapMatch.KeyOf(Maps.Layers(paired), null, context).Keys());
+        Assert.Contains("named by two: a, b", context.Warnings());
+    }
+
     private static MapMatch Match(string map, KeyColumns? key, string[] areas, RunContext context) =>
         MapMatch.Of(Maps.Layers(map), key, areas, context);
 }
