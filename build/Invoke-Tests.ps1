@@ -17,5 +17,6 @@ $modulePassed = $module.Result -eq 'Passed'
 
 $passed = [int] $engine.passed + $module.PassedCount
 $failed = [int] $engine.failed + $module.FailedCount + $module.FailedContainersCount + $module.FailedBlocksCount
-"$passed passed, $failed failed"
+$skipped = [int] $engine.total - [int] $engine.executed + $module.SkippedCount + $module.InconclusiveCount
+"$passed passed, $failed failed, $skipped skipped"
 exit ($enginePassed -and $modulePassed ? 0 : 1)
