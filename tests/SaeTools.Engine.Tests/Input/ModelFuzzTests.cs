@@ -1,41 +1,72 @@
 using SaeTools.Engine.Diagnostics;
+using SaeTools.Engine.Files;
+using SaeTools.Engine.Geometry;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Local;
+using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Reports;
+using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Tests;
 
 /// <summary>Tiny, tied, constant and wildly scaled tables end in finite estimates or in one of our errors.</summary>
 public class ModelFuzzTests
 {
-    private const int ModelKinds = 7;
     private const int RunsPerReport = 11;
 
-    [Fact]
-    public void Models() =>
-        Repeat(TextFuzzer.Runs / 10, 3, (draws, run) => TextFuzzer.Ends($"problem {run}", () => Run(draws, run)));
-
-    private static void Run(Draws draws, int run)
+    private static readonly Dictionary<string, Func<Table, ModelOptions, Draws, EstimateSet>> Kinds = new()
     {
-        int kind = run % ModelKinds;
-        Table table = WildTable(draws, isPositive: run % 3 == 0);
+        ["linear"] = (table, options, draws) =>
+            Fit(table, "y ~ x + z", options with { Method = (FitMethod)draws.Below(4) }),
+        ["spline"] = (table, options, _) => Fit(table, "y ~ s(x) + s(z)", options),
+        ["monotone"] = (table, options, _) => Fit(table, "y ~ mono(x) + mono(z)", options),
+        ["pair"] = (table, options, _) => FitPair(table, "y ~ x", "b ~ 1", options),
+        ["local"] = (table, options, draws) => FitLocally(table, "y ~ x", options, draws),
+        ["local in two"] = (table, options, draws) => FitLocally(table, "y ~ x + z", options, draws),
+        ["robust"] = (table, options, _) => Fit(table, "y ~ x", options with { Robust = true }),
+        ["groups"] = (table, options, draws) =>
+            Fit(table.With(Labels("g", table.RowCount, 4, draws)), "y ~ x + (1 | g)", options),
+        ["neighbours"] = FitOnMap,
+        ["periods"] = FitOverPeriods,
+        ["binomial"] = (table, _, draws) => FitShares(table, draws),
+        ["counts"] = FitCounts,
+        ["amounts"] = (table, options, draws) =>
+            Fit(
+                table.With(new Column("y", WildColumn(draws, table.RowCount, isPositive: true))),
+                "y ~ x",
+                options with
+                {
+                    Family = Family.Gamma,
+                    Transform = TransformKind.None,
+                }
+            ),
+        ["bounds"] = (table, options, _) => Fit(table, "y ~ x", options with { AtMost = new BoundOption(null, "b") }),
+        ["units"] = FitUnits,
+    };
 
-        // Only the linear model, kind 0, has all four methods.
+    public static TheoryData<string> KindNames => [.. Kinds.Keys];
+
+    [Theory]
+    [MemberData(nameof(KindNames))]
+    public void Models(string kind)
+    {
+        bool[] fitted = Repeat(TextFuzzer.Runs / 70, 3, (draws, run) =>
+            TextFuzzer.Ends($"problem {run}", () => Run(kind, draws, run))
+        );
+        // Refusals alone test little.
+        Assert.True(fitted.Count(ended => ended) > fitted.Length / 5, $"{fitted.Count(ended => ended)} were fitted.");
+    }
+
+    private static void Run(string kind, Draws draws, int run)
+    {
+        Table table = WildTable(draws, isPositive: run % 3 == 0);
         var options = new ModelOptions
         {
-            Method = (FitMethod)draws.Below(kind == 0 ? 4 : 2),
+            Method = draws.Chance(0.5) ? FitMethod.REML : FitMethod.ML,
             ZeroVarianceIsExact = draws.Chance(0.5),
             Transform = run % 6 == 0 ? TransformKind.Log : TransformKind.None,
         };
-        EstimateSet fit = kind switch
-        {
-            0 => Fit(table, "y ~ x + z", options),
-            1 => Fit(table, "y ~ s(x) + s(z)", options),
-            2 => Fit(table, "y ~ mono(x) + mono(z)", options),
-            3 or 4 => FitPair(table, "y ~ x", "b ~ 1", options),
-            5 => FitLocally(table, "y ~ x", options, draws),
-            _ => FitLocally(table, "y ~ x + z", options, draws),
-        };
+        EstimateSet fit = Kinds[kind](table, options, draws);
         AssertFinite(fit);
         AssertFinite(Bootstrapped(fit, 10, run));
         if (run % RunsPerReport == 0)
@@ -76,6 +107,79 @@ public class ModelFuzzTests
     {
         var local = new LocalOptions(draws.Below(3));
         return UnivariateEstimator.LocalPolynomial(table, Formula.Parse(formula), options, local, new RunContext());
+    }
+
+    private static Column Labels(string name, int rows, int levels, Draws draws) =>
+        Column.Of(name, Enumerable.Range(0, rows).Select(_ => $"A{draws.Below(levels)}"));
+
+    /// <summary>Random links leave islands and detached parts.</summary>
+    private static EstimateSet FitOnMap(Table table, ModelOptions options, Draws draws)
+    {
+        int areas = table.RowCount;
+        int[] from = [.. Enumerable.Range(0, 1 + draws.Below(2 * areas)).Select(_ => draws.Below(areas))];
+        Column[] ends =
+        [
+            Column.Of("Area", from.Select(area => $"A{area}")),
+            Column.Of("Neighbor", from.Select(area => $"A{(area + 1 + draws.Below(areas - 1)) % areas}")),
+        ];
+        var dependence = new DependenceOptions
+        {
+            Neighbors = NeighborSource.OfRecords(new Table(ends, from.Length)),
+            Spatial = draws.Chance(0.5) ? SpatialModel.BYM : SpatialModel.SAR,
+        };
+        var formula = Formula.Parse(draws.Chance(0.8) ? "y ~ x" : "y ~ s(x)");
+        return UnivariateEstimator.FayHerriot(table, formula, options, new RunContext(), dependence);
+    }
+
+    private static EstimateSet FitOverPeriods(Table table, ModelOptions options, Draws draws)
+    {
+        int periods = 2 + draws.Below(4);
+        int gap = 1 + draws.Below(2);
+        int[] rows = [.. Enumerable.Range(0, table.RowCount)];
+        Table panel = table
+            .With(Column.Of("Area", rows.Select(row => $"A{row / periods}")))
+            .With(new Column("year", [.. rows.Select(row => 2000.0 + row % periods * gap)]));
+        var dependence = new DependenceOptions { SamplingAutocorrelation = draws.Chance(0.5) ? 0 : draws.Uniform() };
+        ModelOptions byYear = options with { Period = "year" };
+        return UnivariateEstimator.FayHerriot(panel, Formula.Parse("y ~ x"), byYear, new RunContext(), dependence);
+    }
+
+    /// <summary>Sizes from one person to a million, and many shares of 0 or 1.</summary>
+    private static EstimateSet FitShares(Table table, Draws draws)
+    {
+        double largest = Math.Pow(10, draws.Uniform(0, 6));
+        double[] sizes = draws.Uniforms(table.RowCount, 1, largest).Map(Math.Ceiling);
+        double level = draws.Normal(9);
+        double[] shares = sizes.Map(size => Math.Round(size / (1 + Math.Exp(level + draws.Normal(4)))) / size);
+        return BinomialStudy.Estimate(TableOf(("y", shares), ("n", sizes), ("x", table.Numbers("x"))), "y ~ x");
+    }
+
+    private static EstimateSet FitCounts(Table table, ModelOptions options, Draws draws)
+    {
+        double[] counts = WildColumn(draws, table.RowCount, isPositive: true).Map(Math.Floor);
+        Table deaths = TableOf(("y", counts), ("people", table.Numbers("b_var")), ("x", table.Numbers("x")));
+        return FitOnMap(deaths, new ModelOptions { Exposure = "people", Method = options.Method }, draws);
+    }
+
+    /// <summary>The table's rows are the survey's records, and serve as the census too.</summary>
+    private static EstimateSet FitUnits(Table table, ModelOptions options, Draws draws)
+    {
+        int areas = 2 + draws.Below(6);
+        Table records = table.With(Labels("Area", table.RowCount, areas, draws));
+        var units = new NestedErrorOptions { Method = options.Method };
+        units =
+            options.Transform == TransformKind.None && draws.Chance(0.5)
+                ? units with
+                {
+                    Population = TableOf(("x", WildColumn(draws, areas, isPositive: false))),
+                }
+                : units with
+                {
+                    Census = RecordSource.Of(records),
+                    Transform = options.Transform,
+                    PovertyLine = 1,
+                };
+        return NestedErrorEstimator.Estimate(records, Formula.Parse("y ~ x"), units, new RunContext());
     }
 
     private static void AssertFinite(EstimateSet set)
