@@ -8,6 +8,17 @@ $WithoutModel = 'synthetic', 'composite', 'steps', 'targets'
 $Saved = [ordered]@{}
 foreach ($name in $Fits.Keys -ne 'unit-means') { $Saved[$name] = $Fits[$name] }
 foreach ($name in 'selected', 'smoothed', 'synthetic', 'composite') { $Saved[$name] = $Jobs[$name] }
+
+# Counts, of which those below 3 are withheld.
+$poorColumn = @{ n = 'poor'; e = { if ($_.n * $_.poverty -gt 2.5) { [int] ($_.n * $_.poverty) } } }
+$counts = $districts | Where-Object n -GT 0 | Select-Object district, region, households, education, n, $poorColumn
+$Saved['poisson'] = {
+    $counts | Invoke-FayHerriot 'poor ~ education' -Exposure n -AtMost 2 -Per 1000 -Neighbor neighbors.csv
+}
+$Saved['trials'] = { $counts | Invoke-FayHerriot 'poor ~ s(education) + (1 | region)' -Trials n -AtMost 2 -Method ML }
+$Saved['gamma'] = { $districts | Invoke-FayHerriot $income -Family Gamma }
+$Saved['cells'] = { $years | Where-Object year -LE 2020 | Invoke-FayHerriot "$bills + factor(year)" -By year }
+
 $Saved['steps'] = {
     $fit = $districts | Invoke-FayHerriot $income -Transform Log -Keep region -ConfidenceLevel 0.9 |
         Get-BenchmarkedEstimate households -Group region | Get-BootstrapMse 20
