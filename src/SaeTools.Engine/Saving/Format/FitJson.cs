@@ -81,14 +81,4 @@ internal static class FitJson
         foreach ((string kind, Type step) in StepKinds)
             type.PolymorphismOptions.DerivedTypes.Add(new JsonDerivedType(step, kind));
     }
-
-    /// <summary>Stores a value as a plainer one.</summary>
-    private sealed class StoredAs<T, TStored>(Func<T, TStored> store, Func<TStored, T> restore) : JsonConverter<T>
-    {
-        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            restore(JsonSerializer.Deserialize<TStored>(ref reader, options)!);
-
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize(writer, store(value), options);
-    }
 }
