@@ -13,6 +13,11 @@ internal sealed class Cholesky(int size)
     /// <summary>Row j holds column j of L⁻¹, which is 0 before j.</summary>
     private readonly double[] _inverseColumns = new double[size * size];
 
+    private readonly double[] _products = new double[size];
+
+    /// <summary>Whether a column of L is 0 below its diagonal, as for an effect whose variance is 0.</summary>
+    private readonly bool[] _isEmptyBelow = new bool[size];
+
     /// <summary>Factors the leading block of the matrix; false if that is not positive definite.</summary>
     [MethodImpl(Kernels.Hot)]
     public bool TryFactor(ReadOnlySpan<double> matrix, int stride)
@@ -21,17 +26,25 @@ internal sealed class Cholesky(int size)
         for (int j = 0; j < size; j++)
         {
             ReadOnlySpan<double> pivotRow = Row(j)[..j];
-            double pivot = matrix[j * stride + j] - Kernels.Dot(pivotRow, pivotRow);
+            double squares = Kernels.Dot(pivotRow, pivotRow);
+            double pivot = matrix[j * stride + j] - squares;
             if (!(pivot > 0 && double.IsFinite(pivot)))
                 return false;
             double diagonal = Math.Sqrt(pivot);
             Row(j)[j] = diagonal;
+            Span<double> explained = _products.AsSpan(j + 1);
+            if (squares == 0)
+                explained.Clear();
+            else
+                RowDots.Compute(pivotRow, _lower.AsSpan((j + 1) * size), size, explained);
+            bool isEmpty = true;
             for (int i = j + 1; i < size; i++)
             {
-                Span<double> row = Row(i);
-                double explained = Kernels.Dot(pivotRow, row);
-                row[j] = (matrix[i * stride + j] - explained) / diagonal;
+                double entry = (matrix[i * stride + j] - _products[i]) / diagonal;
+                _lower[i * size + j] = entry;
+                isEmpty &= entry == 0;
             }
+            _isEmptyBelow[j] = isEmpty;
         }
         return true;
     }
@@ -76,18 +89,20 @@ internal sealed class Cholesky(int size)
         {
             ReadOnlySpan<double> row = Row(i);
             _inverseColumns[i * size + i] = 1 / row[i];
+            bool isEmpty = Kernels.Dot(row[..i], row) == 0;
             for (int j = 0; j < i; j++)
-                _inverseColumns[j * size + i] = -Kernels.Dot(row[j..i], _inverseColumns.AsSpan(j * size + j)) / row[i];
+            {
+                Span<double> column = _inverseColumns.AsSpan(j * size, size);
+                column[i] = isEmpty || _isEmptyBelow[j] ? 0 : -Kernels.Dot(row[j..i], column[j..]) / row[i];
+            }
         }
         for (int j = 0; j < order; j++)
         {
             ReadOnlySpan<double> column = _inverseColumns.AsSpan(j * size, order);
-            for (int k = 0; k <= j; k++)
-            {
-                double entry = Kernels.Dot(column[j..], _inverseColumns.AsSpan(k * size + j));
-                inverse[j * size + k] = entry;
-                inverse[k * size + j] = entry;
-            }
+            Span<double> row = inverse.Slice(j * size, j + 1);
+            RowDots.Compute(column[j..], _inverseColumns.AsSpan(j), size, row);
+            for (int k = 0; k < j; k++)
+                inverse[k * size + j] = row[k];
         }
     }
 

@@ -128,6 +128,26 @@ public class ShortcutTests
     }
 
     [Fact]
+    public void Products_with_several_rows_have_the_bits_of_single_ones()
+    {
+        const int Stride = 45;
+        var draws = new Draws(12);
+        for (int length = 0; length <= Stride; length++)
+        {
+            for (int rows = 0; rows < 11; rows++)
+            {
+                double[] vector = draws.Uniforms(length, -1, 1);
+                double[] matrix = draws.Uniforms(rows * Stride, -1, 1);
+                double[] actual = new double[rows];
+
+                RowDots.Compute(vector, matrix, Stride, actual);
+
+                Assert.Equal(matrix.Chunk(Stride).Select(row => Kernels.Dot(vector, row)), actual);
+            }
+        }
+    }
+
+    [Fact]
     public void Columns_combined_three_at_a_time_have_the_bits_of_a_plain_sum()
     {
         var draws = new Draws(10);
