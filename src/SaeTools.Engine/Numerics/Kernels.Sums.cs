@@ -112,6 +112,32 @@ internal static partial class Kernels
             total[slots[i]] += scale[i] * x[i];
     }
 
+    /// <summary>Adds the sixteen products (weights[i] · left) · right of row i to the sums of its slot.</summary>
+    [MethodImpl(Hot)]
+    public static void ScatterProducts(
+        ReadOnlySpan<int> slots,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right,
+        Span<double> sums
+    )
+    {
+        weights = weights[..slots.Length];
+        ReadOnlySpan<Lanes> x = In(left, slots.Length);
+        ReadOnlySpan<Lanes> y = In(right, slots.Length);
+        Span<Lanes> total = Out(sums, sums.Length / Width);
+        for (int i = 0; i < slots.Length; i++)
+        {
+            Lanes weighted = weights[i] * x[i];
+            Lanes row = y[i];
+            Span<Lanes> slot = total.Slice(Width * slots[i], Width);
+            slot[0] += Vector256.Shuffle(weighted, Vector256.Create(0L)) * row;
+            slot[1] += Vector256.Shuffle(weighted, Vector256.Create(1L)) * row;
+            slot[2] += Vector256.Shuffle(weighted, Vector256.Create(2L)) * row;
+            slot[3] += Vector256.Shuffle(weighted, Vector256.Create(3L)) * row;
+        }
+    }
+
     /// <summary>Adds to sums[i] the four values of row i times the four coefficients that begin at first[i].</summary>
     [MethodImpl(Hot)]
     public static void Gather(

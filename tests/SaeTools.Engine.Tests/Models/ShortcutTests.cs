@@ -49,8 +49,8 @@ public class ShortcutTests
             Assert.True(plain.TrySolve([variance, unit, unit]));
             Assert.True(quick.TrySolve([variance, unit, unit]));
             Close(plain.Gram, quick.Gram, 1e-11);
-            plain.SquaredGram(expected);
-            quick.SquaredGram(actual);
+            plain.SquaredGram(withLinear: true, expected);
+            quick.SquaredGram(withLinear: true, actual);
             Close(expected, actual, 1e-11);
         }
     }

@@ -12,7 +12,8 @@ namespace SaeTools.Engine.Models.Spline;
 /// </summary>
 internal sealed class SplineDesign
 {
-    private readonly int[][][] _pairSlots;
+    private readonly SegmentPairs[][] _pairs;
+    private readonly SegmentPairs[] _pairsWithLinear;
 
     public SplineDesign(SplineTerm[] terms, Basis linear)
     {
@@ -32,14 +33,19 @@ internal sealed class SplineDesign
         if (Size > Limits.DesignColumns)
             throw Limits.Exceeded("The model", Limits.DesignColumns, "coefficients", "Use fewer curves or segments.");
 
-        _pairSlots = new int[terms.Length][][];
+        _pairs = new SegmentPairs[terms.Length][];
         for (int k = 0; k < terms.Length; k++)
-            _pairSlots[k] = [.. terms[..k].Select(earlier => SegmentPairs(terms[k], earlier))];
+            _pairs[k] = [.. terms[..(k + 1)].Select(earlier => new SegmentPairs(terms[k], earlier))];
+        _pairsWithLinear = Array.ConvertAll(terms, term => new SegmentPairs(null, term));
+        LinearRows = [.. linear.Columns.Chunk(Order).Select(ByArea)];
     }
 
     public SplineTerm[] Terms { get; }
 
     public Basis Linear { get; }
+
+    /// <summary>The linear columns in groups of four, each stored area by area as a term's basis values are.</summary>
+    public double[][] LinearRows { get; }
 
     /// <summary>Where each term's B-splines begin among the raw columns.</summary>
     public int[] RawStart { get; }
@@ -59,19 +65,10 @@ internal sealed class SplineDesign
 
     public Range EffectsOf(int k) => EffectStart[k]..EffectStart[k + 1];
 
-    /// <summary>For l &lt; k, each area's pair of segments as one number.</summary>
-    public int[] PairSlots(int k, int l) => _pairSlots[k][l];
+    /// <summary>For l ≤ k.</summary>
+    public SegmentPairs Pairs(int k, int l) => _pairs[k][l];
 
-    /// <summary>From sums against the raw columns to sums against C's.</summary>
-    public void FromRaw(ReadOnlySpan<double> raw, Span<double> result)
-    {
-        for (int k = 0; k < Terms.Length; k++)
-        {
-            for (int e = 0; e < Terms[k].Effects; e++)
-                result[EffectStart[k] + e] = Kernels.Dot(Terms[k].Loadings[e], raw[RawStart[k]..]);
-        }
-        raw[RawLinearStart..RawSize].CopyTo(result[Effects..]);
-    }
+    public SegmentPairs PairsWithLinear(int k) => _pairsWithLinear[k];
 
     /// <summary>From coefficients of C's columns to those of the raw ones.</summary>
     public void ToRaw(ReadOnlySpan<double> coefficients, Span<double> raw)
@@ -81,7 +78,7 @@ internal sealed class SplineDesign
             Span<double> block = raw.Slice(RawStart[k], Terms[k].Size);
             block.Clear();
             for (int e = 0; e < Terms[k].Effects; e++)
-                Kernels.AddScaled(block, coefficients[EffectStart[k] + e], Terms[k].Loadings[e], block);
+                Kernels.AddScaled(block, coefficients[EffectStart[k] + e], Terms[k].LoadingsOf(e), block);
         }
         coefficients[Effects..Size].CopyTo(raw[RawLinearStart..]);
     }
@@ -105,8 +102,17 @@ internal sealed class SplineDesign
         return forms;
     }
 
-    private static int[] SegmentPairs(SplineTerm term, SplineTerm earlier) =>
-        [.. term.Segment.Zip(earlier.Segment, (own, other) => own * earlier.Segments + other)];
+    [MethodImpl(Kernels.Hot)]
+    private static double[] ByArea(double[][] columns)
+    {
+        double[] rows = new double[Order * columns[0].Length];
+        for (int j = 0; j < columns.Length; j++)
+        {
+            for (int d = 0; d < columns[j].Length; d++)
+                rows[Order * d + j] = columns[j][d];
+        }
+        return rows;
+    }
 
     /// <summary>Carries the rows of a covariance matrix over to the raw coefficients, and then its columns.</summary>
     private double[] MatrixToRaw(double[] matrix)

@@ -31,6 +31,9 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
 
     /// <summary>A row of C'WC, times ΛM⁻¹Λ.</summary>
     private readonly double[] _solvedRow;
+
+    /// <summary>That row times C'WZ.</summary>
+    private readonly double[] _explained;
     private readonly double[] _refitPoint;
 
     public SplineLikelihood(SplineDesign design, Observations observations, FitMethod method, GramSeries? series = null)
@@ -42,6 +45,7 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
         _squaredGram = new double[_size * _size];
         _scaledRow = new double[_order];
         _solvedRow = new double[_order];
+        _explained = new double[_size];
         _refitPoint = new double[design.Terms.Length + 1];
         Equations = new SplineSystem(design, observations, series);
         Climber = new LikelihoodClimber(this, _refitPoint.Length);
@@ -84,7 +88,7 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
     /// <summary>The score ½(|Py|² − Σw + tr ΛM⁻¹Λ C'W²C), and the information, nearly ½Σw².</summary>
     private (double Score, double Information) ByAreaVariance()
     {
-        double squaredWeights = Equations.SquaredGram(_squaredGram);
+        double squaredWeights = Equations.SquaredGram(withLinear: _order == _size, _squaredGram);
         double score =
             Kernels.Dot(Equations.WeightedResidual, Equations.WeightedResidual) - Kernels.Sum(Equations.Weights);
         for (int i = 0; i < _order; i++)
@@ -109,7 +113,7 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
         for (int i = from; i < to; i++)
         {
             if (!isLarge)
-                SolveRow(i);
+                SolveRow(i, from);
             double projected = isLarge ? Equations.Coefficients[i] / lambda : ProjectedResidual(i);
             score += projected * projected;
             for (int j = from; j <= i; j++)
@@ -135,14 +139,26 @@ internal sealed class SplineLikelihood : IConeLikelihood, IRefitter
     }
 
     /// <summary>For the row i that was last solved.</summary>
-    private double EntryFromGram(int i, int j) =>
-        Equations.Gram[i * _size + j] - Kernels.Dot(_solvedRow, Row(Equations.Gram, j));
+    private double EntryFromGram(int i, int j) => Equations.Gram[i * _size + j] - _explained[j];
 
-    private void SolveRow(int i)
+    /// <summary>Finds row i of Z'WC ΛM⁻¹Λ C'WZ, from that column up to the diagonal.</summary>
+    private void SolveRow(int i, int from)
     {
         Kernels.Multiply(Row(Equations.Gram, i), Equations.Scale, _scaledRow);
-        for (int j = 0; j < _order; j++)
-            _solvedRow[j] = Equations.Scale[j] * Kernels.Dot(_scaledRow, Row(_inverse, j));
+
+        // The entries of a straight term stay 0.
+        Array.Clear(_solvedRow);
+        foreach (int k in Equations.BentTerms)
+            SolveEntries(_design.EffectsOf(k));
+        SolveEntries(_design.Effects.._order);
+        Kernels.Multiply(_solvedRow, Equations.Scale, _solvedRow);
+        RowDots.Compute(_solvedRow, Equations.Gram.AsSpan(from * _size), _size, _explained.AsSpan(from..(i + 1)));
+    }
+
+    private void SolveEntries(Range entries)
+    {
+        ReadOnlySpan<double> rows = _inverse.AsSpan(entries.Start.Value * _size);
+        RowDots.Compute(_scaledRow, rows, _size, _solvedRow.AsSpan(entries));
     }
 
     private ReadOnlySpan<double> Row(double[] matrix, int i) => matrix.AsSpan(i * _size, _order);

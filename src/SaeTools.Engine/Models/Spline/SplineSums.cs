@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SaeTools.Engine.Numerics;
 using static SaeTools.Engine.Models.Spline.SplineTerm;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace SaeTools.Engine.Models.Spline;
 
@@ -11,66 +13,79 @@ namespace SaeTools.Engine.Models.Spline;
 internal sealed class SplineSums(SplineDesign design, int areas)
 {
     private readonly int _rawSize = design.RawSize;
+    private readonly int[] _allTerms = [.. Enumerable.Range(0, design.Terms.Length)];
     private readonly double[] _rawGram = new double[design.RawSize * design.RawSize];
     private readonly double[] _rawCross = new double[design.RawSize];
 
-    /// <summary>C's columns against the raw ones, and one column of that matrix.</summary>
+    /// <summary>C's columns against the raw ones.</summary>
     private readonly double[] _mixedGram = new double[design.Size * design.RawSize];
-    private readonly double[] _mixedColumn = new double[design.Size];
 
-    /// <summary>The weights times the column in hand.</summary>
+    /// <summary>The weights times the response.</summary>
     private readonly double[] _weighted = new double[areas];
 
-    /// <summary>Four sums for each segment, or pair of segments.</summary>
-    private readonly double[] _slots = new double[Order * design.Terms.Max(term => term.Segments * term.Segments)];
+    /// <summary>Sixteen sums for each pair of segments.</summary>
+    private readonly double[] _slots = new double[
+        Order * Order * design.Terms.Max(term => term.Segments * term.Segments)
+    ];
 
+    public void Gram(double[] weights, Span<double> result) => Gram(weights, _allTerms, withLinear: true, result);
+
+    /// <summary>Writes only the entries among those terms, and among the linear columns if they are wanted.</summary>
     [MethodImpl(Kernels.Hot)]
-    public void Gram(double[] weights, Span<double> result)
+    public void Gram(double[] weights, ReadOnlySpan<int> terms, bool withLinear, Span<double> result)
     {
-        SumRawGram(weights);
-        for (int i = 0; i < _rawSize; i++)
+        SumRawGram(weights, terms, withLinear);
+        foreach (int k in terms)
         {
-            design.FromRaw(RawRow(i), _mixedColumn);
-            for (int j = 0; j < _mixedColumn.Length; j++)
-                _mixedGram[j * _rawSize + i] = _mixedColumn[j];
+            for (int e = 0; e < design.Terms[k].Effects; e++)
+                FromRawRows(k, e, terms, withLinear);
         }
-        for (int j = 0; j < design.Size; j++)
-            design.FromRaw(_mixedGram.AsSpan(j * _rawSize), result[(j * design.Size)..]);
+        if (withLinear)
+            _rawGram.AsSpan(design.RawLinearStart * _rawSize).CopyTo(_mixedGram.AsSpan(design.Effects * _rawSize));
+
+        foreach (int k in terms)
+            FromRawColumns(design.EffectsOf(k), terms, withLinear, result);
+        if (withLinear)
+            FromRawColumns(design.Effects..design.Size, terms, withLinear, result);
     }
 
+    [MethodImpl(Kernels.Hot)]
     public void Cross(double[] weights, double[] response, Span<double> result)
     {
         Array.Clear(_rawCross);
         Kernels.Multiply(weights, response, _weighted);
-        AddAgainstSplines(_rawCross);
-        for (int j = 0; j < design.Linear.Count; j++)
-            _rawCross[design.RawLinearStart + j] = Kernels.Dot(_weighted, design.Linear.Columns[j]);
-        design.FromRaw(_rawCross, result);
-    }
-
-    [MethodImpl(Kernels.Hot)]
-    private void SumRawGram(double[] weights)
-    {
-        Array.Clear(_rawGram);
-        double[][] linear = design.Linear.Columns;
-        int linearStart = design.RawLinearStart;
-        for (int j = 0; j < linear.Length; j++)
-        {
-            Kernels.Multiply(weights, linear[j], _weighted);
-            AddAgainstSplines(RawRow(linearStart + j));
-        }
-        ColumnKernels.Cross(linear, weights, linear, _rawGram.AsSpan(linearStart * _rawSize + linearStart), _rawSize);
-
         for (int k = 0; k < design.Terms.Length; k++)
         {
-            for (int a = 0; a < Order; a++)
-            {
-                Kernels.Multiply(weights, design.Terms[k].Values[a], _weighted);
-                for (int l = 0; l < k; l++)
-                    AddAgainstEarlierTerm(k, a, l);
-                AddAgainstOwnTerm(k, a);
-            }
+            SplineTerm term = design.Terms[k];
+            Span<double> slots = _slots.AsSpan(0, Order * term.Segments);
+            slots.Clear();
+            Kernels.Scatter(term.Segment, _weighted, term.Rows, slots);
+            ReadOnlySpan<Lanes> sums = Kernels.In(slots, term.Segments);
+            for (int segment = 0; segment < sums.Length; segment++)
+                Add(sums[segment], _rawCross, design.RawStart[k] + segment);
+            design.Terms[k].FromRaw(_rawCross.AsSpan(design.RawStart[k]), result[design.EffectsOf(k)]);
         }
+        for (int j = 0; j < design.Linear.Count; j++)
+            result[design.Effects + j] = Kernels.Dot(_weighted, design.Linear.Columns[j]);
+    }
+
+    /// <summary>Basis value b of a segment belongs to B-spline segment + b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(Lanes sums, double[] raw, int firstSpline) =>
+        Kernels.Out(raw.AsSpan(firstSpline, Order), 1)[0] += sums;
+
+    [MethodImpl(Kernels.Hot)]
+    private void SumRawGram(double[] weights, ReadOnlySpan<int> terms, bool withLinear)
+    {
+        Array.Clear(_rawGram);
+        for (int place = 0; place < terms.Length; place++)
+        {
+            int k = terms[place];
+            foreach (int l in terms[..(place + 1)])
+                AddProducts(weights, design.Terms[k].Rows, design.RawStart[k], l, design.Pairs(k, l));
+        }
+        if (withLinear)
+            AddLinearRows(weights, terms);
 
         for (int i = 0; i < _rawSize; i++)
         {
@@ -79,63 +94,75 @@ internal sealed class SplineSums(SplineDesign design, int areas)
         }
     }
 
-    /// <summary>The weighted column against the B-splines of every term.</summary>
-    private void AddAgainstSplines(Span<double> rawRow)
+    private void AddLinearRows(double[] weights, ReadOnlySpan<int> terms)
     {
-        for (int k = 0; k < design.Terms.Length; k++)
+        int start = design.RawLinearStart;
+        for (int group = 0; group < design.LinearRows.Length; group++)
         {
-            SplineTerm term = design.Terms[k];
-            AddSlots(SumBySlot(term.Segment, term, term.Segments), rawRow[design.RawStart[k]..]);
+            foreach (int l in terms)
+                AddProducts(weights, design.LinearRows[group], start + Order * group, l, design.PairsWithLinear(l));
         }
+        double[][] linear = design.Linear.Columns;
+        ColumnKernels.Cross(linear, weights, linear, _rawGram.AsSpan(start * _rawSize + start), _rawSize);
     }
 
-    /// <summary>The weighted basis value a of term k against the same term, whose segment it shares.</summary>
-    private void AddAgainstOwnTerm(int k, int a)
-    {
-        SplineTerm term = design.Terms[k];
-        Span<double> slots = SumBySlot(term.Segment, term, term.Segments);
-        for (int segment = 0; segment < term.Segments; segment++)
-        {
-            int firstSpline = design.RawStart[k] + segment;
-            AddSlots(slots.Slice(Order * segment, Order), RawRow(firstSpline + a)[firstSpline..]);
-        }
-    }
-
-    /// <summary>
-    /// The weighted basis value a of term k against term l, with a slot for each pair of their segments.
-    /// </summary>
-    private void AddAgainstEarlierTerm(int k, int a, int l)
-    {
-        SplineTerm term = design.Terms[k];
-        SplineTerm earlier = design.Terms[l];
-        Span<double> slots = SumBySlot(design.PairSlots(k, l), earlier, term.Segments * earlier.Segments);
-        int sumsPerSegment = Order * earlier.Segments;
-        for (int segment = 0; segment < term.Segments; segment++)
-        {
-            Span<double> rawRow = RawRow(design.RawStart[k] + segment + a);
-            AddSlots(slots.Slice(segment * sumsPerSegment, sumsPerSegment), rawRow[design.RawStart[l]..]);
-        }
-    }
-
-    /// <summary>For each slot, the weighted column against the term's four basis values.</summary>
-    private Span<double> SumBySlot(int[] slotOfArea, SplineTerm term, int slotCount)
-    {
-        Span<double> slots = _slots.AsSpan(0, Order * slotCount);
-        slots.Clear();
-        Kernels.Scatter(slotOfArea, _weighted, term.Rows, slots);
-        return slots;
-    }
-
-    /// <summary>Basis value b of a segment belongs to B-spline segment + b.</summary>
+    /// <summary>Adds the weighted products of four values in each area with the B-splines of term l.</summary>
+    /// <param name="firstRow">The raw column that the first value belongs to in segment 0.</param>
     [MethodImpl(Kernels.Hot)]
-    private static void AddSlots(ReadOnlySpan<double> slots, Span<double> splines)
+    private void AddProducts(double[] weights, double[] values, int firstRow, int l, SegmentPairs pairs)
     {
-        for (int segment = 0; segment < slots.Length / Order; segment++)
+        (int Left, int Right)[] segments = pairs.Segments;
+        Span<double> slots = _slots.AsSpan(0, Order * Order * segments.Length);
+        slots.Clear();
+        Kernels.ScatterProducts(pairs.SlotOfArea, weights, values, design.Terms[l].Rows, slots);
+
+        ReadOnlySpan<Lanes> sums = Kernels.In(slots, Order * segments.Length);
+        int corner = firstRow * _rawSize + design.RawStart[l];
+
+        // The last group of linear columns may have fewer than four.
+        for (int a = 0; a < Math.Min(Order, _rawSize - firstRow); a++)
         {
-            for (int b = 0; b < Order; b++)
-                splines[segment + b] += slots[Order * segment + b];
+            for (int slot = 0; slot < segments.Length; slot++)
+            {
+                (int left, int right) = segments[slot];
+                Add(sums[Order * slot + a], _rawGram, corner + (left + a) * _rawSize + right);
+            }
         }
     }
 
-    private Span<double> RawRow(int i) => _rawGram.AsSpan(i * _rawSize, _rawSize);
+    /// <summary>Term k's effect e against the raw columns, which by symmetry are also the raw rows.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private void FromRawRows(int k, int e, ReadOnlySpan<int> terms, bool withLinear)
+    {
+        ReadOnlySpan<double> loadings = design.Terms[k].LoadingsOf(e);
+        Span<double> row = _mixedGram.AsSpan((design.EffectStart[k] + e) * _rawSize, _rawSize);
+        ReadOnlySpan<double> raw = _rawGram.AsSpan(design.RawStart[k]);
+        foreach (int l in terms)
+        {
+            int start = design.RawStart[l];
+            RowDots.Compute(loadings, raw[(start * _rawSize)..], _rawSize, row.Slice(start, design.Terms[l].Size));
+        }
+        if (withLinear)
+            RowDots.Compute(
+                loadings,
+                raw[(design.RawLinearStart * _rawSize)..],
+                _rawSize,
+                row[design.RawLinearStart..]
+            );
+    }
+
+    /// <summary>Those rows of C'WC, from their sums against the raw columns.</summary>
+    [MethodImpl(Kernels.Hot)]
+    private void FromRawColumns(Range rows, ReadOnlySpan<int> terms, bool withLinear, Span<double> result)
+    {
+        for (int j = rows.Start.Value; j < rows.End.Value; j++)
+        {
+            ReadOnlySpan<double> raw = _mixedGram.AsSpan(j * _rawSize, _rawSize);
+            Span<double> row = result.Slice(j * design.Size, design.Size);
+            foreach (int l in terms)
+                design.Terms[l].FromRaw(raw[design.RawStart[l]..], row[design.EffectsOf(l)]);
+            if (withLinear)
+                raw[design.RawLinearStart..].CopyTo(row[design.Effects..]);
+        }
+    }
 }

@@ -21,6 +21,8 @@ internal sealed class SplineSystem(SplineDesign design, Observations observation
     /// <summary>M⁻¹Λ C'Wy: the effects in their own standard deviations, then the linear coefficients.</summary>
     private readonly double[] _standardised = new double[design.Size];
     private readonly double[] _rawCoefficients = new double[design.RawSize];
+    private readonly int[] _bentTerms = new int[design.Terms.Length];
+    private int _bentCount;
     private double _variance;
 
     /// <summary>w = 1/(s + ψ).</summary>
@@ -44,6 +46,9 @@ internal sealed class SplineSystem(SplineDesign design, Observations observation
     /// <summary>The random effects, then the linear coefficients.</summary>
     public double[] Coefficients { get; } = new double[design.Size];
 
+    /// <summary>The terms whose λ is above 0. The others' rows of M are those of the identity.</summary>
+    public ReadOnlySpan<int> BentTerms => _bentTerms.AsSpan(0, _bentCount);
+
     public void Load(ReadOnlySpan<double> direct) => direct.CopyTo(_direct);
 
     /// <summary>Moves every member to the point (s, λ₁, λ₂, …); false if M is singular there.</summary>
@@ -58,8 +63,13 @@ internal sealed class SplineSystem(SplineDesign design, Observations observation
         _sums.Cross(Weights, _direct, Cross);
 
         Array.Fill(Scale, 1);
+        _bentCount = 0;
         for (int k = 0; k < design.Terms.Length; k++)
+        {
             Scale.AsSpan(design.EffectsOf(k)).Fill(Math.Sqrt(Math.Max(0, point[k + 1])));
+            if (point[k + 1] > 0)
+                _bentTerms[_bentCount++] = k;
+        }
         FillLowerTriangle();
         if (!Factor.TryFactor(_matrix, _size))
             return false;
@@ -82,14 +92,14 @@ internal sealed class SplineSystem(SplineDesign design, Observations observation
         return (Kernels.SumLog(Weights) - Factor.LogDeterminant(order) - (residualSquares + effectSquares)) / 2;
     }
 
-    /// <summary>Writes C'W²C, and returns Σw².</summary>
-    public double SquaredGram(Span<double> result)
+    /// <summary>Writes C'W²C among the bent terms, and the linear columns if wanted, and returns Σw².</summary>
+    public double SquaredGram(bool withLinear, Span<double> result)
     {
         Kernels.Multiply(Weights, Weights, _squaredWeights);
         if (series is not null && series.Reaches(_variance))
             series.SquaredGram(_variance, result);
         else
-            _sums.Gram(_squaredWeights, result);
+            _sums.Gram(_squaredWeights, BentTerms, withLinear, result);
         return Kernels.Sum(_squaredWeights);
     }
 

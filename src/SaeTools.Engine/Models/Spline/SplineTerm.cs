@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using SaeTools.Engine.Formulas;
+using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Spline;
 
@@ -20,6 +21,9 @@ internal sealed class SplineTerm
     private const int LeastSegments = 4;
     private const int MostSegments = 20;
 
+    /// <summary>A row for each random effect, with its B-spline coefficients.</summary>
+    private readonly double[] _loadings;
+
     public SplineTerm(DesignColumn column, Observations observations)
     {
         double[] x = column.Values;
@@ -31,7 +35,6 @@ internal sealed class SplineTerm
 
         Segment = new int[x.Length];
         Rows = new double[Order * x.Length];
-        Values = [.. Enumerable.Range(0, Order).Select(_ => new double[x.Length])];
         double low = x.Min();
         double width = (x.Max() - low) / Segments;
         for (int d = 0; d < x.Length; d++)
@@ -39,7 +42,7 @@ internal sealed class SplineTerm
 
         // Z = B·D'(DD')⁻¹, whose effects are the second differences of the B-spline coefficients.
         Matrix<double> differences = CreateMatrix.Dense<double>(Effects, Size, SecondDifference);
-        Loadings = differences.TransposeAndMultiply(differences).Cholesky().Solve(differences).ToRowArrays();
+        _loadings = differences.TransposeAndMultiply(differences).Cholesky().Solve(differences).ToRowMajorArray();
     }
 
     public string Text { get; }
@@ -61,11 +64,12 @@ internal sealed class SplineTerm
     /// <summary>The four basis values, area by area.</summary>
     public double[] Rows { get; }
 
-    /// <summary>The same as four columns.</summary>
-    public double[][] Values { get; }
+    /// <summary>One random effect's B-spline coefficients.</summary>
+    public ReadOnlySpan<double> LoadingsOf(int effect) => _loadings.AsSpan(effect * Size, Size);
 
-    /// <summary>For each random effect, its B-spline coefficients.</summary>
-    public double[][] Loadings { get; }
+    /// <summary>From sums against the B-splines to sums against the random effects' columns.</summary>
+    public void FromRaw(ReadOnlySpan<double> raw, Span<double> effects) =>
+        RowDots.Compute(raw[..Size], _loadings, Size, effects);
 
     /// <summary>The value in one area of the curve with these B-spline coefficients.</summary>
     public double Curve(ReadOnlySpan<double> coefficients, int area)
@@ -95,11 +99,10 @@ internal sealed class SplineTerm
         Segment[area] = Math.Min((int)position, Segments - 1);
         double t = position - Segment[area];
         double u = 1 - t;
-        Values[0][area] = u * u * u / 6;
-        Values[1][area] = (4 - 3 * t * t * (1 + u)) / 6;
-        Values[2][area] = (4 - 3 * u * u * (1 + t)) / 6;
-        Values[3][area] = t * t * t / 6;
-        for (int b = 0; b < Order; b++)
-            Rows[Order * area + b] = Values[b][area];
+        Span<double> values = Rows.AsSpan(Order * area, Order);
+        values[0] = u * u * u / 6;
+        values[1] = (4 - 3 * t * t * (1 + u)) / 6;
+        values[2] = (4 - 3 * u * u * (1 + t)) / 6;
+        values[3] = t * t * t / 6;
     }
 }

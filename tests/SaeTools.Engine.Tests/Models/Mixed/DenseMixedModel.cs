@@ -163,7 +163,7 @@ internal sealed class DenseMixedModel
         Term curve = Formula.Parse("y ~ s(x, 5)").Terms[0];
         var term = new SplineTerm(new DesignColumn("x", curve, x), new Observations(x, x.Map(_ => 1)));
         Dense z = Dense.Build.Dense(x.Length, term.Effects, (row, e) =>
-            Enumerable.Range(0, 4).Sum(a => term.Rows[4 * row + a] * term.Loadings[e][term.Segment[row] + a])
+            Enumerable.Range(0, 4).Sum(a => term.Rows[4 * row + a] * term.LoadingsOf(e)[term.Segment[row] + a])
         );
         return z.TransposeAndMultiply(z);
     }
