@@ -54,4 +54,7 @@ internal interface IFittedModel
 
     /// <summary>A workspace for one thread.</summary>
     ISimulator CreateSimulator();
+
+    /// <summary>For refits to data whose area variance is near that one, which a model may prepare for.</summary>
+    Func<ISimulator> SimulatorsNear(double variance) => CreateSimulator;
 }

@@ -25,7 +25,9 @@ internal abstract class UnivariateFit(Observations observations) : IFittedModel
 
     public abstract IRefitter CreateRefitter();
 
-    public ISimulator CreateSimulator() => new Simulator(observations, Prediction, CreateRefitter());
+    public ISimulator CreateSimulator() => SimulatorOf(CreateRefitter());
+
+    public virtual Func<ISimulator> SimulatorsNear(double variance) => CreateSimulator;
 
     public virtual void Warn(FitSubject subject, RunContext context)
     {
@@ -41,6 +43,8 @@ internal abstract class UnivariateFit(Observations observations) : IFittedModel
             $"The {what} did not converge. Look for direct estimates or variances in the wrong units, "
                 + "or for covariates that nearly repeat each other, or try a simpler model."
         );
+
+    protected ISimulator SimulatorOf(IRefitter refitter) => new Simulator(observations, Prediction, refitter);
 
     private sealed class Simulator(Observations observations, Prediction fit, IRefitter refitter) : ISimulator
     {

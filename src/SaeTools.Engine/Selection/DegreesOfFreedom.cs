@@ -10,10 +10,14 @@ namespace SaeTools.Engine.Selection;
 /// Generalised degrees of freedom: Σγ + mean Σ(μ̂* − centre − γe)·e/v over refits to centre + e, e ~ N(0, v).
 /// Taking out γe, whose mean is known, removes most of the Monte Carlo error.
 /// </summary>
-internal sealed class DegreesOfFreedom(IFittedModel fit, double[] centre, double[] deviation, double[] values)
-    : IReplicate
+internal sealed class DegreesOfFreedom(
+    IFittedModel fit,
+    ISimulator refitter,
+    double[] centre,
+    double[] deviation,
+    double[] values
+) : IReplicate
 {
-    private readonly ISimulator _refitter = fit.CreateSimulator();
     private readonly Prediction _refit = new(centre.Length);
     private readonly double[] _normal = new double[centre.Length];
     private readonly double[] _direct = new double[centre.Length];
@@ -39,7 +43,11 @@ internal sealed class DegreesOfFreedom(IFittedModel fit, double[] centre, double
         }
 
         double[] values = new double[options.Replicates];
-        Replicator.Run(options, sums: 0, activity, () => new DegreesOfFreedom(fit, centre, deviation, values), context);
+        Func<ISimulator> refitters = isMarginal
+            ? fit.CreateSimulator
+            : fit.SimulatorsNear(VarianceOfEstimates(prediction, observations));
+        IReplicate CreateWorker() => new DegreesOfFreedom(fit, refitters(), centre, deviation, values);
+        Replicator.Run(options, sums: 0, activity, CreateWorker, context);
         double[] kept = [.. values.Where(double.IsFinite)];
         (double mean, double spread) = ArrayStatistics.MeanStandardDeviation(kept);
         return (Kernels.Sum(prediction.Shrinkage) + mean, spread / Math.Sqrt(kept.Length));
@@ -51,7 +59,7 @@ internal sealed class DegreesOfFreedom(IFittedModel fit, double[] centre, double
         stream.Fill(_normal);
         Kernels.AddProduct(centre, deviation, _normal, _direct);
         values[replicate] = double.NaN;
-        if (!_refitter.TryRefit(_direct, _refit))
+        if (!refitter.TryRefit(_direct, _refit))
             return false;
         double[] estimate = _refit.Estimate;
         double[] shrinkage = fit.Prediction.Shrinkage;
@@ -65,5 +73,28 @@ internal sealed class DegreesOfFreedom(IFittedModel fit, double[] centre, double
         }
         values[replicate] = sum;
         return true;
+    }
+
+    /// <summary>
+    /// What refits about the estimates find: the s with Σw²(û² − s) = 0, where û are the predicted effects.
+    /// </summary>
+    private static double VarianceOfEstimates(Prediction prediction, Observations observations)
+    {
+        const int Rounds = 5;
+        double variance = prediction.Variance[0];
+        for (int round = 0; round < Rounds; round++)
+        {
+            double squares = 0;
+            double weights = 0;
+            foreach (int d in observations.Rows)
+            {
+                double effect = prediction.Estimate[d] - prediction.Synthetic[d];
+                double weight = 1 / (variance + observations.SamplingVariance[d]);
+                squares += weight * weight * effect * effect;
+                weights += weight * weight;
+            }
+            variance = squares / weights;
+        }
+        return variance;
     }
 }

@@ -147,6 +147,24 @@ public class ShortcutTests
         }
     }
 
+    [Theory]
+    [InlineData("y ~ s(x) + s(z)")]
+    [InlineData("y ~ x + z")]
+    public void Refits_that_expect_another_variance_give_the_same_estimates(string formula)
+    {
+        var draws = new Draws(13);
+        Problem problem = Problem.Draw(draws, 200, (x, z) => 3 * Math.Sin(6 * x) + z, variance: 1);
+        IFittedModel fit = ((ModelRun)Fit(problem.Table, formula).Origin).Fit;
+        double[] calmer = fit.Prediction.Estimate.Map(estimate => estimate + draws.Normal(1.2));
+        var expected = new Prediction(calmer.Length);
+        var actual = new Prediction(calmer.Length);
+        Assert.True(fit.CreateSimulator().TryRefit(calmer, expected));
+
+        Assert.True(fit.SimulatorsNear(expected.Variance[0])().TryRefit(calmer, actual));
+
+        Close(expected.Estimate, actual.Estimate, 1e-9);
+    }
+
     [Fact]
     public void Columns_combined_three_at_a_time_have_the_bits_of_a_plain_sum()
     {

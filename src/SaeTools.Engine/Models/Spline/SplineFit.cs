@@ -68,8 +68,13 @@ internal sealed class SplineFit : UnivariateFit
     public override double[] ExpectedSquaredError(RunContext context) =>
         SplineProfile.ExpectedSquaredError(_splines, Observations, Prediction, Mse, _variance, Lambdas, context);
 
-    public override IRefitter CreateRefitter() =>
-        new SplineLikelihood(_splines, Observations, _method, _series.Value) { Start = _point };
+    public override IRefitter CreateRefitter() => RefitterWith(_series.Value);
+
+    public override Func<ISimulator> SimulatorsNear(double variance)
+    {
+        GramSeries? series = GramSeries.About(variance, _splines, Observations);
+        return () => SimulatorOf(RefitterWith(series));
+    }
 
     /// <summary>The part of each area's leverage that is due to not knowing the linear coefficients.</summary>
     private static double[] FixedLeverage(SplineDesign splines, SplineSystem equations, double[] leverage)
@@ -112,6 +117,9 @@ internal sealed class SplineFit : UnivariateFit
         }
         return [.. splines.Terms.Select(Summarise)];
     }
+
+    private SplineLikelihood RefitterWith(GramSeries? series) =>
+        new(_splines, Observations, _method, series) { Start = _point };
 
     private GramSeries? ExpandGram() => GramSeries.About(_point[0], _splines, Observations);
 }
