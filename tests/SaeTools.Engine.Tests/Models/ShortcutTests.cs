@@ -1,5 +1,6 @@
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Linear;
+using SaeTools.Engine.Models.Monotone;
 using SaeTools.Engine.Models.Spline;
 using SaeTools.Engine.Numerics;
 
@@ -164,6 +165,26 @@ public class ShortcutTests
 
         Close(expected.Estimate, actual.Estimate, 1e-9);
     }
+
+    [Fact]
+    public void A_cone_that_tries_its_last_pools_first_finds_the_same_levels() => ForAll(50, draws =>
+        {
+            Problem problem = Problem.Draw(draws, 60, (x, _) => 4 * x);
+            var observations = new Observations(problem.Y, problem.V);
+            var term = new MonotoneTerm(DesignOf(problem, "y ~ mono(x)").Curves.Single(), 1, observations);
+            OrderCone plain = new(term);
+            OrderCone quick = new(term);
+            quick.Reset(reusesPools: true);
+            plain.Weigh(observations.Precision);
+            quick.Weigh(observations.Precision);
+            foreach (double change in (double[])[5, 0.5, 0.01, 0, 5])
+            {
+                double[] residual = draws.Uniforms(60, -change, change);
+                plain.Improve(observations.Precision, [.. residual]);
+                quick.Improve(observations.Precision, residual);
+                Assert.All(plain.Levels.Zip(quick.Levels), pair => Assert.Equal(pair.First, pair.Second, 1e-12));
+            }
+        });
 
     [Fact]
     public void Columns_combined_three_at_a_time_have_the_bits_of_a_plain_sum()

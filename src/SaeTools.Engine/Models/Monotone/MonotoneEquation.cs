@@ -67,7 +67,8 @@ internal sealed class MonotoneEquation(
         Array.Clear(Coefficients);
         for (int k = 0; k < Cones.Length; k++)
         {
-            Array.Clear(Cones[k].Levels);
+            // A fit's last steps are so fine that rounding can decide its count of jumps, so it keeps to one way.
+            Cones[k].Reset(reusesPools: tolerance >= VarianceRoot.RefitTolerance);
             if (Start.Levels is not null)
                 Cones[k].Move(1, Start.Levels[k], _residual);
         }

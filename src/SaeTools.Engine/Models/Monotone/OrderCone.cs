@@ -20,8 +20,22 @@ internal sealed class OrderCone(MonotoneTerm term)
     private readonly double[] _poolWeights = new double[term.KnotCount];
     private readonly double[] _poolSums = new double[term.KnotCount];
 
+    /// <summary>The ends of the pools that the last improvement found, which the next may try first.</summary>
+    private readonly int[] _lastEnds = new int[term.KnotCount];
+    private int _lastPools;
+    private bool _reusesPools;
+
     /// <summary>The curve's value at each knot.</summary>
     public double[] Levels { get; } = new double[term.KnotCount];
+
+    /// <summary>Makes the curve 0, and forgets all that earlier data left.</summary>
+    /// <param name="reusesPools">Tries the last pools first, which is quicker and changes only the rounding.</param>
+    public void Reset(bool reusesPools)
+    {
+        Array.Clear(Levels);
+        _reusesPools = reusesPools;
+        _lastPools = 0;
+    }
 
     [MethodImpl(Kernels.Hot)]
     public void Weigh(double[] weights)
@@ -34,32 +48,18 @@ internal sealed class OrderCone(MonotoneTerm term)
 
     /// <summary>Refits the curve to its partial residuals, updates the residuals, and returns Σw·(change)².</summary>
     [MethodImpl(Kernels.Hot)]
-    public double Improve(double[] weights, double[] residual)
+    public double Improve(ReadOnlySpan<double> weights, Span<double> residual)
     {
         int[] knot = term.Knot;
         double[] sums = _knotSums;
-        double[] levels = Levels;
-        double[] change = _change;
-        Kernels.Multiply(levels, _knotWeights, sums);
+        weights = weights[..knot.Length];
+        residual = residual[..knot.Length];
+        Kernels.Multiply(Levels, _knotWeights, sums);
         for (int d = 0; d < knot.Length; d++)
             sums[knot[d]] += weights[d] * residual[d];
 
-        int pools = Pool();
-        double moved = 0;
-        int start = 0;
-        for (int pool = 0; pool < pools; pool++)
-        {
-            double level = _poolSums[pool] / _poolWeights[pool];
-            int end = _poolEnds[pool];
-            for (int k = start; k < end; k++)
-            {
-                double shift = level - levels[k];
-                moved += _knotWeights[k] * shift * shift;
-                change[k] = shift;
-                levels[k] = level;
-            }
-            start = end;
-        }
+        double moved = SetLevels(Pool());
+        double[] change = _change;
         for (int d = 0; d < knot.Length; d++)
             residual[d] -= change[knot[d]];
         return moved;
@@ -96,29 +96,92 @@ internal sealed class OrderCone(MonotoneTerm term)
         }
     }
 
+    /// <summary>Gives each pool its mean, and returns Σw·(change)².</summary>
+    [MethodImpl(Kernels.Hot)]
+    private double SetLevels(int pools)
+    {
+        double moved = 0;
+        int start = 0;
+        for (int pool = 0; pool < pools; pool++)
+        {
+            double level = _poolSums[pool] / _poolWeights[pool];
+            Span<double> levels = Levels.AsSpan(start.._poolEnds[pool]);
+            Span<double> change = _change.AsSpan(start, levels.Length);
+            ReadOnlySpan<double> weights = _knotWeights.AsSpan(start, levels.Length);
+            for (int k = 0; k < levels.Length; k++)
+            {
+                double shift = level - levels[k];
+                moved += weights[k] * shift * shift;
+                change[k] = shift;
+                levels[k] = level;
+            }
+            start = _poolEnds[pool];
+        }
+        return moved;
+    }
+
     /// <summary>Pools neighbours until their means rise, and returns the number of pools.</summary>
     [MethodImpl(Kernels.Hot)]
     private int Pool()
     {
+        int pools = 0;
+        int start = 0;
+        foreach (int end in _lastEnds.AsSpan(0, _lastPools))
+        {
+            double sum = Kernels.Sum(_knotSums.AsSpan(start..end));
+            double weight = Kernels.Sum(_knotWeights.AsSpan(start..end));
+            pools = HoldsTogether(start, end, sum / weight)
+                ? Add(pools, sum, weight, end)
+                : AddKnots(pools, start, end);
+            start = end;
+        }
+        pools = AddKnots(pools, start, _knotSums.Length);
+
+        _lastPools = _reusesPools ? pools : 0;
+        Array.Copy(_poolEnds, _lastEnds, _lastPools);
+        return pools;
+    }
+
+    /// <summary>A run of knots ends up in one pool if no first part of it has a lower mean than the whole.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HoldsTogether(int start, int end, double mean)
+    {
+        ReadOnlySpan<double> sums = _knotSums.AsSpan(start..(end - 1));
+        ReadOnlySpan<double> weights = _knotWeights.AsSpan(start, sums.Length);
+        double excess = 0;
+        for (int k = 0; k < sums.Length; k++)
+        {
+            excess += sums[k] - mean * weights[k];
+            if (excess < 0)
+                return false;
+        }
+        return true;
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private int AddKnots(int pools, int start, int end)
+    {
+        for (int k = start; k < end; k++)
+            pools = Add(pools, _knotSums[k], _knotWeights[k], k + 1);
+        return pools;
+    }
+
+    /// <summary>Adds a pool, merges it with those before it whose means are no lower, and returns the count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Add(int pools, double sum, double weight, int end)
+    {
         double[] poolSums = _poolSums;
         double[] poolWeights = _poolWeights;
-        int pools = 0;
-        for (int k = 0; k < _knotSums.Length; k++)
+        // The means are compared by cross-multiplying, to spare a division.
+        while (pools > 0 && poolSums[pools - 1] * weight >= sum * poolWeights[pools - 1])
         {
-            double sum = _knotSums[k];
-            double weight = _knotWeights[k];
-            // The means are compared by cross-multiplying, to spare a division.
-            while (pools > 0 && poolSums[pools - 1] * weight >= sum * poolWeights[pools - 1])
-            {
-                pools--;
-                sum += poolSums[pools];
-                weight += poolWeights[pools];
-            }
-            poolSums[pools] = sum;
-            poolWeights[pools] = weight;
-            _poolEnds[pools] = k + 1;
-            pools++;
+            pools--;
+            sum += poolSums[pools];
+            weight += poolWeights[pools];
         }
-        return pools;
+        poolSums[pools] = sum;
+        poolWeights[pools] = weight;
+        _poolEnds[pools] = end;
+        return pools + 1;
     }
 }
