@@ -115,12 +115,17 @@ internal sealed class LikelihoodClimber(IConeLikelihood likelihood, int size)
     /// <summary>Sets the target and the step to it; false if no curvature is positive definite.</summary>
     private bool TryAim(ReadOnlySpan<double> point)
     {
+        // BFGS can leave a curvature so lopsided that the projection fails, and the step then leads downhill.
+        if (TryAimByCurvature(point) && !(Kernels.Dot(_gradient, _step) < -NegligibleGain))
+            return true;
+        _information.CopyTo(_curvature, 0);
+        return TryAimByCurvature(point);
+    }
+
+    private bool TryAimByCurvature(ReadOnlySpan<double> point)
+    {
         if (!_factor.TryFactor(_curvature, size))
-        {
-            _information.CopyTo(_curvature, 0);
-            if (!_factor.TryFactor(_curvature, size))
-                return false;
-        }
+            return false;
         _gradient.CopyTo(_newtonStep, 0);
         _factor.Solve(_newtonStep);
         Kernels.AddScaled(point, 1, _newtonStep, _target);
