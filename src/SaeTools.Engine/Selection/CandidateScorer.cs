@@ -16,6 +16,22 @@ internal sealed class CandidateScorer(
     /// <summary>AIC and BIC alone, which need no bootstrap.</summary>
     public CandidateScore Quick(Formula formula) => Try(formula, (score, _) => score);
 
+    /// <summary>The fit by ML; null if there is none.</summary>
+    /// <param name="nearby">Makes it a rough fit, from this one's variances.</param>
+    public FitSummary? Summary(Formula formula, FitSummary? nearby = null)
+    {
+        try
+        {
+            // The screen reports its own progress, which that of its many fits would hide.
+            var silent = new RunContext(context.Cancellation);
+            return Fit(formula, silent, nearby is null ? null : new NearbyFit(nearby, observations)).Summary;
+        }
+        catch (SaeException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The generalised criteria too, which are defined for independent areas only.</summary>
     public CandidateScore Full(Formula formula, string activity) =>
         Try(formula, (score, fit) => WithGeneralised(score, fit, activity));
@@ -47,13 +63,17 @@ internal sealed class CandidateScorer(
         };
     }
 
+    private IFittedModel Fit(Formula formula, RunContext muted, NearbyFit? nearby = null)
+    {
+        Design design = DesignBuilder.Build(formula, estimator.Covariates, observations.IsObserved, muted);
+        return estimator.Fit(design, observations, FitMethod.ML, muted, nearby);
+    }
+
     private CandidateScore Try(Formula formula, Func<CandidateScore, IFittedModel, CandidateScore> complete)
     {
         try
         {
-            RunContext muted = context.WithOwnNotices();
-            Design design = DesignBuilder.Build(formula, estimator.Covariates, observations.IsObserved, muted);
-            IFittedModel fit = estimator.Fit(design, observations, FitMethod.ML, muted);
+            IFittedModel fit = Fit(formula, context.WithOwnNotices());
             var score = new CandidateScore(formula)
             {
                 Aic = fit.Summary.Aic,

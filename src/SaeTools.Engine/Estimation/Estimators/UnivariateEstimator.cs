@@ -63,10 +63,17 @@ public sealed class UnivariateEstimator
     internal ModelSpec SpecOf(Formula formula) => ModelSpec.Of([formula], _options, _dependence);
 
     /// <summary>A trial fit of the response, which gives no warnings.</summary>
-    internal IFittedModel Fit(Design design, Observations observations, FitMethod method, RunContext context)
+    internal IFittedModel Fit(
+        Design design,
+        Observations observations,
+        FitMethod method,
+        RunContext context,
+        NearbyFit? nearby = null
+    )
     {
         ModelSpec spec = SpecOf(design.Formula) with { Method = method };
-        return ModelPlanner.Fit(Problem(spec, new Indicator(Response, design, observations)), context);
+        ModelProblem problem = Problem(spec, new Indicator(Response, design, observations));
+        return ModelPlanner.Fit(problem with { Nearby = nearby }, context);
     }
 
     internal EstimateSet FayHerriot(Formula formula)

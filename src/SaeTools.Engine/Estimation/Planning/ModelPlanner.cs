@@ -29,8 +29,15 @@ internal static class ModelPlanner
             { Local: { } local } => LocalModel.Fit(design, observations, local, context, problem.Known),
             { Robust: true } => Robust(problem, context),
             { SharesEffects: true } => Mixed(problem, context),
-            { Shape: Shape.Spline } => SplineModel.Fit(design, observations, spec.Method, context, problem.Known),
-            { Shape: Shape.Monotone } => MonotoneModel.Fit(design, observations, context),
+            { Shape: Shape.Spline } => SplineModel.Fit(
+                design,
+                observations,
+                spec.Method,
+                context,
+                problem.Known,
+                problem.Nearby
+            ),
+            { Shape: Shape.Monotone } => MonotoneModel.Fit(design, observations, context, problem.Nearby),
             _ => LinearModel.Fit(Basis.Of(design, observations), observations, spec.Method, context, problem.Known),
         };
     }
@@ -83,7 +90,15 @@ internal static class ModelPlanner
     {
         (_, Design design, Observations observations) = problem.Indicators[0];
         Dependence dependence = problem.Dependence ?? Dependence.Independent(design.RowCount);
-        return MixedModel.Fit(design, observations, dependence, problem.Spec.Method, context, problem.Known);
+        return MixedModel.Fit(
+            design,
+            observations,
+            dependence,
+            problem.Spec.Method,
+            context,
+            problem.Known,
+            problem.Nearby
+        );
     }
 
     private static Basis BasisOf(Indicator indicator) => Basis.Of(indicator.Design, indicator.Observations);

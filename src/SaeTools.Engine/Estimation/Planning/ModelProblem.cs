@@ -28,6 +28,9 @@ internal sealed record ModelProblem(ModelSpec Spec, AreaTable Table, IReadOnlyLi
     /// <summary>With it, the solver need not search.</summary>
     public Optimum? Known => Saved?.Optimum;
 
+    /// <summary>With it, a rough fit will do.</summary>
+    public NearbyFit? Nearby { get; init; }
+
     public IReadOnlyList<string> Names => [.. Indicators.Select(indicator => indicator.Response.Name)];
 
     public FitSubject Subject => new(Table, Names, Spec.Method);

@@ -19,11 +19,12 @@ internal static class MixedModel
         Dependence dependence,
         FitMethod method,
         RunContext context,
-        Optimum? known = null
+        Optimum? known = null,
+        NearbyFit? nearby = null
     )
     {
         MixedLikelihood likelihood = Likelihood(Structure(design, observations, dependence, context), method, context);
-        if (likelihood.Climber.Revisit(known) is { } optimum)
+        if ((likelihood.Climber.Revisit(known) ?? ClimbFrom(nearby, likelihood)) is { } optimum)
             return new MixedFit(likelihood, optimum.Point, method, optimum.Steps);
         MixedSearch search = Search(likelihood);
         double[] point = search.Maximise(method);
@@ -67,6 +68,19 @@ internal static class MixedModel
         var search = new MixedSearch(likelihood, PlainVariance(likelihood.Equations.Structure));
         MixedRules.RequireFreeOfCovariates(likelihood, search.UsualStart);
         return search;
+    }
+
+    private static Optimum? ClimbFrom(NearbyFit? nearby, MixedLikelihood likelihood)
+    {
+        if (nearby is null)
+            return null;
+        MixedStructure structure = likelihood.Equations.Structure;
+        ParameterLayout parameters = structure.Parameters;
+        double Start(int k, Func<string, double> curveVariance) =>
+            parameters.IsCurve(k)
+                ? curveVariance(structure.Effects[parameters[k].Effect].Name)
+                : nearby.Value(parameters[k].Term);
+        return nearby.Climb(likelihood.Climber, curves => [.. parameters.All.Select(k => Start(k, curves))]);
     }
 
     /// <summary>

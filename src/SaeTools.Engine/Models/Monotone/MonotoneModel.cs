@@ -14,15 +14,24 @@ internal static class MonotoneModel
     /// <summary>The projection must be finer than the search for the variance, which relies on it.</summary>
     private const double ProjectionTolerance = VarianceRoot.FitTolerance / 100;
 
-    public static MonotoneFit Fit(Design design, Observations observations, RunContext context)
+    /// <summary>For both in a rough fit, whose count of steps may then be off by a few.</summary>
+    private const double RoughTolerance = 1e-2;
+
+    public static MonotoneFit Fit(
+        Design design,
+        Observations observations,
+        RunContext context,
+        NearbyFit? nearby = null
+    )
     {
         MonotoneTerm[] terms = BuildTerms(design, observations, context);
         DesignColumn[] linearColumns = [.. design.Columns.Where(column => column.Shape == Shape.Linear)];
         Basis linear = Basis.Of(design, observations, linearColumns);
 
         var equation = new MonotoneEquation(linear, terms, observations, context.Cancellation);
-        equation.Load(observations.Direct, ProjectionTolerance);
-        (double variance, int steps) = VarianceRoot.Find(equation, 0, VarianceRoot.FitTolerance);
+        equation.Load(observations.Direct, nearby is null ? ProjectionTolerance : RoughTolerance / 10);
+        double tolerance = nearby is null ? VarianceRoot.FitTolerance : RoughTolerance;
+        (double variance, int steps) = VarianceRoot.Find(equation, nearby?.AreaVariance ?? 0, tolerance);
         if (double.IsNaN(variance))
             throw UnivariateFit.NotConverged("monotone fit");
         return new MonotoneFit(linear, terms, observations, new Optimum([variance], steps), equation);

@@ -18,13 +18,16 @@ internal static class SplineModel
         Observations observations,
         FitMethod method,
         RunContext context,
-        Optimum? known = null
+        Optimum? known = null,
+        NearbyFit? nearby = null
     )
     {
         SplineDesign splines = BuildDesign(design, observations);
         var likelihood = new SplineLikelihood(splines, observations, method);
         likelihood.Equations.Load(observations.Direct);
-        Optimum optimum = likelihood.Climber.Revisit(known) ?? Maximise(likelihood, splines, observations, context);
+        Optimum optimum = likelihood.Climber.Revisit(known)
+            ?? ClimbFrom(nearby, likelihood, splines)
+            ?? Maximise(likelihood, splines, observations, context);
         return new SplineFit(splines, observations, method, optimum, likelihood.Equations);
     }
 
@@ -41,6 +44,11 @@ internal static class SplineModel
             );
         return splines;
     }
+
+    private static Optimum? ClimbFrom(NearbyFit? nearby, SplineLikelihood likelihood, SplineDesign splines) =>
+        nearby?.Climb(likelihood.Climber, curveVariance =>
+            [nearby.AreaVariance, .. splines.Terms.Select(term => curveVariance(term.Text))]
+        );
 
     /// <summary>Leaves the likelihood at the highest maximum.</summary>
     private static Optimum Maximise(
