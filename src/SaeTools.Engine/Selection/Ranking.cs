@@ -30,7 +30,10 @@ internal static class Ranking
         {
             if (IsSimpler(fitted[1], fitted[0]))
                 (fitted[0], fitted[1]) = (fitted[1], fitted[0]);
-            string tie = $"Within the Monte Carlo error of '{fitted[1].Formula}', and selected as the simpler.";
+            string closeness = criterion is Criterion.Aic or Criterion.Bic
+                ? "Tied with"
+                : "Within the Monte Carlo error of";
+            string tie = $"{closeness} '{fitted[1].Formula}', and selected as the simpler.";
             fitted[0] = fitted[0] with { Note = $"{tie} {fitted[0].Note}".TrimEnd() };
         }
         return [.. fitted.Select((score, i) => score with { Rank = i + 1 }), .. failed];

@@ -84,6 +84,14 @@ public class SelectionTests
         Assert.Equal(winner == "y ~ x", first.Note is not null);
     }
 
+    [Fact]
+    public void A_tie_without_a_bootstrap_is_not_blamed_on_one()
+    {
+        CandidateScore Score(string formula) => new(Formula.Parse(formula)) { Bic = 10, ParameterCount = 3 };
+        CandidateScore first = Ranking.Of([Score("y ~ s(x)"), Score("y ~ x")], Criterion.Bic)[0];
+        Assert.Equal("Tied with 'y ~ s(x)', and selected as the simpler.", first.Note);
+    }
+
     private static ModelSelector Search(SelectionOptions options) =>
         ModelSelector.Search(Wave.Table, Formula.Parse("y ~ x + z"), new(), options, new RunContext());
 
