@@ -21,6 +21,7 @@ internal static class ModelPlanner
         ModelSpec spec = problem.Spec;
         ModelRules.Require(spec);
         (_, Design design, Observations observations) = problem.Indicators[0];
+        context.Report("Fitting the model", double.NaN);
         return spec switch
         {
             { Indicators: > 1 } => Multivariate(problem, context),

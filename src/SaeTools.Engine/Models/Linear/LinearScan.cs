@@ -37,7 +37,8 @@ internal sealed class LinearScan(LinearEquation equation, Observations observati
         double below = 0;
         for (double s = 0; ; s = Math.Max(s * Ratio, first))
         {
-            context.Cancellation.ThrowIfCancellationRequested();
+            double scanned = s == 0 ? 0 : Math.Min(1, Math.Log(s / first) / Math.Log(last / first));
+            context.Report("Fitting the area variance", scanned);
             double score = equation.Evaluate(s).Value;
             bool falls = score <= 0;
             if (falls && (wasRising || s == 0))

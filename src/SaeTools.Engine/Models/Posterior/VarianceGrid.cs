@@ -37,7 +37,7 @@ internal static class VarianceGrid
         double step = Math.Min(WidestStep, StepInDeviations * logDeviation);
         double LogWeight(double u)
         {
-            context.Cancellation.ThrowIfCancellationRequested();
+            context.Report("Allowing for the variance's uncertainty", double.NaN);
             return profile.LogLikelihood([variance.Value(u)]) + variance.LogPrior(u);
         }
 
