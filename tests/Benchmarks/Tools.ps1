@@ -9,6 +9,21 @@ function Get-Table([int] $Areas) {
     $path
 }
 
+# A folder with table.csv, neighbors.csv and map.geojson.
+function Get-MapFolder([int] $Count, [int] $Periods = 1) {
+    $folder = "$Work/map-$Count-$Periods"
+    if (-not (Test-Path "$folder/map.geojson")) { $null = Invoke-Studies map $Count $Periods $folder }
+    $folder
+}
+
+# A table with so many covariates, and the formula that has them all.
+function Get-WideTable([int] $Areas, [int] $Covariates) {
+    $path = "$Work/covariates-$Areas-$Covariates.csv"
+    if (-not (Test-Path $path)) { $null = Invoke-Studies covariates $Areas $Covariates $path }
+    $path
+    'y ~ ' + ((1..$Covariates).ForEach({ "x$_" }) -join ' + ')
+}
+
 # The sample survey, repeated.
 function Get-Survey([int] $Records) {
     $header, $lines = Get-Content "$Root/samples/survey.csv"

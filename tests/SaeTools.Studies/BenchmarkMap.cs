@@ -29,6 +29,19 @@ internal sealed class BenchmarkMap(int areas)
         File.WriteAllLines(Path.Join(folder, "map.geojson"), MapLines());
     }
 
+    public double[] SmoothEffects(Draws draws)
+    {
+        int[][] neighbors = [.. Enumerable.Range(0, areas).Select(Neighbors)];
+        double[] innovations = Array.ConvertAll(neighbors, _ => draws.Normal(0.2));
+        double[] effects = innovations;
+        for (int round = 0; round < SmoothingRounds; round++)
+        {
+            double[] means = Array.ConvertAll(neighbors, others => others.Average(other => effects[other]));
+            effects = [.. means.Zip(innovations, (mean, innovation) => SpatialCorrelation * mean + innovation)];
+        }
+        return effects;
+    }
+
     private IEnumerable<string> TableLines(int periods)
     {
         var draws = new Draws(1);
@@ -48,19 +61,6 @@ internal sealed class BenchmarkMap(int areas)
                 yield return $"A{area},{2015 + period},{string.Join(',', cells.Select(cell => $"{cell:F6}"))}";
             }
         }
-    }
-
-    private double[] SmoothEffects(Draws draws)
-    {
-        int[][] neighbors = [.. Enumerable.Range(0, areas).Select(Neighbors)];
-        double[] innovations = Array.ConvertAll(neighbors, _ => draws.Normal(0.2));
-        double[] effects = innovations;
-        for (int round = 0; round < SmoothingRounds; round++)
-        {
-            double[] means = Array.ConvertAll(neighbors, others => others.Average(other => effects[other]));
-            effects = [.. means.Zip(innovations, (mean, innovation) => SpatialCorrelation * mean + innovation)];
-        }
-        return effects;
     }
 
     private IEnumerable<string> NeighborLines() =>

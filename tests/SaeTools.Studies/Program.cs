@@ -15,11 +15,15 @@ switch (args)
     case ["indicators", string areas, string path]:
         File.WriteAllLines(path, JointProblem.WithGaps(4, int.Parse(areas, null), variance: 1).Lines());
         return 0;
+    case ["covariates", string areas, string count, string path]:
+        File.WriteAllLines(path, BenchmarkCovariates.Lines(int.Parse(areas, null), int.Parse(count, null)));
+        return 0;
     case ["study", string wanted]:
         return RunStudies(wanted);
     default:
         Console.Error.WriteLine(
             "Usage: study NAME | samples FOLDER | table AREAS FILE | indicators AREAS FILE | map AREAS PERIODS FOLDER"
+                + " | covariates AREAS COUNT FILE"
         );
         return 1;
 }

@@ -1,10 +1,3 @@
-# A folder with table.csv, neighbors.csv and map.geojson.
-function Get-MapFolder([int] $Count, [int] $Periods = 1) {
-    $folder = "$Work/map-$Count-$Periods"
-    if (-not (Test-Path "$folder/map.geojson")) { $null = Invoke-Studies map $Count $Periods $folder }
-    $folder
-}
-
 $fit = @{ Formula = "y ~ $terms"; Variance = 'v' }
 $folder = Get-MapFolder 3000
 $rows = Import-AreaData "$folder/table.csv"
