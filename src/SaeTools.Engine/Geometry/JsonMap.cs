@@ -11,11 +11,25 @@ internal static class JsonMap
     public const string Id = "id";
     public const string OwnId = "feature.id";
 
+    /// <summary>Maps are edited by hand, too.</summary>
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
     public static List<MapLayer> Read(byte[] bytes, string name, RunContext context)
     {
-        using JsonDocument document = Parse(MapText.ToUtf8(bytes, context));
+        ReadOnlyMemory<byte> text = PythonJson.WithoutNaN(MapText.ToUtf8(bytes, context));
+
         // Even looking for a member fails where another's name holds half of a surrogate pair.
-        return Guarded("The outer object", () => Layers(document.RootElement, name, context));
+        return Guarded("The outer object", () =>
+        {
+            if (Collection(text, context) is { } features)
+                return [new MapLayer(name, features)];
+            using JsonDocument document = JsonDocument.Parse(text, Lenient);
+            return Layers(document.RootElement, name, context);
+        });
     }
 
     public static string? TypeOf(JsonElement element) =>
@@ -23,14 +37,59 @@ internal static class JsonMap
             ? type.ToString()
             : null;
 
+    /// <summary>
+    /// A FeatureCollection's features; null for any other JSON. They are parsed one by one, so that a large map shows
+    /// its progress and can be stopped.
+    /// </summary>
+    private static List<MapFeature>? Collection(ReadOnlyMemory<byte> text, RunContext context)
+    {
+        var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        var reader = new Utf8JsonReader(text.Span, options);
+        List<MapFeature>? features = null;
+        bool isCollection = false;
+        while (reader.Read())
+        {
+            if (reader.TokenType != JsonTokenType.PropertyName)
+                continue;
+            string? member = reader.CurrentDepth == 1 ? reader.GetString() : null;
+            reader.Read();
+            if (member == "type" && reader.TokenType == JsonTokenType.String)
+            {
+                isCollection = reader.ValueTextEquals("FeatureCollection"u8);
+                if (!isCollection)
+                    return null;
+            }
+            if (member == "features" && reader.TokenType == JsonTokenType.StartArray)
+                features = Features(ref reader, text, context);
+            else
+                reader.Skip();
+        }
+        return isCollection ? features : null;
+    }
+
+    private static List<MapFeature> Features(ref Utf8JsonReader reader, ReadOnlyMemory<byte> text, RunContext context)
+    {
+        List<MapFeature> features = [];
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            context.Report(MapFile.Activity, (double)reader.BytesConsumed / text.Length);
+            int start = (int)reader.TokenStartIndex;
+            reader.Skip();
+            using JsonDocument feature = JsonDocument.Parse(text[start..(int)reader.BytesConsumed], Lenient);
+            features.Add(FeatureOf(feature.RootElement, features.Count + 1, PartsOf));
+        }
+        return features;
+    }
+
+    private static MapFeature FeatureOf(JsonElement element, int number, Func<JsonElement, Polygon[]> partsOf) =>
+        Guarded($"Feature {number}", () => new MapFeature(Properties(element), partsOf(element)));
+
     private static List<MapLayer> Layers(JsonElement root, string name, RunContext context)
     {
         switch (TypeOf(root))
         {
             case "Feature":
                 return [Layer(name, [root], PartsOf, context)];
-            case "FeatureCollection":
-                return [Layer(name, Items(root, "features"), PartsOf, context)];
             case "Topology" when root.TryGetProperty("objects", out JsonElement objects):
                 var topology = Guarded("The topology", () => new Topology(root));
                 return Guarded("The topology", () => objects.EnumerateObject().ToList())
@@ -38,26 +97,9 @@ internal static class JsonMap
             default:
                 throw new SaeException(
                     ErrorId.InvalidFile,
-                    "The map is neither a GeoJSON FeatureCollection nor a TopoJSON Topology with objects. "
-                        + "Convert it, for example with ogr2ogr or mapshaper."
+                    "The map is neither a GeoJSON FeatureCollection with features nor a TopoJSON Topology with "
+                        + "objects. Convert it, for example with ogr2ogr or mapshaper."
                 );
-        }
-    }
-
-    private static JsonDocument Parse(ReadOnlyMemory<byte> text)
-    {
-        try
-        {
-            return JsonDocument.Parse(text);
-        }
-        catch (JsonException error)
-        {
-            throw new SaeException(
-                ErrorId.InvalidFile,
-                $"The map is not valid JSON at line {error.LineNumber + 1}, position {error.BytePositionInLine + 1}. "
-                    + "A map is GeoJSON, TopoJSON, a shapefile or a GeoPackage: export it as one of these.",
-                error
-            );
         }
     }
 
@@ -72,9 +114,7 @@ internal static class JsonMap
         foreach (JsonElement element in elements)
         {
             context.Report(MapFile.Activity, (double)features.Count / elements.Length);
-            features.Add(
-                Guarded($"Feature {features.Count + 1}", () => new MapFeature(Properties(element), partsOf(element)))
-            );
+            features.Add(FeatureOf(element, features.Count + 1, partsOf));
         }
         return new MapLayer(name, features);
     }
@@ -136,6 +176,15 @@ internal static class JsonMap
         try
         {
             return read();
+        }
+        catch (JsonException error)
+        {
+            throw new SaeException(
+                ErrorId.InvalidFile,
+                $"The map is not valid JSON at line {error.LineNumber + 1}, position {error.BytePositionInLine + 1}. "
+                    + "A map is GeoJSON, TopoJSON, a shapefile or a GeoPackage: export it as one of these.",
+                error
+            );
         }
         catch (Exception error) when (FileErrors.IsFromLibrary(error))
         {

@@ -7,6 +7,9 @@ internal static class MapFile
 {
     public const string Activity = "Reading the map";
 
+    /// <summary>Enough bytes to show a format.</summary>
+    private const int Signature = 1_024;
+
     /// <summary>The layers that have polygons, without their features that have none.</summary>
     public static List<MapLayer> Read(string path, RunContext context) =>
         Opening(path, bytes => Read(bytes, path, context), context);
@@ -26,6 +29,7 @@ internal static class MapFile
             : ShapefileMap.IsShp(bytes)
                 || SqliteFile.Starts(bytes)
                 || IsJsonObject(bytes)
+                || NamesMapType(bytes)
                 || UnreadFormat(bytes) is not null;
 
     /// <param name="path">Where a shapefile's other files lie.</param>
@@ -63,10 +67,13 @@ internal static class MapFile
         return GeoPackageMap.Read(bytes, context);
     }
 
+    /// <summary>A map behind a comment, or within a script, is still no list of neighbours.</summary>
+    private static bool NamesMapType(ReadOnlySpan<byte> bytes) =>
+        bytes[..Math.Min(Signature, bytes.Length)].IndexOf("\"FeatureCollection\""u8) >= 0;
+
     private static string? UnreadFormat(ReadOnlySpan<byte> bytes)
     {
-        const int Opening = 1_024;
-        ReadOnlySpan<byte> start = bytes[..Math.Min(Opening, bytes.Length)];
+        ReadOnlySpan<byte> start = bytes[..Math.Min(Signature, bytes.Length)];
         if (start.StartsWith("fgb\u0003"u8))
             return "a FlatGeobuf map";
         bool isXml = FirstSign(start) == '<';

@@ -40,6 +40,10 @@ public class JsonTests
         Assert.Equal([id, "7"], Read($$"""[{"k":"A","id":{{id}}}, {"k":"B","id":7}]""").Cells("id"));
 
     [Fact]
+    public void Python_s_NaN_is_no_value() =>
+        Assert.Equal([null, 7.0], Read("""[{"k":"A","y":NaN}, {"k":"B","y":7}]""").Cells("y"));
+
+    [Fact]
     public void The_Census_API_keeps_its_codes_and_loses_its_stand_ins()
     {
         Table table = Read(CensusRows);

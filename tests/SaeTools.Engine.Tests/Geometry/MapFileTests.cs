@@ -52,6 +52,27 @@ public sealed class MapFileTests : IDisposable
     }
 
     [Fact]
+    public void GeoJSON_may_hold_a_comment_a_last_comma_and_Python_s_NaN()
+    {
+        string feature = Maps.Feature(
+            """ "properties":{"k":"NaN \" NaN","a":NaN,"b":-Infinity} """,
+            Maps.Box(0, 0, 1, 1)
+        );
+        string json = $$"""/* Districts */ {"features":[{{feature}},],"type":"FeatureCollection"}""";
+        Assert.True(MapFile.IsMap(Encoding.UTF8.GetBytes(json), new RunContext()));
+        Assert.Equal(["NaN \" NaN"], Maps.Layers(json).Single().Features.Single().Properties.Values);
+    }
+
+    [Fact]
+    public void Progress_starts_before_the_whole_map_is_parsed()
+    {
+        var context = new RunContext();
+        byte[] cut = Encoding.UTF8.GetBytes(Maps.Row("\"id\":1", "\"id\":2", "\"id\":3")[..^5]);
+        Refuses(ErrorId.InvalidFile, "not valid JSON at line 1", () => MapFile.Read(cut, "map", context));
+        Assert.InRange(context.Progress!.Fraction, 0.6, 0.8);
+    }
+
+    [Fact]
     public void GeoJSON_in_a_code_page_is_decoded_as_a_table_is() =>
         Assert.Equal(
             ["Peñón"],

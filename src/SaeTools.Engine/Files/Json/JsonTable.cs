@@ -27,7 +27,7 @@ internal sealed partial class JsonTable
         ReadOnlyMemory<byte> text = TextDecoder.ToUtf8(content.ReadAll(context), options.Encoding, context);
         try
         {
-            ReadValues(text, options);
+            ReadValues(PythonJson.WithoutNaN(text), options);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
