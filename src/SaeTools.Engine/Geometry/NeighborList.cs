@@ -68,7 +68,14 @@ internal sealed class NeighborList
     private static Dictionary<string, int> Partners(IEnumerable<string> column, IReadOnlyList<string> areas)
     {
         string[] keys = [.. column.Distinct()];
-        return keys.Zip(KeyMatcher.Match(keys, areas)).Where(match => match.Second >= 0).ToDictionary();
+        IEnumerable<(string Key, int Area)> Matches(string[] some) =>
+            some.Zip(KeyMatcher.Match(some, areas)).Where(match => match.Second >= 0);
+        Dictionary<string, int> partners = Matches(keys).ToDictionary();
+
+        // An area has many rows here, and may be spelled in another way in some of them.
+        foreach ((string key, int area) in Matches([.. keys.Except(partners.Keys)]))
+            partners[key] = area;
+        return partners;
     }
 
     /// <summary>

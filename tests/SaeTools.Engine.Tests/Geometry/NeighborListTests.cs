@@ -9,6 +9,7 @@ public sealed class NeighborListTests
 
     [Theory]
     [InlineData("Area,Neighbor\n01001,01003\n01003,01005\n01007,\n")]
+    [InlineData("Area,Neighbor\n01003,01001\n1003,01005\n01007,\n")]
     [InlineData("1001 1003\n1005 1003\n1007 9999\n")]
     [InlineData("Neighbor;Note;Area\n1001;a;1003\n1003;b;1005\n1007;c;1007\n")]
     [InlineData("\"\",\"from\",\"to\"\n\"1\",1001,1003\n\"2\",1003,1005\n\"3\",1007,1007\n")]

@@ -157,6 +157,7 @@ public class KeyTests
     [InlineData("region,district,y\n1,101,0.5\n1,102,0.7", "101 102")]
     [InlineData("Notes,State,State Code,County,Deaths\n,AL,01,Autauga,20\n,AL,01,Baldwin,30", "Autauga Baldwin")]
     [InlineData("land,n,ort,y,y_se\nN,5,Aach,0.5,0.1\nN,7,Bonn,0.7,0.1", "Aach Bonn")]
+    [InlineData("y,y_se,year,district\n1.5,1,2020,A\n2.5,1,2021,A", "A A")]
     [InlineData("district,hhid,name,income\nA,1,Ann,10\nA,2,Bo,20", "A A")]
     [InlineData("district,year,y,y_se\nA,2020,10,1\nA,2021,20,2", "A A")]
     public void Areas_that_do_not_repeat_are_preferred_but_not_households(string text, string areas) =>

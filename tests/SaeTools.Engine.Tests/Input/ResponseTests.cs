@@ -12,6 +12,13 @@ public class ResponseTests
     };
 
     [Fact]
+    public void A_heading_with_a_space_names_the_standard_error() =>
+        Assert.Equal(
+            Fit(TableOf(("y", Shares), ("y_se", Shares.Map(p => p / 4))), "y ~ 1").Mse,
+            Fit(TableOf(("y", Shares), ("Y SE", Shares.Map(p => p / 4))), "y ~ 1").Mse
+        );
+
+    [Fact]
     public void A_round_off_variance_is_0_in_a_fit_and_in_the_smoother()
     {
         double[] sizes = [5, 9, 14, 20, 31, 40, 52, 66];

@@ -120,6 +120,9 @@ internal sealed record SamplingVariances(double[] Values, string Column)
             (UncertaintyKind.StandardError, response + "_se"),
             (UncertaintyKind.MarginOfError, response + "_moe"),
             (UncertaintyKind.MarginOfError, ColumnNames.CensusMargin(response)),
+            // As a spreadsheet's headings have them.
+            (UncertaintyKind.StandardError, response + " se"),
+            (UncertaintyKind.MarginOfError, response + " moe"),
         ];
         foreach ((UncertaintyKind kind, string? name) in candidates)
         {

@@ -16,6 +16,8 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
 
     public KeyTraits Traits { get; } = new(names, columnAt);
 
+    private bool HasErrors => names.Any(ErrorNamePattern().IsMatch);
+
     /// <summary>The column "Area", unless it holds fractions: then it is a surface. -1 if there is none.</summary>
     public int NamedArea()
     {
@@ -38,6 +40,8 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
             first++;
         if (first > 0 && IsLastResort(first))
             return 0;
+        if (!areUnits && names.Count > 1 && HoldsMeasurements(first))
+            return NamedPlaces(first);
         return areUnits || names.Count < 2 || Traits.AreDistinct(first) ? first : FinerAreas(first);
     }
 
@@ -73,17 +77,25 @@ internal sealed partial class KeyFinder(IReadOnlyList<string> names, Func<int, C
     /// </summary>
     private int FinerAreas(int first)
     {
-        bool hasErrors = names.Any(ErrorNamePattern().IsMatch);
+        bool hasErrors = HasErrors;
         bool MayNameAreas(int index) =>
             PlaceNamePattern().IsMatch(names[index])
             || (hasErrors && (CodeNamePattern().IsMatch(names[index]) || !Traits.HoldsNumbers(index)));
-        if (HoldsMeasurements(first))
-            return first;
-        IEnumerable<int> later = Enumerable.Range(0, Math.Min(names.Count, KeyTraits.SearchedColumns)).Skip(first + 1);
-        return later
+        return After(first)
             .OrderByDescending(index => PlaceNamePattern().IsMatch(names[index]))
             .FirstOrDefault(index => MayNameAreas(index) && Traits.CouldBeKey(index), first);
     }
+
+    /// <summary>After measurements, the key is the only column that is named as areas are.</summary>
+    private int NamedPlaces(int first)
+    {
+        int[] places = [.. After(first).Where(index => PlaceNamePattern().IsMatch(names[index]))];
+        bool isKey = places is [int only] && (HasErrors ? Traits.Labels().Contains(only) : Traits.CouldBeKey(only));
+        return isKey ? places[0] : first;
+    }
+
+    private IEnumerable<int> After(int first) =>
+        Enumerable.Range(0, Math.Min(names.Count, KeyTraits.SearchedColumns)).Skip(first + 1);
 
     /// <summary>
     /// Whether the unnamed numbers before measurements are all that tells the rows apart, or are codes.
