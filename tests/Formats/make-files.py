@@ -116,6 +116,8 @@ def write_pandas_frames() -> None:
         frame[unit] = pandas.period_range("2022-09-14", periods=2, freq=unit)
     frame["berlin"] = pandas.date_range("2022-09-01", periods=2, freq="MS", tz="Europe/Berlin")
     frame["id"] = [decimal.Decimal(12345678901234567), decimal.Decimal(12345678901234568)]
+    frame["wide"] = [decimal.Decimal(10**35 + 1), decimal.Decimal(-(10**35) - 2)]
+    frame["price"] = [decimal.Decimal("12.25"), decimal.Decimal("-0.01")]
     frame.set_index(["Y", "district"]).to_parquet(FOLDER / "frame.parquet")
     counted = frame[["n"]].set_axis(pandas.RangeIndex(101, 105, 2, name="code"))
     counted.to_parquet(FOLDER / "frame-range.parquet", row_group_size=1)

@@ -58,7 +58,9 @@ public class ParquetTests
     [InlineData("D", "2022-09-14", "2022-09-15")]
     [InlineData("berlin", "2022-09-01", "2022-10-01")]
     [InlineData("id", "12345678901234567", "12345678901234568")]
-    public void Periods_zones_and_identifiers_read_as_pandas_shows_them(string column, string first, string second) =>
+    [InlineData("wide", "100000000000000000000000000000000001", "-100000000000000000000000000000000002")]
+    [InlineData("price", 12.25, -0.01)]
+    public void Periods_zones_and_identifiers_read_as_pandas_shows_them(string column, object first, object second) =>
         Assert.Equal([first, second], Import(Fixture("frame.parquet")).Cells(column));
 
     [Fact]

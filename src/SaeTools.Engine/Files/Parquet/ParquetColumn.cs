@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 using Parquet;
 using Parquet.Data;
 using Parquet.Schema;
@@ -27,6 +28,7 @@ internal abstract class ParquetColumn : IDisposable
         typeof(float),
         typeof(double),
         typeof(decimal),
+        typeof(BigDecimal),
         typeof(DateTime),
         typeof(Guid),
         typeof(ReadOnlyMemory<char>),
@@ -82,6 +84,7 @@ internal abstract class ParquetColumn : IDisposable
             RawColumnData<float> values => With(values, (target, value) => target.Add(value)),
             RawColumnData<double> values => With(values, (target, value) => target.Add(value)),
             RawColumnData<decimal> values => With(values, AddDecimal),
+            RawColumnData<BigDecimal> values => With(values, AddBigDecimal),
             RawColumnData<DateTime> values => With(values, (target, value) => target.Add(DateText.Of(Local(value)))),
             RawColumnData<Guid> values => With(values, (target, value) => target.Add(value.ToString())),
             RawColumnData<ReadOnlyMemory<char>> values => With(values, (target, value) =>
@@ -129,6 +132,24 @@ internal abstract class ParquetColumn : IDisposable
             AddWhole(target, (Int128)value);
         else
             target.Add((double)value);
+    }
+
+    private static void AddBigDecimal(VariableColumn target, BigDecimal value)
+    {
+        // The widest type has 76 digits. A damaged file may claim a scale that would fill the memory.
+        const int WidestScale = 76;
+        if (value.Scale is < 0 or > WidestScale)
+            throw FileErrors.Damaged(ParquetFile.Format, "a decimal has an impossible scale");
+        (BigInteger whole, BigInteger rest) = BigInteger.DivRem(value.UnscaledValue, BigInteger.Pow(10, value.Scale));
+        if (rest.IsZero && BigInteger.Abs(whole) > LargestShown)
+            target.Add(whole.ToString(CultureInfo.InvariantCulture));
+        else
+            target.Add(
+                double.Parse(
+                    FormattableString.Invariant($"{value.UnscaledValue}E-{value.Scale}"),
+                    CultureInfo.InvariantCulture
+                )
+            );
     }
 
     private sealed class Steps(RangeIndex index, long row) : ParquetColumn

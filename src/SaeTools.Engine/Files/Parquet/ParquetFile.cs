@@ -11,6 +11,10 @@ internal sealed class ParquetFile : ITypedFile
     /// <summary>Of the columns that are read from one row group, which must be in memory together.</summary>
     private const long MostValues = 4L * Limits.Cells;
 
+    /// <summary>Those that .NET's decimal always holds.</summary>
+    private const int DecimalDigits = 28;
+
+    private readonly ParquetOptions _options = new();
     private readonly FileContent _content;
     private readonly PandasMetadata _pandas;
 
@@ -25,6 +29,11 @@ internal sealed class ParquetFile : ITypedFile
         _content = content;
         using var stream = new EndingStream(content.Open());
         ParquetReader reader = OpenReader(stream);
+        if (reader.Metadata!.Schema.Exists(element => element.Precision > DecimalDigits))
+        {
+            _options.UseBigDecimal = true;
+            reader = OpenReader(stream);
+        }
         DataField[] all = Guarded(() => reader.Schema.GetDataFields());
         FileErrors.ColumnCount(all.Length);
         _pandas = Guarded(() => new PandasMetadata(reader.CustomMetadata.GetValueOrDefault("pandas")));
@@ -80,8 +89,8 @@ internal sealed class ParquetFile : ITypedFile
     }
 
     /// <summary>The reader holds nothing but the stream, which stays the caller's to close.</summary>
-    private static ParquetReader OpenReader(Stream stream) =>
-        Guarded(() => ParquetReader.CreateAsync(stream, leaveStreamOpen: true).GetAwaiter().GetResult());
+    private ParquetReader OpenReader(Stream stream) =>
+        Guarded(() => ParquetReader.CreateAsync(stream, _options, leaveStreamOpen: true).GetAwaiter().GetResult());
 
     /// <summary>The library fails alike on damage and on the few valid encodings that it does not know.</summary>
     private static T Guarded<T>(Func<T> step, string part = "its footer")
@@ -116,7 +125,7 @@ internal sealed class ParquetFile : ITypedFile
 
         public bool MoveNext()
         {
-            _reader ??= OpenReader(_stream);
+            _reader ??= file.OpenReader(_stream);
             while (_leftInGroup == 0)
             {
                 if (_nextGroup == _reader.RowGroupCount)
