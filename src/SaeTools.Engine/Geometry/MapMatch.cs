@@ -54,22 +54,23 @@ internal sealed record MapMatch(MapKey Key, int[] AreaOf)
     /// </summary>
     public static MapKey KeyOf(List<MapLayer> layers, KeyColumns? mapKey, RunContext context)
     {
-        int mostFeatures = layers.Max(layer => layer.Features.Count);
-        bool IsFit(MapKey key) => !key.IsRowNumber && key.Keys().Length == mostFeatures;
+        MapLayer largest = layers.MaxBy(layer => layer.Features.Count)!;
+        bool IsFit(MapKey key) => !key.IsRowNumber && key.Keys().Length == largest.Features.Count;
 
-        MapKey best = Candidates(layers, mapKey, context)
+        MapKey? best = Candidates(layers, mapKey, context)
             .Where(key => mapKey is not null || IsFit(key))
             .OrderByDescending(key => key.Values.Length)
             .ThenBy(key => mapKey is null && key.HoldsMeasurements)
             .ThenBy(key => mapKey is null && key.MayBeCounts)
             .ThenBy(key => key.MayBeRowNumber && mapKey is null)
             .ThenByDescending(key => Array.FindIndex(KeyNames, name => ColumnNames.Same(name, key.Name)))
-            .FirstOrDefault()
-            ?? DistinctPair(layers.First(layer => layer.Features.Count == mostFeatures), context)
-            ?? throw new SaeException(
+            .FirstOrDefault();
+        if (best is null && mapKey is not null)
+            throw new SaeException(
                 ErrorId.InvalidArgument,
-                $"No property of the map tells its features apart. Name the areas' key with -MapKey; {Offer(layers)}."
+                $"No one layer of the map has all of {mapKey}. Correct -MapKey."
             );
+        best ??= DistinctPair(largest, context) ?? Numbered(largest, layers, context);
         Announce(best, layers, context);
         if (mapKey is null && best.HoldsMeasurements)
             context.Warn(
@@ -93,6 +94,15 @@ internal sealed record MapMatch(MapKey Key, int[] AreaOf)
                     + "Confirm them, or choose the key, with -MapKey."
             );
         return pair;
+    }
+
+    private static MapKey Numbered(MapLayer layer, List<MapLayer> layers, RunContext context)
+    {
+        context.Warn(
+            "No property of the map tells its features apart, so they are numbered from 1 in the file's order. These "
+                + $"are not the areas' codes: name those with -MapKey; {Offer(layers)}."
+        );
+        return new MapKey(layer, "(position)", [.. Enumerable.Range(1, layer.Features.Count).Select(n => $"{n}")]);
     }
 
     /// <summary>All properties, or those of the given name, its exact spelling first.</summary>

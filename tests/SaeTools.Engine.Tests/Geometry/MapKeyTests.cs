@@ -104,6 +104,15 @@ public sealed class MapKeyTests
         Assert.Contains("named by two: a, b", context.Warnings());
     }
 
+    [Fact]
+    public void Features_that_nothing_tells_apart_are_numbered_with_a_warning()
+    {
+        var context = new RunContext();
+        string map = Maps.Row(""" "properties":{"a":"N"} """, """ "properties":{"a":"N"} """);
+        Assert.Equal(["1", "2"], MapMatch.KeyOf(Maps.Layers(map), null, context).Keys());
+        Assert.Contains("numbered from 1", context.Warnings());
+    }
+
     private static MapMatch Match(string map, KeyColumns? key, string[] areas, RunContext context) =>
         MapMatch.Of(Maps.Layers(map), key, areas, context);
 }
