@@ -1,5 +1,6 @@
 BeforeAll {
     . "$PSScriptRoot/Setup.ps1"
+    . "$PSScriptRoot/Planted.ps1"
     $Map = "$Samples/districts.geojson"
 
     function Get-Page([hashtable] $Options = @{}) {
@@ -102,5 +103,64 @@ Describe 'A workbook' -Tag Libraries {
         (Import-AreaData $file -Worksheet Aggregates).Estimate | Should -Be $sums.Estimate
         (Import-AreaData $file -Worksheet Comparisons).Difference | Should -Be $comparisons.Difference
         (Import-AreaData $file -Worksheet Ranks).WorstRank | Should -Be $ranks.WorstRank
+    }
+}
+
+Describe "The analyst's <_>" -ForEach 'page.html', 'book.xlsx' {
+    BeforeAll {
+        $Options = @{ Replicates = 40 } + ($_ -like '*.html' ? @{ Map = $Map } : @{})
+
+        # Alderdale is an outlier, which the checks and the plot of residuals name.
+        function Get-OutlyingFit {
+            Import-AreaData "$Samples/districts.csv" | ForEach-Object {
+                if ($_.Area -eq 'Alderdale') { $_.income = 987654; $_.households = 13579 }
+                $_
+            } | Invoke-FayHerriot $Model -Keep households
+        }
+    }
+
+    It 'holds nothing of a row that was removed' {
+        $rows = Get-OutlyingFit
+        $rows | Get-ReportText $_ $Options | Should -Match 'Area (''|&apos;|&#39;)Alderdale'
+
+        $text = $rows | Where-Object Area -NE Alderdale | Get-ReportText $_ $Options
+        $text | Should -Not -Match 'Alderdale|>987,?[67]\d\d'
+        $text | Should -Match 'Area \(withheld\) lies'
+        $rows | Get-AggregateEstimate region -Replicates 50 | Get-ReportText $_ @{ Replicates = 40 } |
+            Should -Not -Match Alderdale
+    }
+
+    It 'holds neither a blanked figure, nor those from which it follows' {
+        $rows = Get-OutlyingFit
+        $row = $rows | Where-Object Area -EQ Alderdale
+        $clues = ">987,?[67]\d\d|>13579<|<td>13579|$($row.Shrinkage)|$($row.DirectCv)"
+        $rows | Get-ReportText $_ $Options | Should -Match $clues
+
+        $row | Add-Member Direct $null -Force
+        $row.households = $null
+        $text = $rows | Get-ReportText $_ $Options
+        $text | Should -Not -Match $clues
+        $text | Should -Match '>Alderdale<'
+        $text | Should -Match 'Area \(withheld\) lies'
+    }
+
+    It 'shows a changed figure, and refuses a changed key or a rank that gives a blank away' {
+        $path = "TestDrive:/$_"
+        $rows = Get-OutlyingFit
+        $ranks = $rows | Get-AreaRank -Replicates 50
+        $rows[0] | Add-Member Upper 77000 -Force
+        $rows | Get-ReportText $_ $Options | Should -Match '>77,?000<'
+
+        $rows[1] | Add-Member Estimate $null -Force
+        { $rows + $ranks | Export-SaeReport $path } | Should -Throw "*'Aldercombe' is blanked*Where-Object*"
+        $rows[2] | Add-Member Area Secret -Force
+        { $rows | Export-SaeReport $path } | Should -Throw '*column Area*' -ErrorId 'InvalidArgument,*'
+    }
+
+    It 'names a file, and not its folder' {
+        $text = $Districts | Invoke-FayHerriot 'income ~ I(education / age65)' -Neighbor "$Samples/neighbors.csv" |
+            Get-ReportText $_ $Options
+        $text | Should -Match '-Neighbor .{1,6}neighbors.csv'
+        $text | Should -Not -Match ([regex]::Escape($Root))
     }
 }

@@ -1,5 +1,4 @@
 using OxyPlot;
-using SaeTools.Engine.Estimation;
 
 namespace SaeTools.Engine.Reports;
 
@@ -8,12 +7,11 @@ internal static class EstimatePlots
 {
     public static Plot[] Of(Section section)
     {
-        EstimateSet set = section.Set;
         DataPoint[] Points(Func<int, double> x, Func<int, double> y) =>
             [.. section.Cells.Select(cell => new DataPoint(x(cell), y(cell)))];
-        DataPoint[] estimates = Points(cell => set.Direct[cell], cell => set.Estimate[cell]);
-        DataPoint[] errors = Points(cell => Math.Sqrt(set.DirectVariance[cell]), cell => Math.Sqrt(set.Mse[cell]));
-        DataPoint[] cvs = Points(set.DirectCv, set.Cv);
+        DataPoint[] estimates = Points(section.Direct, section.Estimate);
+        DataPoint[] errors = Points(cell => Math.Sqrt(section.DirectVariance(cell)), section.Rmse);
+        DataPoint[] cvs = Points(section.DirectCv, section.Cv);
         return
         [
             new(

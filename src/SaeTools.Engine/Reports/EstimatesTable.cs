@@ -33,20 +33,20 @@ internal static class EstimatesTable
         if (section.Periods is not null)
             columns.Add(new("Period", section.Period, IsText: true));
         columns.AddRange([
-            new("Estimate", cell => format(set.Estimate[cell])),
-            new("Lower", cell => format(set.Bound(cell, -1))),
-            new("Upper", cell => format(set.Bound(cell, 1))),
-            new("RMSE", cell => format(Math.Sqrt(set.Mse[cell]))),
-            new("CV", cell => Figures.Percent(set.Cv(cell))),
-            new("Direct", cell => format(set.Direct[cell])),
-            new("Direct CV", cell => Figures.Percent(set.DirectCv(cell))),
-            new("Reliability", set.Reliability, IsText: true),
+            new("Estimate", cell => format(section.Estimate(cell))),
+            new("Lower", cell => format(section.Lower(cell))),
+            new("Upper", cell => format(section.Upper(cell))),
+            new("RMSE", cell => format(section.Rmse(cell))),
+            new("CV", cell => Figures.Percent(section.Cv(cell))),
+            new("Direct", cell => format(section.Direct(cell))),
+            new("Direct CV", cell => Figures.Percent(section.DirectCv(cell))),
+            new("Reliability", section.Reliability, IsText: true),
         ]);
         if (section.Sums is null)
-            columns.Add(new("Source", cell => set.Source[cell].ToString(), IsText: true));
+            columns.Add(new("Source", section.Source, IsText: true));
         foreach (Column kept in set.Style.Kept)
         {
-            string? Text(int cell) => kept.Text(set.Layout.RowOf(cell));
+            string? Text(int cell) => section.Kept(kept, cell);
             bool isTheLabel = section.HasLabels && section.Cells.All(cell => Text(cell) == section.Label(cell));
             if (!isTheLabel)
                 columns.Add(new(kept.Name, Text, IsText: true));

@@ -28,7 +28,7 @@ internal static class Headlines
     private static void Coverage(Page page, Section section)
     {
         EstimateSet set = section.Set;
-        int[] known = [.. section.Latest.Where(cell => !double.IsNaN(set.Estimate[cell]))];
+        int[] known = [.. section.Latest.Where(cell => !double.IsNaN(section.Estimate(cell)))];
         // Synthetic estimates leave out a sample that is there.
         bool IsUnsampled(int cell) =>
             set.Origin is ModelRun ? set.Source[cell] != EstimateSource.Composite : double.IsNaN(set.Direct[cell]);
@@ -37,14 +37,16 @@ internal static class Headlines
         Card(page, Wording.Number(known.Length), estimated + section.InLatest, $"{unsampled} without a usable sample");
 
         double limit = set.Style.Options.CvLimits[0];
-        string reliable = Wording.Number(known.Count(cell => set.Reliability(cell) == set.Style.Reliability(limit)));
-        string directly = Wording.Number(section.Latest.Count(cell => set.DirectCv(cell) <= limit));
+        string reliable = Wording.Number(
+            known.Count(cell => section.Reliability(cell) == set.Style.Reliability(limit))
+        );
+        string directly = Wording.Number(section.Latest.Count(cell => section.DirectCv(cell) <= limit));
         Card(page, reliable, "rated reliable", $"{directly} by the survey alone");
     }
 
     private static void Gain(Page page, Section section)
     {
-        double gain = PlainFigures.MedianGain(section.Set, section.Latest);
+        double gain = PlainFigures.MedianGain(section.Set, section.Latest.Intersect(section.WithSurvey));
         if (double.IsNaN(gain))
             return;
         string percent = Figures.Fixed(100 * Math.Abs(gain), 0) + "%";
@@ -69,12 +71,11 @@ internal static class Headlines
 
     private static void Range(Page page, Section section)
     {
-        double[] estimates = section.Set.Estimate;
         int[] known =
         [
-            .. section.Latest.Where(cell => !double.IsNaN(estimates[cell])).OrderBy(cell => estimates[cell]),
+            .. section.Latest.Where(cell => !double.IsNaN(section.Estimate(cell))).OrderBy(section.Estimate),
         ];
-        string End(int cell) => $"{section.Format(estimates[cell])} in {section.Name(cell)}";
+        string End(int cell) => $"{section.Format(section.Estimate(cell))} in {section.Name(cell)}";
         if (known.Length > 1)
             page.Add($"<p>Estimates{section.InLatest} run from {End(known[0])} to {End(known[^1])}.</p>");
     }

@@ -21,25 +21,22 @@ internal sealed class MapSection(Page page, AreaMap map, SetCell[] rows, AreaLab
     {
         Section first = sections[0];
         SetCell[] rows = [.. sections.SelectMany(own => own.Latest.Select(cell => new SetCell(own.Set, cell)))];
+        double[] estimates = [.. sections.SelectMany(own => own.Latest.Select(own.Estimate))];
+        double[] cvs = [.. sections.SelectMany(own => own.Latest.Select(own.Cv))];
         var maps = new MapSection(page, map, rows, first.Labels);
         // Readers who are colour-blind, and grey printers, can order both palettes.
-        maps.Draw("Estimate" + first.InLatest, row => row.Estimate, first.Format, OxyPalettes.Viridis());
-        maps.Draw(
-            "Uncertainty (CV)" + first.InLatest,
-            row => row.Set.Cv(row.Cell),
-            Figures.Percent,
-            OxyPalettes.Cividis()
-        );
+        maps.Draw("Estimate" + first.InLatest, estimates, first.Format, OxyPalettes.Viridis());
+        maps.Draw("Uncertainty (CV)" + first.InLatest, cvs, Figures.Percent, OxyPalettes.Cividis());
         maps.TellMismatches(Wording.Quote(first.Indicator) + first.InLatest, context);
     }
 
     /// <param name="show">Takes a row's index.</param>
     public void Draw(string caption, Func<int, (Shade Shade, string Text)> show, Shade[] legend)
     {
-        (Shade, string) Shape(int partner, int shape)
+        (Shade, string) Shape(int partner)
         {
             if (partner < 0)
-                return (Shade.Unknown, $"{map.Keys[shape]}: {Shade.Unknown.Meaning}");
+                return (Shade.Unknown, Shade.Unknown.Meaning);
             (Shade shade, string text) = show(partner);
             return (shade, $"{labels.Name(rows[partner])}: {(shade == Shade.Unknown ? shade.Meaning : text)}");
         }
@@ -47,29 +44,29 @@ internal sealed class MapSection(Page page, AreaMap map, SetCell[] rows, AreaLab
             new Choropleth(caption, [.. _partners.Select(Shape)], legend).Draw(page, map.Outlines);
     }
 
-    private void Draw(string caption, Func<SetCell, double> value, Func<double, string> format, OxyPalette palette)
+    private void Draw(string caption, double[] values, Func<double, string> format, OxyPalette palette)
     {
-        double[] values = [.. rows.Select(value)];
         var shades = new QuantileShades(Mapped.Select(row => values[row]), format, palette);
         Draw(caption, row => (shades.Of(values[row]), format(values[row])), shades.All);
     }
 
     private void TellMismatches(string subject, RunContext context)
     {
-        void Tell(string[] areas, string problem, string consequence)
+        void Tell(string[] areas, string problem, string consequence, bool namesThem)
         {
             if (areas.Length == 0)
                 return;
             context.WarnAreas(areas, problem, consequence);
-            page.Add($"<p class=caution>{Wording.Count(areas.Length, "area")} {problem}: ");
-            page.Add($"{Wording.FirstFew(areas, AreasNamed)}. {consequence}</p>");
+            string names = namesThem ? $": {Wording.FirstFew(areas, AreasNamed)}" : "";
+            page.Add($"<p class=caution>{Wording.Count(areas.Length, "area")} {problem}{names}. {consequence}</p>");
         }
         string[] unmapped = [.. KeyMatcher.Unmatched(_partners, rows.Length).Select(row => rows[row].Area)];
-        Tell(unmapped, "not on the map", "They are in the table only.");
+        Tell(unmapped, "not on the map", "They are in the table only.", namesThem: true);
 
         string[] blank = [.. map.Keys.Where((_, shape) => _partners[shape] < 0)];
         bool areAllDrawn = map.Outlines.Paths.Length == map.Keys.Length;
         string fate = areAllDrawn ? "They are grey." : "They are grey, or left out where they lie apart.";
-        Tell(blank, $"on the map without a row for {subject}", fate);
+        // Their rows may have been removed on purpose, so only the warning names them.
+        Tell(blank, $"on the map without a row for {subject}", fate, namesThem: false);
     }
 }

@@ -7,7 +7,7 @@ using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Reports;
 
-/// <summary>Plots of the residuals and curves of the whole fit, on the model's scale.</summary>
+/// <summary>Plots of a fit's residuals and curves, on the model's scale, for the rows that are shown.</summary>
 internal sealed class ModelPlots
 {
     private const int MostCovariates = 12;
@@ -22,6 +22,9 @@ internal sealed class ModelPlots
     private readonly Residuals _residuals;
     private readonly double[] _synthetic;
 
+    /// <summary>The places, among the residuals, of those that are plotted.</summary>
+    private readonly int[] _shown;
+
     private ModelPlots(Section section, ModelRun run)
     {
         _section = section;
@@ -30,6 +33,8 @@ internal sealed class ModelPlots
         _view = run.Residuals(_index);
         _residuals = new Residuals(run, _index);
         _synthetic = [.. _residuals.Rows.Select(row => run.Fit.Prediction.Synthetic[run.Layout.Cell(_index, row)])];
+        HashSet<int> rows = [.. section.WithSurvey.Select(run.Layout.RowOf)];
+        _shown = [.. Enumerable.Range(0, _residuals.Count).Where(i => rows.Contains(_residuals.Rows[i]))];
     }
 
     private Indicator Indicator => _run.Indicators[_index];
@@ -42,8 +47,9 @@ internal sealed class ModelPlots
     public static IEnumerable<Plot> Of(Section section) =>
         section.Set.Origin switch
         {
-            NestedErrorRun run => OfBothLevels(run),
-            ModelRun run => new ModelPlots(section, run).All(),
+            // These hold every area and record of the survey.
+            NestedErrorRun run => section.WithSurvey.Count() == section.Set.Layout.Rows ? OfBothLevels(run) : [],
+            ModelRun run when new ModelPlots(section, run) is { _shown.Length: > 0 } plots => plots.All(),
             _ => [],
         };
 
@@ -65,10 +71,14 @@ internal sealed class ModelPlots
     private static string SourceOf(DesignColumn column) =>
         column.Term!.Variables[0].Expression.Columns.Distinct().ToArray() is [string only] ? only : column.Name;
 
+    private double[] Shown(double[] values) => [.. _shown.Select(i => values[i])];
+
+    private DataPoint[] ShownPoints(double[] x, double[] y) => Points(Shown(x), Shown(y));
+
     private IEnumerable<Plot> All() =>
         [
             Scatter(),
-            Quantiles("Normal quantiles", _residuals.Z) with
+            Quantiles("Normal quantiles", Shown(_residuals.Z)) with
             {
                 Reading = _view.HaveOutliers ? "Outlying areas leave the line, as this model expects." : OnTheLine,
             },
@@ -81,12 +91,12 @@ internal sealed class ModelPlots
 
     private Plot Scatter()
     {
-        double[] z = _residuals.Z;
-        DataPoint[] points = Points(_synthetic, z);
+        double[] z = Shown(_residuals.Z);
+        DataPoint[] points = Points(Shown(_synthetic), z);
         (DataPoint, string) Named(double extreme)
         {
             int i = Math.Max(0, Array.IndexOf(z, extreme));
-            int cell = _run.Layout.Cell(_index, _residuals.Rows[i]);
+            int cell = _run.Layout.Cell(_index, _residuals.Rows[_shown[i]]);
             return (points[i], $"{_section.Name(cell)} {_section.Period(cell)}".TrimEnd());
         }
         return new Plot("Residuals", LevelBand, "Regression part" + Scale, Residual, points)
@@ -105,7 +115,13 @@ internal sealed class ModelPlots
             : _section.Set.Input.Numbers(columns.Key, new RunContext());
         double[] x = [.. rows.Select(row => values[row])];
         if (!_view.AreAdditive)
-            return new Plot($"Residuals by {columns.Key}", LevelBand, columns.Key, Residual, Points(x, _residuals.Z))
+            return new Plot(
+                $"Residuals by {columns.Key}",
+                LevelBand,
+                columns.Key,
+                Residual,
+                ShownPoints(x, _residuals.Z)
+            )
             {
                 GuideSlope = 0,
             };
@@ -128,10 +144,10 @@ internal sealed class ModelPlots
             Reading,
             columns.Key,
             _section.Indicator + Scale,
-            Points(x, partial)
+            ShownPoints(x, partial)
         )
         {
-            Curve = Points(x, line),
+            Curve = ShownPoints(x, line),
         };
     }
 }

@@ -67,7 +67,7 @@ internal static class ModelSection
         return
         [
             ("Formula", formula),
-            ("Command", Derivation.Pipeline(set, set.Origin) ?? ""),
+            ("Command", Redaction.OfFolders(Derivation.Pipeline(set, set.Origin)) ?? ""),
             ("Fitted jointly with", string.Join("; ", set.Origin.Formulas.Where(other => other != formula))),
             ("Method", summary.Method + (summary.OnBoundary ? ", on the boundary" : "")),
             ("Transformation", set.Transform == TransformKind.None ? "" : set.Transform.ToString()),

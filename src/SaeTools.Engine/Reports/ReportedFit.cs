@@ -14,24 +14,24 @@ public sealed record ReportedFit(EstimateSet Set, IReadOnlyList<int> Cells, IRea
     private const int ManyRows = 1_000;
     private const int FewerReplicates = 200;
 
+    public RowEdits Edits { get; init; } = new();
+
     /// <summary>Checks each model once, however many sets a bootstrap or a benchmark has made of it.</summary>
     /// <param name="map">With one, the checks include Moran's I.</param>
-    public static ReportedFit[] Of(
-        IEnumerable<IGrouping<EstimateSet, int>> sets,
-        int? replicates,
-        AreaMap? map,
-        RunContext context
-    )
+    public static ReportedFit[] Of(SetCell[] rows, RowEdits edits, int? replicates, AreaMap? map, RunContext context)
     {
+        ILookup<EstimateOrigin, int> shown = rows.Where(row => !edits.HidesDirect(row))
+            .ToLookup(row => row.Set.Origin, row => row.Cell);
         Dictionary<EstimateOrigin, IReadOnlyList<CheckResult>> checks = [];
         IReadOnlyList<CheckResult> ChecksOf(EstimateSet set)
         {
             if (!checks.ContainsKey(set.Origin))
-                checks[set.Origin] = Check(set, replicates, map, context);
+                checks[set.Origin] = Redaction.OfAreas(Check(set, replicates, map, context), set, shown[set.Origin]);
             return checks[set.Origin];
         }
         CheckResult[] Under(EstimateSet set) => [.. set.Fits.DistinctBy(fit => fit.Origin).SelectMany(ChecksOf)];
-        return [.. sets.Select(cells => new ReportedFit(cells.Key, [.. cells], Under(cells.Key)))];
+        IEnumerable<IGrouping<EstimateSet, int>> sets = rows.GroupBy(row => row.Set, row => row.Cell);
+        return [.. sets.Select(cells => new ReportedFit(cells.Key, [.. cells], Under(cells.Key)) { Edits = edits })];
     }
 
     private static IReadOnlyList<CheckResult> Check(EstimateSet set, int? replicates, AreaMap? map, RunContext context)

@@ -1,14 +1,18 @@
+using System.Runtime.CompilerServices;
 using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Reports;
 
-/// <summary>One indicator of one fit, as a page shows it.</summary>
+/// <summary>One indicator of one fit, as a page shows it: the rows received, with the user's edits.</summary>
 internal sealed class Section
 {
+    private readonly RowEdits _edits;
+
     public Section(ReportedFit fit, int[] cells, AreaLabels labels)
     {
+        _edits = fit.Edits;
         Set = fit.Set;
         Cells = cells;
         Labels = labels;
@@ -25,6 +29,9 @@ internal sealed class Section
 
     /// <summary>Those of the latest period, or all if there are no periods.</summary>
     public int[] Latest { get; }
+
+    /// <summary>Those whose direct estimates, and so whose residuals, may be shown.</summary>
+    public IEnumerable<int> WithSurvey => Cells.Where(cell => !_edits.HidesDirect(new SetCell(Set, cell)));
 
     public AreaLabels Labels { get; }
 
@@ -82,4 +89,30 @@ internal sealed class Section
     public string? Label(int cell) => Labels.Of(new SetCell(Set, cell));
 
     public string Name(int cell) => Labels.Name(new SetCell(Set, cell));
+
+    public double Estimate(int cell) => Shown(cell, Set.Estimate[cell]);
+
+    public double Lower(int cell) => Shown(cell, Set.Bound(cell, -1));
+
+    public double Upper(int cell) => Shown(cell, Set.Bound(cell, 1));
+
+    public double Rmse(int cell) => Shown(cell, Math.Sqrt(Set.Mse[cell]));
+
+    public double Cv(int cell) => Shown(cell, Set.Cv(cell));
+
+    public double Direct(int cell) => Shown(cell, Set.Direct[cell]);
+
+    public double DirectVariance(int cell) => Shown(cell, Set.DirectVariance[cell]);
+
+    public double DirectCv(int cell) => Shown(cell, Set.DirectCv(cell));
+
+    public string? Reliability(int cell) => _edits.Text(new(Set, cell), nameof(Reliability), Set.Reliability(cell));
+
+    public string? Source(int cell) => _edits.Text(new(Set, cell), nameof(Source), Set.Source[cell].ToString());
+
+    public string? Kept(Column column, int cell) => _edits.Text(new SetCell(Set, cell), column);
+
+    /// <summary>The column has the name of the method that asks.</summary>
+    private double Shown(int cell, double own, [CallerMemberName] string column = "") =>
+        _edits.Number(new SetCell(Set, cell), column, own);
 }

@@ -37,7 +37,7 @@ internal sealed class Trends
         int[][] areas =
         [
             .. _section
-                .Cells.Where(cell => double.IsFinite(_set.Bound(cell, -1) + _set.Bound(cell, 1)))
+                .Cells.Where(cell => double.IsFinite(Lower(cell) + Upper(cell)))
                 .GroupBy(_set.Area, (_, cells) => cells.OrderBy(_section.Step).ToArray()),
         ];
         page.Add($"<h3>Trends</h3><p class=note>From {_section.Period(_first)} to {_section.Period(_last)}: ");
@@ -65,7 +65,7 @@ internal sealed class Trends
     /// <param name="cells">In the order of their periods.</param>
     private void WriteOne(Page page, int[] cells)
     {
-        int[] sampled = [.. cells.Where(cell => double.IsFinite(_set.Direct[cell]))];
+        int[] sampled = [.. cells.Where(cell => double.IsFinite(Direct(cell)))];
         double[] values = [.. cells.Select(Lower), .. cells.Select(Upper), .. sampled.Select(Direct)];
         double low = values.Min();
         double high = values.Max();
@@ -95,11 +95,11 @@ internal sealed class Trends
     private static double Share(double value, double low, double high) =>
         high > low ? (value - low) / (high - low) : 0.5;
 
-    private double Estimate(int cell) => _set.Estimate[cell];
+    private double Estimate(int cell) => _section.Estimate(cell);
 
-    private double Direct(int cell) => _set.Direct[cell];
+    private double Direct(int cell) => _section.Direct(cell);
 
-    private double Lower(int cell) => _set.Bound(cell, -1);
+    private double Lower(int cell) => _section.Lower(cell);
 
-    private double Upper(int cell) => _set.Bound(cell, 1);
+    private double Upper(int cell) => _section.Upper(cell);
 }

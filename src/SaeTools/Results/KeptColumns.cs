@@ -2,6 +2,7 @@ using System.Management.Automation;
 using System.Runtime.CompilerServices;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Tables;
+using SaeTools.Pipeline;
 
 namespace SaeTools;
 
@@ -15,6 +16,19 @@ internal static class KeptColumns
     {
         Layout<T> layout = Layout<T>.OfSet.GetValue(source.Set, _ => new Layout<T>(source));
         return new PSObject(layout.Widen(result, source.Row));
+    }
+
+    /// <summary>Those of the row's columns that now hold something else. The period has no column.</summary>
+    public static IEnumerable<(Column? Column, object? Value)> Edits<T>(PSObject row, SetCell source)
+        where T : class
+    {
+        Layout<T> layout = Layout<T>.OfSet.GetValue(source.Set, _ => new Layout<T>(source));
+        int firstKept = source.Table.Periods is null ? 0 : 1;
+        return layout
+            .Edits(row, source.Row)
+            .Select(edit =>
+                (edit.Place < firstKept ? null : source.Set.Style.Kept[edit.Place - firstKept], edit.Value)
+            );
     }
 
     /// <summary>The columns in order, each with its preferred name and its value in a row of the table.</summary>
@@ -36,6 +50,7 @@ internal static class KeptColumns
         public static readonly ConditionalWeakTable<EstimateSet, Layout<T>> OfSet = [];
 
         private readonly Func<int, object?>[] _values;
+        private readonly string[] _names = [];
         private readonly Func<T, object?[], T>? _wider;
 
         public Layout(SetCell source)
@@ -46,9 +61,14 @@ internal static class KeptColumns
                 return;
             HashSet<string> taken = ColumnNames.NewSet();
             taken.UnionWith(typeof(T).GetProperties().Select(property => property.Name));
-            string[] names = [.. columns.Select(column => ColumnNames.Claim(column.Name, taken))];
-            _wider = WiderRow<T>.With(View(source), names);
+            _names = [.. columns.Select(column => ColumnNames.Claim(column.Name, taken))];
+            _wider = WiderRow<T>.With(View(source), _names);
         }
+
+        public IEnumerable<(int Place, object? Value)> Edits(PSObject shown, int row) =>
+            _names
+                .Select((name, place) => (place, Value: Records.Unwrap(shown.Properties[name].Value)))
+                .Where(own => !Equals(own.Value, _values[own.place](row)));
 
         public T Widen(T result, int row)
         {

@@ -1,6 +1,7 @@
 using System.Management.Automation;
 using SaeTools.Engine;
 using SaeTools.Engine.Diagnostics;
+using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Releases;
 using SaeTools.Engine.Reports;
 using SaeTools.Engine.Reports.Maps;
@@ -131,7 +132,7 @@ public sealed class ExportSaeReportCommand : StepCommand
     {
         // What can be refused is refused before the checks, which may take minutes.
         (string, Table)[] given = input.SheetsOfRows();
-        ReportedFit[] fits = Run(context => ReportedFit.Of(input.Sets, Replicates, map: null, context));
+        ReportedFit[] fits = Checked(input, map: null);
         (string, Table)[] sheets = [.. given, .. ReportInput.SheetsOfModels(fits)];
         return (stream, context) => WorkbookReport.Write(stream, sheets, context);
     }
@@ -140,13 +141,19 @@ public sealed class ExportSaeReportCommand : StepCommand
     {
         AreaMap? map = mapPath is null ? null : Run(context => AreaMap.Open(mapPath, MapKey, input.Cells, context));
         AreaLabels labels = input.Labels(map);
-        return new HtmlReport(Run(context => ReportedFit.Of(input.Sets, Replicates, map, context)), Title)
+        return new HtmlReport(Checked(input, map), Title)
         {
             Map = map,
             Labels = labels,
             Comparisons = input.Rows<AreaComparison>(),
             Ranks = input.Rows<AreaRank>(),
         }.Write;
+    }
+
+    private ReportedFit[] Checked(ReportInput input, AreaMap? map)
+    {
+        (SetCell[] rows, RowEdits edits) = (input.Estimates, input.RowEdits);
+        return Run(context => ReportedFit.Of(rows, edits, Replicates, map, context));
     }
 
     private bool IsWorkbook(string path) =>

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using SaeTools.Engine;
 using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Reports;
@@ -23,8 +24,9 @@ internal sealed class ReportInput
         _label = label;
     }
 
-    public IEnumerable<IGrouping<EstimateSet, int>> Sets =>
-        Of<AreaEstimate>().Select(CellOf).GroupBy(row => row.Set, row => row.Cell);
+    public SetCell[] Estimates => [.. Of<AreaEstimate>().Select(CellOf)];
+
+    public RowEdits RowEdits => field ??= ReadEdits();
 
     public SetCell[] Cells => [.. _items.Select(CellOf)];
 
@@ -36,6 +38,7 @@ internal sealed class ReportInput
             .. fits.SelectMany(fit => fit.Set.Fits).DistinctBy(set => set.Origin).Select(set => new SaeModel(set)),
         ];
         Table summaries = Records.ToTable(models);
+        summaries = WithoutFolders(summaries, models);
         IEnumerable<CheckResult> checks = fits.SelectMany(fit => fit.Checks)
             .Distinct<CheckResult>(ReferenceEqualityComparer.Instance);
         return
@@ -68,7 +71,11 @@ internal sealed class ReportInput
 
     public AreaLabels Labels(AreaMap? map)
     {
-        object? Carried(PSObject item) => _label is null ? null : Records.Unwrap(item.Properties[_label]?.Value);
+        // A name that was blanked must not come back from the fit's input.
+        object? Carried(PSObject item) =>
+            _label is not null && item.Properties[_label] is { } own
+                ? Records.Unwrap(own.Value) ?? CellOf(item).Area
+                : null;
         return AreaLabels.Find(Cells, _label, Column.Of("", _items.Select(Carried)), map);
     }
 
@@ -80,11 +87,54 @@ internal sealed class ReportInput
             _ => ((AreaRank)item.BaseObject).Row,
         };
 
+    private static Table WithoutFolders(Table summaries, SaeModel[] models)
+    {
+        var commands = Column.Of(nameof(SaeModel.Command), models.Select(model => Redaction.OfFolders(model.Command)));
+        return new Table(
+            [.. summaries.Columns.Select(own => own.Name == commands.Name ? commands : own)],
+            models.Length
+        );
+    }
+
+    /// <summary>A page lays out its rows by area, indicator, period and model, so those cannot be changed.</summary>
+    private RowEdits ReadEdits()
+    {
+        const string Mend = "Make the change in the table before the fit, or give the areas' names with -Label.";
+        var edits = new RowEdits();
+        foreach (PSObject item in Of<AreaEstimate>())
+        {
+            SetCell row = CellOf(item);
+            foreach ((string column, object? value) in Edits.Of<AreaEstimate>(item))
+            {
+                if (column is "Area" or "Indicator" or "Model" or "MseMethod")
+                    throw Edits.Refusal(column, row.Area, Mend);
+                edits.Add(row, column, value);
+            }
+            foreach ((Column? kept, object? value) in KeptColumns.Edits<AreaEstimate>(item, row))
+                edits.Add(row, kept ?? throw Edits.Refusal("Period", row.Area, Mend), value);
+        }
+        RequireNoneGivenAway(edits);
+        return edits;
+    }
+
+    private void RequireNoneGivenAway(RowEdits edits)
+    {
+        IEnumerable<SetCell> compared = _items.Where(item => item.BaseObject is not AreaEstimate).Select(CellOf);
+        if (compared.Where(edits.HidesEstimate).Select(row => row.Name).FirstOrDefault() is not { } area)
+            return;
+        throw Errors.InvalidArgument(
+            $"The Estimate of area {Wording.Quote(area)} is blanked, but its comparison or rank would give it away. "
+                + "Remove that row with Where-Object."
+        );
+    }
+
     private PSObject[] Of<TRow>() => [.. _items.Where(item => item.BaseObject is TRow)];
 
     private Table Labelled(PSObject[] items, AreaLabels labels)
     {
         Table table = Records.ToTable(items);
+        if (items is [{ BaseObject: AreaEstimate }, ..])
+            table = RowEdits.Applied(table, [.. items.Select(CellOf)]);
         string?[] names = [.. items.Select(item => labels.Of(CellOf(item)))];
         if (_label is null || table.Find(_label) is not null || names.All(name => name is null))
             return table;
