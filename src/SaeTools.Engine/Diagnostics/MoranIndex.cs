@@ -16,16 +16,19 @@ internal sealed class MoranIndex
     /// <param name="graph">Over the table's distinct areas, in order of first appearance.</param>
     public MoranIndex(NeighborGraph graph, AreaTable table, IReadOnlyList<int> rows)
     {
-        (int Area, int Step) Site(int row) => table.Periods is { } own ? (own.AreaOf[row], own.Step[row]) : (row, 0);
-        Dictionary<(int, int), int> places = Enumerable.Range(0, rows.Count).ToDictionary(place => Site(rows[place]));
+        (int Area, int Step, int Cell) Site(int row) =>
+            (table.AreaOf[row], table.Periods?.Step[row] ?? 0, table.Subgroups?.Of[row] ?? 0);
+        Dictionary<(int, int, int), int> places = Enumerable
+            .Range(0, rows.Count)
+            .ToDictionary(place => Site(rows[place]));
 
         (int, double)[] LinksOf(int row)
         {
-            (int area, int step) = Site(row);
+            (int area, int step, int cell) = Site(row);
             List<(int Place, double Weight)> links = [];
             for (int k = 0; k < graph.Neighbors(area).Length; k++)
             {
-                if (places.TryGetValue((graph.Neighbors(area)[k], step), out int place))
+                if (places.TryGetValue((graph.Neighbors(area)[k], step, cell), out int place))
                     links.Add((place, graph.Weights(area)[k]));
             }
             double total = links.Sum(link => link.Weight);
