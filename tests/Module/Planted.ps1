@@ -1,4 +1,4 @@
-# A fit whose direct estimates and small areas are easy to recognise in a file.
+# Data whose figures are easy to recognise in a file, and the means to look for them.
 
 # Direct estimates end in .4321, and sample sizes in 77. Only the areas with a small sample lie above 7,000.
 function Get-PlantedFit {
@@ -33,5 +33,16 @@ function Get-ReportText([string] $Name, [hashtable] $Options = @{}) {
     }
     finally {
         $archive.Dispose()
+    }
+}
+
+# Cases among the young and the old of 30 districts. The standard population is older than theirs.
+function Get-CellCount {
+    $i = 0
+    Import-AreaData "$PSScriptRoot/../../samples/census.csv" | Select-Object -First 30 | ForEach-Object {
+        $place = @{ Area = $_.Area; region = $_.region }
+        [pscustomobject] ($place + @{ age = 'young'; cases = $i % 6; people = 8000; standard = 1 })
+        [pscustomobject] ($place + @{ age = 'old'; cases = 3 + $i * 7 % 19; people = 2000; standard = 1 })
+        $i++
     }
 }

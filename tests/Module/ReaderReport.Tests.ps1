@@ -71,11 +71,18 @@ Describe 'The note on method' {
         $Districts | Invoke-FayHerriot 'income ~ education' -Transform Log -Neighbor "$Samples/neighbors.csv" |
             Get-BenchmarkedEstimate -Weight households -Group region | Get-BootstrapMse 50 |
             Get-AggregateEstimate -Weight households | Get-MethodNote |
-            Should -BeLike '*Fay-Herriot*on: education.*Neighbouring*logarithms*targets: 6*bootstrap*by households.'
+            Should -BeLike '*Fay-Herriot*on: education.*Neighbouring*logarithms*targets: 6*bootstrap*simulation*'
     }
 
     It 'claims nothing that was not done' {
         $Fit | Get-MethodNote | Should -Not -Match 'Neighbouring|periods|logarithms|benchmark|bootstrap|candidate'
+    }
+
+    It 'tells of counts, cells, bounds and their weights' {
+        $counts = Get-CellCount | ForEach-Object { if ($_.cases -lt 3) { $_.cases = $null }; $_ }
+        $counts | Invoke-FayHerriot 'cases ~ age' -Exposure people -By age -AtMost 2 |
+            Get-AggregateEstimate Area -Weight standard -Replicates 50 | Get-MethodNote |
+            Should -BeLike '*count of cases*given by age.*Poisson*within limits*its groups, weighted by standard.*'
     }
 
     It 'owns up to a selection' {

@@ -122,6 +122,47 @@ Describe 'ConvertTo-SaeRelease' {
     }
 }
 
+Describe 'A release of rates and shares' {
+    BeforeAll {
+        $Counts = Get-CellCount
+        $Rates = $Counts | Invoke-FayHerriot 'cases ~ age' -Exposure people -Per 100000 -By age
+        $inPercent = @{ Name = 'y'; Expression = { $_.n ? 100 * $_.poverty : $null } }
+        $Percent = $Districts | Select-Object Area, n, households, $inPercent |
+            Invoke-FayHerriot 'y ~ 1' -Family Binomial -SampleSize n -Per 100
+    }
+
+    It 'takes its unit from -Per, and its cells from -By' {
+        $rows = $Rates + ($Rates | Get-AggregateEstimate Area -Weight standard -Replicates 50) | ConvertTo-SaeRelease
+        $rows[0, -1].Unit | Should -Be 'per 100,000', 'per 100,000'
+        $rows[0, 1, -1].age | Should -Be young, old, $null
+        ($Percent | ConvertTo-SaeRelease)[0].Unit | Should -Be '%'
+        ($Percent | ConvertTo-SaeRelease -Multiplier 10)[0].Unit | Should -BeNullOrEmpty
+    }
+
+    It 'counts the cases of a cell, of a sum of cells and of a percentage' {
+        $areas = $Rates | Get-AggregateEstimate Area -Weight standard -Replicates 50
+        $cases = $Counts.cases + (0..29).ForEach({ $Counts[2 * $_].cases + $Counts[2 * $_ + 1].cases }) +
+        $Districts.ForEach({ [math]::Round($_.n * $_.poverty) })
+        $rows = $Rates + $areas + $Percent | ConvertTo-SaeRelease -MinimumCount 8
+
+        $rows.ForEach({ $_.Quality -eq 'Suppressed' }) | Should -Be $cases.ForEach({ $_ -lt 8 })
+    }
+
+    It "counts a survey's cases in its sample, and not in the population" {
+        $rows = $Districts | Where-Object poverty -GT 0 | ForEach-Object {
+            $poor, $poorError = ($_.households * $_.poverty), ($_.households * $_.poverty_se)
+            [pscustomobject] @{ Area = $_.Area; all = $_.households; y = $poor; y_se = $poorError }
+        } | Invoke-FayHerriot 'y ~ 1' -Trials all | ConvertTo-SaeRelease -MinimumCount 5
+        @($rows | Where-Object Quality -EQ Suppressed).Count | Should -BeIn (30..($rows.Count - 1))
+    }
+
+    It 'refuses to show a number of households as a percentage' {
+        $total = $Percent | Get-AggregateEstimate -Weight households -Statistic Total -Replicates 50
+        { $Percent + $total | ConvertTo-SaeRelease } | Should -Throw '*totals*on their own*'
+        ($total | ConvertTo-SaeRelease).Unit | Should -BeNullOrEmpty
+    }
+}
+
 Describe 'Compare-SaeRelease' {
     It 'gives each status' {
         $header = 'Area,Name,Indicator,Estimate,Lower,Upper,Quality'

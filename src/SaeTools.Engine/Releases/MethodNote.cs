@@ -36,7 +36,7 @@ internal static class MethodNote
     {
         int indicator = run.Layout.IndicatorOf(row.Cell);
         Formula formula = run.Indicators[indicator].Design.Formula;
-        yield return Say(spec.Family == Family.Poisson ? "counts" : "areas");
+        yield return Say(run.Indicators[indicator].Response.Count is null ? "areas" : "counts");
         foreach (Phrase phrase in OfCovariates(formula, row))
             yield return phrase;
         if (run.Candidates.Count > 0)
@@ -49,6 +49,8 @@ internal static class MethodNote
             yield return Say("curves");
         if (spec.Robust)
             yield return Say("robust");
+        if (spec.HasBounds)
+            yield return Say("bounds");
         IEnumerable<int> cells = run.Layout.CellsOf(indicator);
         if (cells.Any(cell => row.Set.Source[cell] is EstimateSource.Synthetic or EstimateSource.Borrowed))
             yield return Say("unsampled");
@@ -108,11 +110,11 @@ internal static class MethodNote
             .DistinctBy(part => part.Set);
         foreach (Phrase phrase in parts.SelectMany(Sentences))
             yield return phrase;
-        bool isOverCells = Places.GroupOf(row) is null;
-        string kind = isOverCells ? "cells" : "areas";
+        string kind = Places.IsGroup(row) ? "areas" : "cells";
         yield return sums.Columns.Weight is { } weight
             ? Say($"sum.{kind}.{sums.Statistic}.weighted", ("weight", weight))
             : Say($"sum.{kind}.{sums.Statistic}");
+        yield return Say("sumErrors");
     }
 
     private static string[] Titles(IEnumerable<string> columns, SetCell row) =>

@@ -55,8 +55,10 @@ internal sealed class Places
     private static (string, string)[] CellOf(SetCell row) =>
         [.. (row.Table.Subgroups?.Columns ?? []).Select(column => (column.Name, column.Text(row.Row)!))];
 
+    public static bool IsGroup(SetCell row) => GroupOf(row) is not null;
+
     /// <summary>Null for an area, and for a sum over one area's cells, such as its standardised rate.</summary>
-    public static AreaGroup? GroupOf(SetCell row)
+    private static AreaGroup? GroupOf(SetCell row)
     {
         if (row.Set.Origin is not AggregateRun run)
             return null;

@@ -68,22 +68,30 @@ public sealed class Release
         WarnOfDisclosure(name, Disclosure.GivenAway(published, suppressed));
 
         double multiplier = _options.Multiplier.Of(name) ?? 1;
+        string? unit = _options.Unit.Of(name) ?? (multiplier == 1 ? IndicatorUnits.Implied(rows[0]) : null);
+        IndicatorUnits.RequireOne(rows, unit, multiplier);
         Rounding rounding = RoundingOf(name, published, multiplier);
         var indicator = new ReleasedIndicator(
             name,
             _options.Title.Of(name) ?? IndicatorTitles.InDownload(rows[0].Set.Fits.First().Input, name) ?? name,
-            _options.Unit.Of(name),
+            unit,
             multiplier,
             rounding.Digits,
             _options.Better.Of(name),
             [.. QualityNote.Of(rows, rounding), .. suppression.Rules]
         );
         var forecasts = new Forecasts();
+        var makeups = new Makeups();
         Dictionary<EstimateSet, IReadOnlyList<Phrase>> methods = rows.DistinctBy(row => row.Set)
             .ToDictionary(row => row.Set, MethodNote.Of);
         foreach (SetCell row in rows)
         {
-            ReleasedFigure blank = _places.Locate(row, indicator) with { Method = methods[row.Set] };
+            ReleasedFigure blank = _places.Locate(row, indicator) with
+            {
+                Method = methods[row.Set],
+                Makeup = makeups.Of(row),
+                CellWeight = Makeups.CellWeightOf(row),
+            };
             Phrase? note = forecasts.Include(row) ? Forecast : (blank.IsTotal ? Total : null);
             _figures[row] = reasons[row] is { } reason
                 ? blank with

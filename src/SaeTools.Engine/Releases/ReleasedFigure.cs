@@ -52,6 +52,12 @@ public sealed record ReleasedFigure(string Area, string Name, ReleasedIndicator 
     /// <summary>A total of several areas is not on the scale of any one of them.</summary>
     public bool IsTotal { get; init; }
 
+    /// <summary>A place's figures for two periods can be compared only if they agree in this.</summary>
+    public long Makeup { get; init; }
+
+    /// <summary>What weighed its cells. A crude rate and a standardised one differ in this.</summary>
+    public string? CellWeight { get; init; }
+
     /// <summary>The model and its later steps. Figures that were made alike share one list.</summary>
     public IReadOnlyList<Phrase> Method { get; init; } = [];
 

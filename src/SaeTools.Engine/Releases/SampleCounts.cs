@@ -27,10 +27,13 @@ internal sealed class SampleCounts(string? column, RunContext context)
     {
         if (row.Set.Origin is AggregateRun sums)
             return Members(sums, row).Sum(Cases);
+        // A count that a survey estimated stands for more cases than its sample held, which the likelihood has.
+        if (ResponseOf(row) is { Count: { } counts, Data: { } data })
+            return Math.Round(ZeroIfUnknown(Math.Min(counts[row.Row], data.Value[row.Row])));
         if (_knownShares.Add(SeriesOf(row)))
             RequireShares(row);
         // A published share is rounded, so its product with the sample size is only nearly whole.
-        return Math.Round(ZeroIfUnknown(row.Set.Direct[row.Cell]) * Records(row));
+        return Math.Round(ZeroIfUnknown(row.Set.Direct[row.Cell]) / row.Set.Origin.Per * Records(row));
     }
 
     private static (EstimateOrigin, int) SeriesOf(SetCell row) =>
@@ -73,7 +76,8 @@ internal sealed class SampleCounts(string? column, RunContext context)
     private static void RequireShares(SetCell row)
     {
         CellLayout layout = row.Set.Layout;
-        if (!layout.CellsOf(layout.IndicatorOf(row.Cell)).Any(cell => row.Set.Direct[cell] is < 0 or > 1))
+        bool IsNoShare(int cell) => row.Set.Direct[cell] / row.Set.Origin.Per is < 0 or > 1;
+        if (!layout.CellsOf(layout.IndicatorOf(row.Cell)).Any(IsNoShare))
             return;
         throw new SaeException(
             ErrorId.InvalidArgument,
