@@ -8,6 +8,7 @@ BeforeDiscovery {
 Describe 'In a browser,' -Skip:(-not $CanBrowse) -ForEach @{ Browser = $Chromium.Source } {
     BeforeAll {
         . "$PSScriptRoot/Setup.ps1"
+        . "$PSScriptRoot/Planted.ps1"
         Restore-NodePackage
         $Awkward = '</script><img src=x onerror="document.title=1">'
         $Map = "$Samples/districts.geojson"
@@ -63,6 +64,19 @@ Describe 'In a browser,' -Skip:(-not $CanBrowse) -ForEach @{ Browser = $Chromium
         It 'finds an area, switches, follows links and downloads, by mouse and by keyboard' { Test-Page reader }
 
         It 'works on a phone, in print and for a screen reader' { Test-Page access }
+
+        It 'picks a cell, and compares only like with like' {
+            $rates = Get-CellCount | Invoke-FayHerriot 'cases ~ age' -Exposure people -Per 100000 -By age
+            $years = $energy | Where-Object { $_.Period -ne 2019 -or $_.Area -ne 'Alderdale' }
+            @(
+                $rates
+                $rates | Get-AggregateEstimate Area -Weight standard -Replicates 50
+                $rates | Get-AggregateEstimate region -Weight standard -Replicates 50
+                $rates | Get-AggregateEstimate -Weight people -Replicates 50
+                $years | Get-AggregateEstimate -Weight households -Replicates 50
+            ) | ConvertTo-SaeRelease | Write-Page cells
+            Test-Page cells
+        }
 
         It "keeps the user's text as text, and takes another language" {
             @{ language = 'de'; 'search.label' = 'Gebiet suchen'; 'page.footer' = $Awkward } | ConvertTo-Json |

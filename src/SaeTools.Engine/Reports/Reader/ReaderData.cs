@@ -16,6 +16,7 @@ internal sealed class ReaderData
     private readonly Dictionary<string, int> _periodIndexes;
     private readonly Dictionary<string, (int Index, string?[] Labels)> _cells = [];
     private readonly Dictionary<string, int> _texts = [];
+    private readonly Dictionary<long, int> _makeups = [];
 
     public ReaderData(Publication publication, Gazetteer places)
     {
@@ -106,16 +107,20 @@ internal sealed class ReaderData
     }
 
     /// <summary>The page opens on the latest typical period: no forecast, nor one that few areas have.</summary>
-    private object Series(IGrouping<(int Cell, int? Period), ReleasedFigure> figures, int fullest) =>
-        new
+    private object Series(IGrouping<(int Cell, int? Period), ReleasedFigure> figures, int fullest)
+    {
+        string? cellWeight = figures.FirstOrDefault(figure => figure.Level == _places.Levels[0])?.CellWeight;
+        return new
         {
             figures.Key.Cell,
             figures.Key.Period,
             IsTypical = 2 * figures.Count() >= fullest && !figures.Any(figure => figure.Note == Release.Forecast),
-            Rows = figures.Select(Row).ToArray(),
+            Rows = figures.Select(figure => Row(figure, figure.IsTotal || figure.CellWeight != cellWeight)).ToArray(),
         };
+    }
 
-    private double?[] Row(ReleasedFigure figure) =>
+    /// <param name="isApart">Whether it cannot be set against the finest places.</param>
+    private double?[] Row(ReleasedFigure figure, bool isApart) =>
         [
             _places.IndexOf(figure),
             Known(figure.Estimate),
@@ -123,8 +128,15 @@ internal sealed class ReaderData
             Known(figure.Upper),
             TextIndex(figure.Quality),
             TextIndex(figure.Note is { } note ? _publication.Words.Say(note) : null),
-            figure.IsTotal ? 1 : 0,
+            isApart ? 1 : 0,
+            MakeupIndex(figure),
         ];
+
+    private int MakeupIndex(ReleasedFigure figure)
+    {
+        _makeups.TryAdd(figure.Makeup, _makeups.Count);
+        return _makeups[figure.Makeup];
+    }
 
     private int? PeriodIndex(ReleasedFigure figure) => PeriodOf(figure) is { } label ? _periodIndexes[label] : null;
 

@@ -13,7 +13,7 @@ const SPINE = { width: 340, height: 42, middle: 13, side: 8 };
 // The area's range, on a strip from the lowest estimate of any area to the highest.
 function spineOf(indicator, series, figure) {
   const ranked = rankedOf(series);
-  if (ranked.length < 2 || (figure.isTotal && figure.place.level !== release.mainLevel)) return null;
+  if (ranked.length < 2 || (figure.isApart && figure.place.level !== release.mainLevel)) return null;
   const [low, high] = [ranked.at(-1).estimate, ranked[0].estimate];
   const benchmarks = benchmarksOf(series, figure.place);
   const extent = extentOf([figure, { estimate: low }, { estimate: high }, ...benchmarks]);

@@ -11,6 +11,14 @@ places.forEach((place, index) => {
   place.groups = groups.map(group => places[group]);
 });
 
+// Names repeat, as that of Clay County does.
+const nameCounts = new Map();
+places.forEach(({ name }) => nameCounts.set(name, (nameCounts.get(name) ?? 0) + 1));
+places.forEach(place => {
+  const isRepeated = nameCounts.get(place.name) > 1 && place.key !== place.name;
+  place.distinctName = isRepeated ? `${place.name} (${place.key})` : place.name;
+});
+
 export const release = {
   ...embedded,
   places,
@@ -22,7 +30,7 @@ export const release = {
 
 // The figures of one indicator, period and cell, by place. They are unpacked when they are first shown.
 export function figuresOf(series) {
-  series.figures ??= new Map(series.rows.map(([place, estimate, lower, upper, quality, note, isTotal]) => [
+  series.figures ??= new Map(series.rows.map(([place, estimate, lower, upper, quality, note, isApart, makeup]) => [
     places[place],
     {
       place: places[place],
@@ -31,7 +39,8 @@ export function figuresOf(series) {
       upper,
       quality: embedded.texts[quality] ?? null,
       note: embedded.texts[note] ?? null,
-      isTotal: isTotal === 1,
+      isApart: isApart === 1,
+      makeup,
     },
   ]));
   return series.figures;
@@ -49,10 +58,11 @@ export function rankedOf(series) {
   return series.ranked;
 }
 
-// The published figure of a wider place, if it is on the scale of the main level's. A total is not.
+// The published figure of a wider place, if it is on the scale of the main level's. A total is not, nor is a crude
+// rate beside standardised ones.
 export function benchmarkOf(series, place) {
   const figure = figuresOf(series).get(place);
-  return isPublished(figure) && !figure.isTotal && place.level !== release.mainLevel ? figure : null;
+  return isPublished(figure) && !figure.isApart && place.level !== release.mainLevel ? figure : null;
 }
 
 // The indicator's series for that period and cell, or else its nearest: its first cell, and its latest period.

@@ -1,4 +1,4 @@
-// Finds an area as its name or code is typed.
+// Finds an area as its name, its code or its region is typed.
 import { fill, html } from '../shared/dom.js';
 import { holdsAll, wordsOf } from '../shared/matching.js';
 import { release } from './release.js';
@@ -14,7 +14,7 @@ let searchIndex = null;
 function placesMatching(typed) {
   const words = wordsOf(typed);
   if (words.length === 0) return [];
-  const textOf = place => wordsOf(`${place.name} ${place.key}`).join(' ');
+  const textOf = place => wordsOf(`${place.name} ${whereIs(place)}`).join(' ');
   searchIndex ??= release.places.map(place => ({ place, text: ` ${textOf(place)} ` }));
   const scoreOf = text => 2 * words.filter(word => text.includes(` ${word} `)).length + text.startsWith(` ${words[0]}`);
   return searchIndex

@@ -17,9 +17,9 @@ function spreadOf(indicator, ranked) {
   const [highest, lowest] = [ranked[0], ranked.at(-1)];
   return html('p', {}, say('overview.spread', {
     low: amount(indicator, lowest.estimate),
-    lowest: lowest.place.name,
+    lowest: lowest.place.distinctName,
     high: amount(indicator, highest.estimate),
-    highest: highest.place.name,
+    highest: highest.place.distinctName,
   }));
 }
 

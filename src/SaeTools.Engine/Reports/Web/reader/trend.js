@@ -22,7 +22,7 @@ export function trendOf(indicator, series, place, width) {
   const pointsOf = find => history.map(own => ({ period: release.periods[own.period], figure: find(own) }));
   const own = stretchesOf(pointsOf(each => figuresOf(each).get(place)));
   if (own.flat().length < 2) return null;
-  const showsWhole = release.whole !== null && place !== release.whole && !own[0][0].figure.isTotal;
+  const showsWhole = release.whole !== null && place !== release.whole && !own[0][0].figure.isApart;
   const whole = showsWhole ? stretchesOf(pointsOf(each => benchmarkOf(each, release.whole))) : [];
 
   const extent = extentOf([...own.flat(), ...whole.flat()].map(point => point.figure));

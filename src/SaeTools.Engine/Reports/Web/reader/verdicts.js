@@ -34,18 +34,19 @@ export function benchmarksOf(series, place) {
   return wider.map(other => benchmarkOf(series, other)).filter(figure => figure !== null);
 }
 
-// A figure against its region, the whole, and its own earliest period.
+// A figure against its region, the whole, and its own earliest period that was made in the same way.
 export function comparisonsOf(indicator, series, figure) {
   const item = (kind, other, name) => {
     const verdict = verdictOf(figure, other);
     const text = say(`${kind}.${verdict}`, { other: name, value: shortAmount(indicator, other.estimate) });
     return verdictItem(indicator, verdict, text);
   };
-  const benchmarks = figure.isTotal ? [] : benchmarksOf(series, figure.place);
+  const benchmarks = figure.isApart ? [] : benchmarksOf(series, figure.place);
   const items = benchmarks.map(other => item('compare', other, other.place.name));
 
   const then = own => figuresOf(own).get(figure.place);
-  const first = historyOf(indicator, series).find(own => own.period < series.period && isPublished(then(own)));
+  const isAlike = own => isPublished(then(own)) && then(own).makeup === figure.makeup;
+  const first = historyOf(indicator, series).find(own => own.period < series.period && isAlike(own));
   if (first) items.push(item('change', then(first), release.periods[first.period].label));
   return items.length > 0 && html('ul', { class: 'verdicts' }, items);
 }
