@@ -73,6 +73,15 @@ Describe 'A page' -Tag Libraries {
         (Find-Text '<h2>(.*?)<' $page)[0, 1] | Should -Be 'income: all fits', 'income (1 of 6)'
     }
 
+    It "maps the sums of an area's cells, and says why it cannot map the cells" {
+        $rates = Get-CellCount | Invoke-FayHerriot 'cases ~ age' -Exposure people -Per 100000 -By age
+        $areas = $rates | Get-AggregateEstimate Area -Weight standard -Replicates 50
+        $page = $rates + $areas | Get-Page @{ Map = $Map }
+
+        $page | Should -Match '(?s)<b>60</b> cells estimated.*A map takes one row for each area.*class=map'
+        Find-Text '<title>(\w+): \d' $page | Sort-Object -Unique | Should -Be ($areas.Area | Sort-Object)
+    }
+
     It 'matches Census ids, and no empty property' {
         $map = New-Map (1..5 | ForEach-Object { @{ GEO_ID = "0500000US0100$_"; kind = '' } })
         $rows = Get-SmallFit '00000', '01001', '01002', '01003', '01004', '01005'

@@ -1,4 +1,5 @@
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Releases;
 using SaeTools.Engine.Reports.Maps;
 using SaeTools.Engine.Tables;
 
@@ -18,20 +19,19 @@ internal sealed record ComparisonSection(string Heading, ReportedRows Given, int
         new("#a63603", "Higher"),
     ];
 
-    public bool IsOfSums => Given.Cells[Rows[0]].Set.Origin is AggregateRun;
+    public bool IsOfGroups => Places.IsGroup(Given.Cells[Rows[0]]);
 
     private Table Table => Given.Table;
 
     private Func<double, string> Format =>
         field ??= Figures.Matching(Rows.Select(row => Table.Find("Rmse") is { } own ? Number(own, row) : Rmse(row)));
 
-    /// <summary>Those of sums stand apart from those of areas.</summary>
+    /// <summary>Those of groups stand apart from those of areas.</summary>
     public static IEnumerable<ComparisonSection> Of(ReportedRows? given, string subject, AreaLabels labels)
     {
         if (given is null)
             return [];
-        string HeadingOf(SetCell cell) =>
-            $"{cell.Indicator}: {subject}{(cell.Set.Origin is AggregateRun ? " of groups" : "")}";
+        string HeadingOf(SetCell cell) => $"{cell.Indicator}: {subject}{(Places.IsGroup(cell) ? " of groups" : "")}";
         return Enumerable
             .Range(0, given.Cells.Length)
             .GroupBy(row => HeadingOf(given.Cells[row]))
@@ -77,7 +77,7 @@ internal sealed record ComparisonSection(string Heading, ReportedRows Given, int
         )
         {
             int[] rows = [.. against.DistinctBy(row => Given.Cells[row].Area)];
-            // Two fits of the same areas have no one map.
+            // Two fits of the same areas, or their cells, have no one map.
             if (rows.Length < against.Count())
                 continue;
             SetCell[] cells = [.. rows.Select(row => Given.Cells[row])];

@@ -33,7 +33,7 @@ internal static class Headlines
         bool IsUnsampled(int cell) =>
             set.Origin is ModelRun ? set.Source[cell] != EstimateSource.Composite : double.IsNaN(set.Direct[cell]);
         string unsampled = Wording.Number(known.Count(IsUnsampled));
-        string estimated = known.Length == 1 ? "area estimated" : "areas estimated";
+        string estimated = $"{(section.HasOneRowEach ? "area" : "cell")}{(known.Length == 1 ? "" : "s")} estimated";
         Card(page, Wording.Number(known.Length), estimated + section.InLatest, $"{unsampled} without a usable sample");
 
         double limit = set.Style.Options.CvLimits[0];

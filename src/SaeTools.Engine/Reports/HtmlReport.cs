@@ -17,6 +17,10 @@ public sealed class HtmlReport(IReadOnlyList<ReportedFit> fits, string title)
     private const int TrendRoom = 5_000_000;
     private const int FewestPlotPoints = 100;
 
+    private const string CellsHaveNoMap =
+        "A map takes one row for each area. Add the rows of Get-AggregateEstimate Area, or keep one cell with "
+        + "Where-Object.";
+
     public AreaMap? Map { get; init; }
 
     public AreaLabels Labels { get; init; } = AreaLabels.None;
@@ -61,20 +65,20 @@ public sealed class HtmlReport(IReadOnlyList<ReportedFit> fits, string title)
             .. ComparisonSection.Of(Ranks, "ranks", Labels),
         ];
         double rows = sections.Sum(own => own.Cells.Length) + comparisons.Sum(own => own.Rows.Length);
-        AreaMap? MapOf(bool isOfSums) => isOfSums == Map?.IsOfSums ? Map : null;
+        AreaMap? MapOf(bool isOfGroups) => isOfGroups == Map?.IsOfGroups ? Map : null;
 
-        Section[][] mosaics = [.. Mosaics(sections.Where(own => MapOf(own.Sums is not null) is not null))];
+        Section[][] mosaics = [.. Mosaics(sections.Where(own => MapOf(own.IsOfGroups) is not null))];
         foreach (Section[] mosaic in mosaics)
             yield return ($"{mosaic[0].Heading}: all fits", () => MapSection.Write(page, Map!, mosaic, context));
         foreach (Section own in sections)
         {
-            AreaMap? map = mosaics.Any(mosaic => mosaic.Contains(own)) ? null : MapOf(own.Sums is not null);
+            AreaMap? map = mosaics.Any(mosaic => mosaic.Contains(own)) ? null : MapOf(own.IsOfGroups);
             yield return (own.Heading, () => WriteSection(page, own, map, own.Cells.Length / rows, context));
         }
         foreach (ComparisonSection own in comparisons)
         {
             int room = (int)(TableRoom * (own.Rows.Length / rows));
-            yield return (own.Heading, () => own.Write(page, MapOf(own.IsOfSums), room, context));
+            yield return (own.Heading, () => own.Write(page, MapOf(own.IsOfGroups), room, context));
         }
     }
 
@@ -119,8 +123,10 @@ public sealed class HtmlReport(IReadOnlyList<ReportedFit> fits, string title)
             Introduce(page, section, sums);
         else
             Headlines.Write(page, section);
-        if (map is not null)
+        if (map is not null && section.HasOneRowEach)
             MapSection.Write(page, map, [section], context);
+        else if (map is not null)
+            page.Add($"<p class=note>{CellsHaveNoMap}</p>");
         Trends.Write(page, section, (int)(TrendRoom * shareOfPage), context);
         if (section.Sums is null)
         {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Releases;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Reports;
@@ -47,6 +48,12 @@ internal sealed class Section
     /// <summary>Null unless the cells are sums over areas.</summary>
     public AggregateRun? Sums => Set.Origin as AggregateRun;
 
+    /// <summary>Whether its rows are groups of areas. A sum over an area's own cells is still that area.</summary>
+    public bool IsOfGroups => Places.IsGroup(new SetCell(Set, Cells[0]));
+
+    /// <summary>False where an area has several cells of -By.</summary>
+    public bool HasOneRowEach => Latest.DistinctBy(Set.Area).Count() == Latest.Length;
+
     public string Heading =>
         Sums switch
         {
@@ -88,7 +95,9 @@ internal sealed class Section
 
     public string? Label(int cell) => Labels.Of(new SetCell(Set, cell));
 
-    public string Name(int cell) => Labels.Name(new SetCell(Set, cell));
+    public string Name(int cell) => Labels.Name(new SetCell(Set, cell)) + (Subgroup(cell) is { } own ? $", {own}" : "");
+
+    public string? Subgroup(int cell) => new SetCell(Set, cell).Subgroup;
 
     public double Estimate(int cell) => Shown(cell, Set.Estimate[cell]);
 

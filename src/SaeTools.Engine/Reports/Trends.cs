@@ -38,7 +38,10 @@ internal sealed class Trends
         [
             .. _section
                 .Cells.Where(cell => double.IsFinite(Lower(cell) + Upper(cell)))
-                .GroupBy(_set.Area, (_, cells) => cells.OrderBy(_section.Step).ToArray()),
+                .GroupBy(
+                    cell => (_set.Area(cell), _section.Subgroup(cell)),
+                    (_, cells) => cells.OrderBy(_section.Step).ToArray()
+                ),
         ];
         page.Add($"<h3>Trends</h3><p class=note>From {_section.Period(_first)} to {_section.Period(_last)}: ");
         page.Add($"the line is the estimate, the band its {Figures.Plain(100 * _set.Style.Options.ConfidenceLevel)}% ");

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Geometry;
+using SaeTools.Engine.Releases;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Reports.Maps;
@@ -36,19 +37,23 @@ public sealed partial class AreaMap
     internal Outlines Outlines { get; }
 
     /// <summary>Whether the shapes are groups of areas.</summary>
-    internal bool IsOfSums { get; private init; }
+    internal bool IsOfGroups { get; private init; }
 
     public static AreaMap Open(string path, KeyColumns? mapKey, SetCell[] rows, RunContext context)
     {
         string[] areas = [.. RowsToMap(rows).Select(row => row.Area).Distinct()];
-        return new AreaMap(MapFile.Read(path, context), mapKey, areas, context) { IsOfSums = rows.All(IsSum) };
+        return new AreaMap(MapFile.Read(path, context), mapKey, areas, context)
+        {
+            IsOfGroups = rows.All(Places.IsGroup),
+        };
     }
 
     internal static AreaMap Open(string path, KeyColumns? mapKey, IReadOnlyList<string> areas, RunContext context) =>
         new(MapFile.Read(path, context), mapKey, areas, context);
 
-    /// <summary>Those of areas, or else the sums. A region 1 is not the area 1.</summary>
-    internal static SetCell[] RowsToMap(SetCell[] rows) => rows.All(IsSum) ? rows : [.. rows.Where(row => !IsSum(row))];
+    /// <summary>Those of areas, or else those of groups. A region 1 is not the area 1.</summary>
+    internal static SetCell[] RowsToMap(SetCell[] rows) =>
+        rows.All(Places.IsGroup) ? rows : [.. rows.Where(row => !Places.IsGroup(row))];
 
     /// <summary>
     /// The areas' values of a property, or by default of one that holds names. Null if there is none.
@@ -72,7 +77,7 @@ public sealed partial class AreaMap
     /// <summary>Null if no two of the areas touch, or if the map is not one of areas.</summary>
     internal NeighborGraph? Neighbors(IReadOnlyList<string> areas, RunContext context)
     {
-        if (IsOfSums)
+        if (IsOfGroups)
             return null;
         NeighborGraph graph = Contiguity.Of(
             new MapMatch(_key, _key.AreasOfFeatures(areas)),
@@ -90,8 +95,6 @@ public sealed partial class AreaMap
         bool isUseful = best is not null && Distinct(best) >= NamesPerShape * Keys.Length;
         return isUseful && !NameProperty().IsMatch(_key.Name) ? best : null;
     }
-
-    private static bool IsSum(SetCell row) => row.Set.Origin is AggregateRun;
 
     private static Coordinate[][] Rings(Polygon part) =>
         [part.Shell.Coordinates, .. part.Holes.Where(hole => !hole.IsEmpty).Select(hole => hole.Coordinates)];
