@@ -13,6 +13,14 @@ internal static class ModelPublisher
 
     public static EstimateSet Publish(ModelRun run, AreaTable table, RowStyle style, RunContext context)
     {
+        EstimateSet set = OnOriginalScale(run, table, style, context);
+        if (run.Problem is { Saved: null })
+            Misfit.Warn(set, run, context);
+        return set;
+    }
+
+    private static EstimateSet OnOriginalScale(ModelRun run, AreaTable table, RowStyle style, RunContext context)
+    {
         int cells = run.Layout.Cells;
         double[] publishedExpected = Unknown(cells);
         var set = new EstimateSet

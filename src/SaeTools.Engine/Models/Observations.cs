@@ -70,6 +70,14 @@ internal sealed class Observations
 
     public IEnumerable<int> Rows => Enumerable.Range(0, Areas).Where(d => IsObserved[d]);
 
+    /// <summary>The same, as if some areas had no direct estimate.</summary>
+    public Observations Without(Func<int, bool> isLeftOut) =>
+        new(
+            [.. Direct.Select((value, d) => IsObserved[d] && !isLeftOut(d) ? value : double.NaN)],
+            [.. SamplingVariance.Select((variance, d) => IsExact[d] ? 0 : variance)],
+            TypicalVariance
+        );
+
     /// <summary>The least and the most of the values in the observed areas.</summary>
     public (double Least, double Most) RangeOf(double[] values)
     {

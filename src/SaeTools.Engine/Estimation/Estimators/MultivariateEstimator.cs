@@ -47,6 +47,7 @@ public static class MultivariateEstimator
         var problem = new ModelProblem(spec, table, indicators)
         {
             SamplingCorrelations = correlations.Read(),
+            UnknownCorrelations = correlations.UnknownPairs,
             AreCorrelationsGiven = correlation.IsCommon,
             Saved = options.Saved,
         };

@@ -22,6 +22,9 @@ internal sealed record ModelProblem(ModelSpec Spec, AreaTable Table, IReadOnlyLi
     /// <summary>Whether those were given as such, and not estimated from a survey's records.</summary>
     public bool AreCorrelationsGiven { get; init; }
 
+    /// <summary>The pairs of indicators for which none was given or found, so that it is taken as 0.</summary>
+    public IReadOnlyList<(string First, string Second)> UnknownCorrelations { get; init; } = [];
+
     /// <summary>Not null where a saved fit is being loaded.</summary>
     public SavedSearch? Saved { get; init; }
 
@@ -34,6 +37,17 @@ internal sealed record ModelProblem(ModelSpec Spec, AreaTable Table, IReadOnlyLi
     public IReadOnlyList<string> Names => [.. Indicators.Select(indicator => indicator.Response.Name)];
 
     public FitSubject Subject => new(Table, Names, Spec.Method);
+
+    /// <summary>The same model, to be fitted afresh as if some rows had no data.</summary>
+    public ModelProblem Without(Func<int, bool> isLeftOut) =>
+        this with
+        {
+            Indicators = [.. Indicators.Select(own => own with { Observations = own.Observations.Without(isLeftOut) })],
+            SamplingCorrelations = Array.ConvertAll(SamplingCorrelations, pair =>
+                pair.Select((correlation, row) => isLeftOut(row) ? 0 : correlation).ToArray()
+            ),
+            Saved = null,
+        };
 
     /// <summary>The same model with pooled sampling variances. One indicator is then fitted by REML.</summary>
     /// <param name="observations">One set for each indicator.</param>

@@ -13,6 +13,8 @@ internal sealed class SamplingCorrelationReader(
     RunContext context
 )
 {
+    public const string Mend = "give -Covariance or -Correlation, or -Correlation 0 if they come from separate samples";
+
     /// <summary>Rounding in a published table can take a correlation of 1 slightly past it.</summary>
     private const double Slack = 1e-6;
 
@@ -20,6 +22,13 @@ internal sealed class SamplingCorrelationReader(
     private const double EigenvalueSlack = 1e-4;
 
     private readonly (int First, int Second)[] _pairs = [.. SymmetricPacking.PairsOf(indicators.Length)];
+
+    /// <summary>After <see cref="Read"/>, the pairs for which nothing was given or found.</summary>
+    public List<(string First, string Second)> UnknownPairs { get; } = [];
+
+    public static string Unknown(IEnumerable<(string First, string Second)> pairs) =>
+        $"No sampling covariance ({Wording.FirstFew([.. pairs.Select(pair => $"{pair.First}_{pair.Second}_cov")])}) is "
+        + "given, so it is taken as 0. Estimates from one survey share their errors, and the MSEs are then too small";
 
     /// <summary>A column for each pair, with 0 where either is not observed.</summary>
     public double[][] Read()
@@ -42,6 +51,8 @@ internal sealed class SamplingCorrelationReader(
         }
         double[][] correlations = [.. Enumerable.Range(0, _pairs.Length).Select(ReadPair)];
         CheckMatrices(correlations);
+        if (UnknownPairs.Count > 0)
+            context.Warn($"{Unknown(UnknownPairs)}: {Mend}.");
         return correlations;
     }
 
@@ -77,7 +88,7 @@ internal sealed class SamplingCorrelationReader(
         string? column = given.CorrelationColumn ?? given.CovarianceColumns?[pair] ?? FindCovariance(i, j);
         if (column is null)
         {
-            context.Note($"No sampling covariance {UsualName((i, j))} is given, so it is taken as 0.");
+            UnknownPairs.Add((indicators[i].Response.Name, indicators[j].Response.Name));
             return correlation;
         }
 

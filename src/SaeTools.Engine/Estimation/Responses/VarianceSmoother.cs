@@ -58,6 +58,8 @@ public static class VarianceSmoother
     internal static string? Unsmoothed(string column) =>
         column.EndsWith(Suffix, StringComparison.OrdinalIgnoreCase) ? column[..^Suffix.Length] : null;
 
+    internal static bool IsUsedIn(Table table) => table.Columns.Any(column => Unsmoothed(column.Name) is not null);
+
     private static double[] ReadVariances(AreaTable table, string name, RunContext context)
     {
         double[] values = table.Numbers(name, context, isMargin: true);
