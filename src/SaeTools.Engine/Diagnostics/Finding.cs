@@ -46,9 +46,10 @@ internal sealed record Finding(double Statistic, double PValue, double Effect, s
     private string Shift =>
         FormattableString.Invariant($"allowing for it would move the estimates by about {Effect:0.00} of their RMSE");
 
-    public CheckResult AsResult(string indicator, string check)
+    public CheckResult AsResult(string indicator, string check) => AsResult(indicator, check, warns: PValue < Level);
+
+    public CheckResult AsResult(string indicator, string check, bool warns)
     {
-        bool warns = PValue < Level;
         string? advice = warns ? $"{Problem}: {Step}. {Weight}".TrimEnd() : null;
         return new CheckResult(indicator, check, Statistic, PValue, warns ? CheckStatus.Warn : CheckStatus.Pass, advice)
         {

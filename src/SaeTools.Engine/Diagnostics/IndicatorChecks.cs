@@ -1,5 +1,6 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Geometry;
+using SaeTools.Engine.Models;
 
 namespace SaeTools.Engine.Diagnostics;
 
@@ -25,8 +26,13 @@ internal sealed class IndicatorChecks
 
         double[] shifts = HeavyTails.Shifts(_residuals);
         var curvature = new CurvatureTest(run.Indicators[index], run.Summary, _residuals);
-        Add(new BiasTest());
-        Add(new WaldTest());
+        // These two weigh by the sampling variances, and a family's working variances depend on the data.
+        bool variancesFollowData =
+            run.Problem!.Spec is { HasWorkingData: true } and not { Family: Family.Normal, HasBounds: false };
+        string? Unless(string instead) =>
+            variancesFollowData ? $"It needs normal direct estimates. Read {instead} in its place." : null;
+        Add(new BiasTest(), Unless("CrossValidation"));
+        Add(new WaldTest(), Unless("SmallAreaSpread"));
         Add(new NormalityTest(shifts));
         Add(new OutlierTest(set.Input, shifts));
         Add(curvature, curvature.HasTerms ? null : "The model has no straight-line term to test.");
@@ -51,7 +57,12 @@ internal sealed class IndicatorChecks
     {
         var remedies = new Remedies(_set, _run, _index, context);
         IEnumerable<CheckResult> tests = _entries.Select(entry => Result(entry, remedies));
-        return [.. tests, .. PlainFigures.Of(_set, _run.Indicators[_index], _index)];
+        return
+        [
+            .. tests,
+            .. PlainFigures.Of(_set, _run.Indicators[_index], _index),
+            .. MisfitChecks.Of(_set, _run, _index),
+        ];
     }
 
     private CheckResult Result(Entry entry, Remedies remedies)

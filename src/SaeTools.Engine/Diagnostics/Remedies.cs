@@ -47,9 +47,7 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
     {
         get
         {
-            bool isSmoothed = set.Input.Table.Columns.Any(column =>
-                VarianceSmoother.Unsmoothed(column.Name) is not null
-            );
+            bool isSmoothed = VarianceSmoother.IsUsedIn(set.Input.Table);
             return HasSampleSizes || isSmoothed ? null : "smooth the sampling variances with Add-SmoothedVariance";
         }
     }

@@ -1,5 +1,6 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Families;
 
 namespace SaeTools.Engine.Diagnostics;
 
@@ -47,6 +48,8 @@ internal sealed class Residuals
             AreaZ = new double[Count];
         }
         Load(run.Direct, fit);
+        if (QuantilesOf(run) is { } quantiles)
+            Normalise(quantiles, fit);
     }
 
     /// <summary>Whether rows share effects: neighbours, periods or groups.</summary>
@@ -80,6 +83,12 @@ internal sealed class Residuals
 
     public double[] Scratch { get; }
 
+    /// <summary>Null where the model's direct estimates are normal, or its replicates are like them.</summary>
+    public static QuantileResiduals? QuantilesOf(ModelRun run) =>
+        run.Problem is { Spec: { HasWorkingData: true } spec } && run.Indicators[0].Response.Data is { } data
+            ? new QuantileResiduals(spec.Family, data)
+            : null;
+
     public double Deviation(int i) => Math.Sqrt(Variance[i] + SamplingVariance[i]);
 
     /// <summary>y − prediction.</summary>
@@ -96,7 +105,7 @@ internal sealed class Residuals
             Direct[i] = direct[cell];
             Estimate[i] = fit.Estimate[cell];
             G1[i] = fit.G1[cell];
-            Marginal[i] = (Direct[i] - fit.Synthetic[cell]) / Math.Sqrt(SamplingVariance[i] + fit.Variance[cell]);
+            Marginal[i] = MarginalOf(i, fit);
             if (AreCorrelated)
                 LeaveOut(i);
             else
@@ -124,6 +133,29 @@ internal sealed class Residuals
         EffectOf(i => (1 - Shrinkage(i)) * Deviation(i) * explained[i]);
 
     public double InRmses(double shift, int i) => shift / Math.Sqrt(_mse[i]);
+
+    /// <summary>
+    /// A family's replicates are normal working data. So the real ones give way to normal data that lie as far out in
+    /// their own distributions as the counts or amounts do.
+    /// </summary>
+    private void Normalise(QuantileResiduals quantiles, Prediction fit)
+    {
+        for (int i = 0; i < Count; i++)
+        {
+            double prediction = Direct[i] - Residual(i);
+            if (quantiles.Of(Rows[i], prediction, Variance[i]) is not { } z)
+                continue;
+            Z[i] = z;
+            Direct[i] = prediction + Residual(i);
+            Estimate[i] = prediction + Shrinkage(i) * Residual(i);
+            Marginal[i] = MarginalOf(i, fit);
+        }
+        foreach (int[] places in _series)
+            Pool(places);
+    }
+
+    private double MarginalOf(int i, Prediction fit) =>
+        (Direct[i] - fit.Synthetic[_cells[i]]) / Math.Sqrt(SamplingVariance[i] + fit.Variance[_cells[i]]);
 
     private void LeaveOut(int i)
     {

@@ -120,6 +120,25 @@ public class CheckTests
     {
         IReadOnlyList<CheckResult>[] runs = FalseAlarmStudy.Cases.Single(own => own.Name == model).Check(30, 40);
 
+        SeldomWarn(runs);
+    }
+
+    [Theory, InlineData(0), InlineData(1), InlineData(3)]
+    public void Nor_do_sparse_counts_suppressed_ones_or_skewed_amounts(int family) =>
+        SeldomWarn(FalseAlarmStudy.Check(FalseAlarmStudy.Families[family].Data, runs: 30, replicates: 40));
+
+    [Fact]
+    public void An_outlying_count_is_named()
+    {
+        FamilyDraw sparse = FalseAlarmStudy.Families[0].Data;
+        Table table = sparse.Draw(new Draws(1)).Table;
+        EstimateSet fit = sparse.Fit(table.With(new Column("y", [60, .. table.Numbers("y")[1..]])));
+
+        Assert.Contains("'A0'", Check(fit, replicates: 100)["Outliers"].Advice, StringComparison.Ordinal);
+    }
+
+    private static void SeldomWarn(IReadOnlyList<CheckResult>[] runs)
+    {
         CheckResult[] tests = [.. runs.SelectMany(run => run).Where(check => check.Status != CheckStatus.Info)];
         Assert.InRange(tests.Average(check => check.Status == CheckStatus.Warn ? 1.0 : 0), 0, 0.1);
         Assert.InRange(tests.Average(check => check.PValue), 0.4, 0.65);

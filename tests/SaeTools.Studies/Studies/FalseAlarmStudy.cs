@@ -2,6 +2,7 @@ using System.Text;
 using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Geometry;
+using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Numerics;
 using static SaeTools.Studies.Simulation;
@@ -19,6 +20,8 @@ internal static class FalseAlarmStudy
     private const string Energy = "energy ~ education + age65";
 
     private static readonly string[] Checks = ["BiasRegression", "Wald", "Normality", "Outliers", "Curvature", "Moran"];
+
+    private static readonly string[] FamilyChecks = ["Normality", "Outliers", "Curvature", "Moran", "SmallAreaSpread"];
 
     private static readonly NeighborSource Neighbors = NeighborSource.OfRecords(Sample("neighbors.csv"));
 
@@ -40,12 +43,39 @@ internal static class FalseAlarmStudy
         new("Two indicators", "districts.csv", table => FitPair(table, "income ~ education", "rent ~ education")),
     ];
 
+    public static IReadOnlyList<(string Name, FamilyDraw Data)> Families { get; } =
+    [
+        ("Counts of about 1", new(Family.Poisson, Effects.None, Cases: 1) { Side = 12 }),
+        ("Counts of about 10, suppressed up to 9", new(Family.Poisson, Effects.None, 10) { Side = 12, AtMost = 9 }),
+        ("Shares of about 1 case, in groups", new(Family.Binomial, Effects.Groups, Cases: 1) { Side = 12 }),
+        ("Amounts with a CV of 45%", new(Family.Gamma, Effects.None, Cases: 1) { Side = 12 }),
+    ];
+
     [Study("false-alarms")]
     public static void Run()
     {
         Header(["Model", "Runs", .. Checks]);
         foreach (Case own in Cases)
             Row([own.Name, $"{own.Runs}", .. CheckStudy.WarningRates(own.Check(own.Runs, ReplicateCount), Checks)]);
+    }
+
+    [Study("false-alarms-families")]
+    public static void OfFamilies()
+    {
+        Header(["Data", "Runs", .. FamilyChecks]);
+        foreach ((string name, FamilyDraw data) in Families)
+            Row([name, $"{SlowRuns}", .. CheckStudy.WarningRates(Check(data, SlowRuns, 40), FamilyChecks)]);
+    }
+
+    public static IReadOnlyList<CheckResult>[] Check(FamilyDraw data, int runs, int replicates)
+    {
+        IReadOnlyList<CheckResult> Once(Draws draws, int run)
+        {
+            EstimateSet fit = data.Fit(data.Draw(draws).Table);
+            NeighborGraph graph = MixedDraw.Grid(data.Side).Over(ModelChecker.AreasOf(fit), new RunContext());
+            return ModelChecker.Run(fit, Replicates(replicates, run), new RunContext(), graph);
+        }
+        return Repeat(runs, 84, Once);
     }
 
     private static Table Sample(string name)
