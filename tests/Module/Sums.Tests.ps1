@@ -71,6 +71,14 @@ Describe 'A table of the survey''s regional figures' {
         }
     }
 
+    It 'stands beside the sums in the checks' {
+        $checks = $Kept | Test-SaeModel 50 -Direct $Official -Group region -Weight households
+        ($checks | Where-Object Check -EQ DirectSums).Status | Should -Be Pass
+        $groups = $checks | Where-Object Check -EQ DirectSum
+        $groups.Count | Should -Be $Official.Count
+        $groups[0].Advice | Should -BeLike "$($Regions[0].Area): the model gives *, and the survey * (* to *).*"
+    }
+
     It 'may be rows of estimates, or one record' {
         $moved = $Kept | Get-BenchmarkedEstimate households -Group region -Target $Regions
         [math]::Abs($moved[0].Estimate / $Kept[0].Estimate - 1) | Should -BeLessThan 1e-12

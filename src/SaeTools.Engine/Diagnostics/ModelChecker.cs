@@ -33,7 +33,10 @@ public static class ModelChecker
             .. run.Indicators.Select((_, index) => new IndicatorChecks(set, run, index, neighbors, options.Replicates)),
         ];
         Replicator.Run(options, 0, "Checking the model", () => new Replicate(run, indicators), context);
-        return [.. indicators.SelectMany(indicator => Finding.Prioritise(indicator.Results(context)))];
+        var validation = new CrossValidation(set, run, options, context);
+        IEnumerable<CheckResult> Results(IndicatorChecks checks, int index) =>
+            Finding.Prioritise(checks.Results(context)).Append(validation.Result(index));
+        return [.. indicators.SelectMany(Results)];
     }
 
     /// <summary>The distinct areas of a fit, in order of first appearance.</summary>

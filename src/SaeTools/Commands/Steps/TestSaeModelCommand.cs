@@ -3,7 +3,9 @@ using SaeTools.Engine;
 using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Geometry;
+using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Resampling;
+using SaeTools.Pipeline;
 
 namespace SaeTools.Commands;
 
@@ -30,6 +32,15 @@ public sealed class TestSaeModelCommand : StepCommand
     [Parameter]
     public double? Snap { get; set; }
 
+    [Parameter, ValidateNotNull]
+    public PSObject? Direct { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[]? Group { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Weight { get; set; }
+
     private protected override void Finish()
     {
         NeighborSource? neighbors = NeighborArgument.Source(Neighbor, MapKey, Snap, FilePath);
@@ -37,7 +48,18 @@ public sealed class TestSaeModelCommand : StepCommand
         IEnumerable<CheckResult> Check(EstimateSet set, RunContext context) =>
             ModelChecker.Run(set, options, context, neighbors?.Over(ModelChecker.AreasOf(set), context));
 
-        foreach (CheckResult check in Run(context => Fits.SelectMany(set => Check(set, context)).ToArray()))
+        CheckResult[] ofSums = CheckSums(options);
+        CheckResult[] ofModels = Run(context => Fits.SelectMany(set => Check(set, context)).ToArray());
+        foreach (CheckResult check in ofModels.Concat(ofSums))
             WriteObject(new ModelCheck(check));
+    }
+
+    private CheckResult[] CheckSums(ReplicateOptions replicates)
+    {
+        if (Direct is null && Group is null && Weight is null)
+            return [];
+        RequireInputColumns(Weight, Group);
+        var options = new AggregateOptions(Group, Weight) { Direct = Direct is null ? null : Records.ToTable(Direct) };
+        return Run(context => SumChecks.Run(Rows, options, replicates, context));
     }
 }
