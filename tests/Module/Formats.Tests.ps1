@@ -40,6 +40,10 @@ Describe 'Formats' -Tag Libraries {
         (Import-AreaData "$Files/kinds.sav" -ValueLabel).Area | Should -Be 'Öst', 'West', '13'
     }
 
+    It 'include a folder of Parquet files' {
+        (Import-AreaData "$Files/parts").Area | Should -Be '01', '01', 'A/B'
+    }
+
     It 'include JSON, as PowerShell writes it' {
         $Districts | ConvertTo-Json | Set-Content "$TestDrive/districts.json"
         (Import-AreaData "$TestDrive/districts.json").income | Should -Be $Districts.income

@@ -15,6 +15,14 @@ Describe 'Get-AreaNeighbor' -Tag Libraries {
         $output[1].PSObject.Properties.Name | Should -Be 'Area', 'Neighbor'
     }
 
+    It 'links more areas with -Snap, and loses no pair' {
+        $plain = Get-AreaNeighbor "$Samples/districts.geojson" | ForEach-Object { "$($_.Area),$($_.Neighbor)" }
+        $near = Get-AreaNeighbor "$Samples/districts.geojson" -Snap 0.05 |
+            ForEach-Object { "$($_.Area),$($_.Neighbor)" }
+        $near.Count | Should -BeGreaterThan $plain.Count
+        $plain | Should -BeIn $near
+    }
+
     It 'offers the properties when -MapKey names none' {
         { Get-AreaNeighbor "$Samples/districts.geojson" -MapKey code } |
             Should -Throw "*the map has 'district'*" -ErrorId 'ColumnNotFound,*'

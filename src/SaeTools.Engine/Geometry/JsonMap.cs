@@ -141,8 +141,8 @@ internal static class JsonMap
         Shapes.OfOutlineAndHoles(Elements(rings).Select(ring => Elements(ring).Select(Topology.PointOf).ToArray()));
 
     /// <summary>An empty shape is written as null, [] or [[]].</summary>
-    private static IEnumerable<JsonElement> Elements(JsonElement list) =>
-        list.ValueKind == JsonValueKind.Null ? [] : list.EnumerateArray();
+    private static JsonElement[] Elements(JsonElement list) =>
+        list.ValueKind == JsonValueKind.Null ? [] : [.. list.EnumerateArray()];
 
     private static Dictionary<string, string> Properties(JsonElement feature)
     {

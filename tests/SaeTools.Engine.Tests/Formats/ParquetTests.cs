@@ -80,6 +80,14 @@ public class ParquetTests
         );
 
     [Fact]
+    public void LZ4_that_is_not_in_plain_blocks_is_named()
+    {
+        // The codec follows the column's name: 2 is Snappy, and 10 is LZ4.
+        byte[] file = Patched(Fixture("truths-1.parquet"), "poor\u0015\u0002", 5, 10);
+        Refuses(ErrorId.InvalidFile, "'poor' in Hadoop's form of LZ4", () => Import(file));
+    }
+
+    [Fact]
     public void A_cell_past_the_limit_is_too_large() =>
         Refuses(ErrorId.InputTooLarge, "column 'note'", () => Import(Fixture("long-cell.parquet")));
 

@@ -1,4 +1,3 @@
-using SaeTools.Engine.Files;
 using SaeTools.Engine.Survey;
 using static SaeTools.Engine.Tests.FormatSupport;
 

@@ -79,6 +79,7 @@ public sealed class MapFileTests : IDisposable
             MapFile
                 .Read(Encoding.Latin1.GetBytes(Maps.Row("\"id\":\"Peñón\"")), "map", new RunContext())[0]
                 .Values("id")
+                .AsEnumerable()
         );
 
     [Fact]

@@ -31,7 +31,7 @@ public sealed class ShapefileTests
     [InlineData("inf", null)]
     [InlineData("*****", null)]
     public void A_number_is_written_as_a_key(string stored, string? key) =>
-        Assert.Equal([key], Layer(Shp(Record(Square)), Dbf('N', stored)).Values("key"));
+        Assert.Equal([key], Layer(Shp(Record(Square)), Dbf('N', stored)).Values("key").AsEnumerable());
 
     [Theory]
     [InlineData("Cañada", "windows-1252", null, 0)]
@@ -44,7 +44,10 @@ public sealed class ShapefileTests
     {
         byte[] dbf = Dbf('C', Encoding.Latin1.GetString(Files.TextDecoder.Named(encoding).GetBytes(name)));
         dbf[29] = driver;
-        Assert.Equal([name], Layer(Shp(Record(Square)), dbf, cpg: cpg is null ? null : Bytes(cpg)).Values("key"));
+        Assert.Equal(
+            [name],
+            Layer(Shp(Record(Square)), dbf, cpg: cpg is null ? null : Bytes(cpg)).Values("key").AsEnumerable()
+        );
         Assert.Empty(_context.Warnings());
     }
 
@@ -56,7 +59,7 @@ public sealed class ShapefileTests
         int[] starts = [100, 104 + record.Length, 104 + 2 * record.Length];
         byte[] shx = Shp([.. starts.Select(start => (byte[])[.. Big(start / 2), 0, 0, 0, 0])]);
         byte[] dbf = Patched(Dbf('C', "A", "B", "Gone"), "Gone", -1, (byte)'*');
-        Assert.Equal(["A", "B"], Layer(shp, dbf, shx).Values("key"));
+        Assert.Equal(["A", "B"], Layer(shp, dbf, shx).Values("key").AsEnumerable());
     }
 
     [Fact]
@@ -75,7 +78,7 @@ public sealed class ShapefileTests
         byte[] inner = Zipped(("a.shp", Shp(Record(Square))), ("a.dbf", Dbf('C', "A")));
         byte[] outer = Zipped(("guide.pdf", [0]), ("inner.zip", inner));
         Assert.True(MapFile.IsMap(outer, _context));
-        Assert.Equal(["A"], MapFile.Read(outer, "outer.zip", _context).Single().Values("key"));
+        Assert.Equal(["A"], MapFile.Read(outer, "outer.zip", _context).Single().Values("key").AsEnumerable());
     }
 
     [Fact]
@@ -88,7 +91,7 @@ public sealed class ShapefileTests
             Contiguity.Of(MapMatch.Of([Layer(damaged, dbf)], "key", ["Peñón", "B"], _context), 2, _context)
         );
         Fuzzer.Survives([dbf, Dbf('N', "1.5", "7")], damaged => Layer(shp, damaged));
-        
+
         // With a false length, the shapes can be found only by the index.
         Fuzzer.Survives([shx], damaged => Layer(Patched(shp, "", 24, 0, 0, 0, 60), dbf, damaged));
     }
