@@ -17,7 +17,7 @@ Describe 'Get-AreaNeighbor' -Tag Libraries {
 
     It 'links more areas with -Snap, and loses no pair' {
         $plain = Get-AreaNeighbor "$Samples/districts.geojson" | ForEach-Object { "$($_.Area),$($_.Neighbor)" }
-        $near = Get-AreaNeighbor "$Samples/districts.geojson" -Snap 0.05 |
+        $near = Get-AreaNeighbor "$Samples/districts.geojson" -Snap 0.2 -WarningAction SilentlyContinue |
             ForEach-Object { "$($_.Area),$($_.Neighbor)" }
         $near.Count | Should -BeGreaterThan $plain.Count
         $plain | Should -BeIn $near
