@@ -35,6 +35,13 @@ function Invoke-Formatter([string] $Verb) {
     }
 }
 
+# The path of a Chromium for Playwright to drive, or nothing if it or Node.js is missing.
+function Find-Browser {
+    if (-not (Get-Command npm -ErrorAction Ignore)) { return }
+    $names = 'chromium', 'chromium-browser', 'google-chrome'
+    (Get-Command $names -CommandType Application -ErrorAction Ignore | Select-Object -First 1).Source
+}
+
 # Installs what package-lock.json pins, which checks the reports' scripts, unless it is there already.
 function Restore-NodePackage {
     $installed = Get-Item -LiteralPath "$Root/node_modules/.package-lock.json" -Force -ErrorAction Ignore

@@ -22,6 +22,7 @@ test('opens on the whole, and counts the districts that clearly differ from it',
   assert.equal(await chosenName(page), 'All areas');
   assert.equal(await shownValue(page), dollars(whole.Estimate));
   assert.ok((await summaryOf(page)).includes(`Areas clearly higher: ${higher.length} Better`));
+  assert.ok(await page.locator('*').count() < rows.length / 2, 'Only what is on show is drawn.');
   const map = await page.locator('.map > svg').boundingBox();
   assert.ok(map.y + map.height <= page.viewportSize().height, 'The map fits the window.');
 });

@@ -1,11 +1,10 @@
 # Writes the pages that the scripts in tests/Browser use as a reader would, and runs those scripts.
 BeforeDiscovery {
-    $names = 'chromium', 'chromium-browser', 'google-chrome'
-    $Chromium = Get-Command $names -CommandType Application -ErrorAction Ignore | Select-Object -First 1
-    $CanBrowse = $Chromium -and (Get-Command npm -ErrorAction Ignore)
+    . "$PSScriptRoot/../../build/Common.ps1"
+    $Chromium = Find-Browser
 }
 
-Describe 'In a browser,' -Skip:(-not $CanBrowse) -ForEach @{ Browser = $Chromium.Source } {
+Describe 'In a browser,' -Skip:(-not $Chromium) -ForEach @{ Browser = $Chromium } {
     BeforeAll {
         . "$PSScriptRoot/Setup.ps1"
         . "$PSScriptRoot/Planted.ps1"
