@@ -1,4 +1,4 @@
-# The main job on a shipped sample, from the file to the report.
+# The main job on a shipped sample, from the file to the analyst's report, and then a release for the public.
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/Common.ps1"
 Import-Module $Manifest
@@ -14,6 +14,28 @@ $differences = $estimates | Compare-AreaEstimate -Weight households
 $estimates | Export-Csv -LiteralPath "$output/estimates.csv"
 $title = 'Energy bills by district (simulated)'
 $estimates + $regions + $differences | Export-SaeReport "$output/report.html" -Title $title -Map $map
+
+$districts = Import-AreaData "$Root/samples/districts.csv"
+$fits = @(
+    , (Import-AreaData "$Root/samples/energy-years.csv" |
+        Invoke-FayHerriot 'energy ~ education + age65 + year' -Period year -Neighbor $map -Spatial SAR)
+    , ($districts | Invoke-FayHerriot 'income ~ education + age65 + unemployed')
+    , ($districts | Invoke-FayHerriot 'poverty ~ education + age65 + unemployed' -Family Binomial -SampleSize n)
+)
+$labels = @{
+    Title = @{ energy = 'Mean energy bill'; income = 'Mean household income'; poverty = 'Households in poverty' }
+    Unit = @{ energy = '$'; income = '$'; poverty = '%' }
+    Multiplier = @{ poverty = 100 }
+    Better = @{ energy = 'Lower'; income = 'Higher'; poverty = 'Lower' }
+}
+$release = $fits | ForEach-Object {
+    $_
+    $_ | Get-AggregateEstimate region -Weight households
+    $_ | Get-AggregateEstimate -Weight households
+} | ConvertTo-SaeRelease @labels
+$words = @{ Title = 'Living standards by district'; Source = 'a simulated household survey' }
+$release | Export-SaeReport "$output/release.html" @words -Map $map
+$release | Export-SaeReport "$output/release.xlsx" @words
 
 $estimates | Get-SaeModel | Out-String -Width 120
 $estimates | Test-SaeModel -Neighbor $map | Where-Object Status -NE Info | Out-String -Width 120
@@ -34,4 +56,4 @@ $covered = $estimates | Where-Object { $_.Lower -le $truth[$_.Area] -and $truth[
 "Against the true bills, the survey's root mean squared error is $(Measure-Error Direct), " +
 "and the model's $(Measure-Error Estimate)."
 "$($covered.Count) of the $($estimates.Count) 95% intervals hold the truth."
-"All rows and the report are in $output"
+"All rows and the analyst's report are in $output. For the readers' page, open release.html there."
