@@ -10,7 +10,7 @@ BeforeAll {
 AfterAll { Pop-Location }
 
 Describe 'A file of an earlier version' {
-    It 'opens: <_>' -ForEach $Committed {
+    It 'opens: <_>' -Tag Libraries -ForEach $Committed {
         $expected = Import-Csv "$PSScriptRoot/Saved/files/rows.csv" | Where-Object File -EQ $_
 
         $rows = Import-SaeFit "$PSScriptRoot/Saved/files/$_.saefit" -WarningVariable warnings

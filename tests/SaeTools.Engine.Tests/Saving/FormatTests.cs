@@ -16,6 +16,23 @@ public class FormatTests
         "CandidateScore.Failure",
     ];
 
+    private static readonly Dictionary<Type, string> PlainValues = new()
+    {
+        [typeof(string)] = "text",
+        [typeof(bool)] = "logical",
+        [typeof(int)] = "number",
+        [typeof(double)] = "number",
+        [typeof(int[])] = "numbers",
+        [typeof(double[])] = "numbers",
+    };
+
+    /// <summary>These stand in many places, and are listed once.</summary>
+    private static readonly Dictionary<Type, string> SharedParts = new()
+    {
+        [typeof(Table)] = "table",
+        [typeof(Column)] = "column",
+    };
+
     private static readonly JsonSerializerOptions Options = FitJson.Options([], new RunContext());
 
     [Fact]
@@ -62,40 +79,36 @@ public class FormatTests
 
     private static string[] Values(JsonTypeInfo info)
     {
-        Type type = info.Type;
-        if (type.IsEnum)
-            return Enum.GetNames(type);
-        if (type == typeof(string) || type == typeof(bool) || type == typeof(int) || type == typeof(double))
-            return
-            [
-                type == typeof(string) ? "text"
-                : type == typeof(bool) ? "logical"
-                : "number",
-            ];
-        return type == typeof(double[]) || type == typeof(int[]) ? ["numbers"] : [];
+        if (info.Type.IsEnum)
+            return Enum.GetNames(info.Type);
+        string? kind = PlainValues.GetValueOrDefault(info.Type) ?? SharedParts.GetValueOrDefault(info.Type);
+        return kind is null ? [] : [kind];
     }
 
     private static IEnumerable<(string Path, JsonTypeInfo Type)> Parts() =>
-        Parts("fit", typeof(StoredFit)).Concat(FitJson.StepKinds.SelectMany(kind => Parts(kind.Key, kind.Value)));
+        FitJson.StepKinds.Append(new("fit", typeof(StoredFit))).SelectMany(root => Parts(root.Key, root.Value, []));
 
-    private static IEnumerable<(string Path, JsonTypeInfo Type)> Parts(string path, Type type)
+    /// <param name="outer">The types that hold this one. One that holds itself is followed one level down.</param>
+    private static IEnumerable<(string Path, JsonTypeInfo Type)> Parts(string path, Type type, Type[] outer)
     {
         JsonTypeInfo info = Options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+        if (outer.Count(holder => holder == type) > 1)
+            return [];
         if (info.Converter is IStoredAs plainer)
-            return Parts(
-                type == typeof(Table) ? "table"
-                    : type == typeof(Column) ? "column"
-                    : path,
-                plainer.Stored
-            );
-        IEnumerable<(string, JsonTypeInfo)> inner = info.Kind switch
         {
-            JsonTypeInfoKind.Object => info
-                .Properties.Where(property => property.ShouldSerialize is null)
-                .SelectMany(property => Parts($"{path}.{property.Name}", property.PropertyType)),
-            JsonTypeInfoKind.None => [],
-            _ => Parts($"{path}[]", info.ElementType!),
-        };
-        return inner.Prepend((path, info));
+            return SharedParts.TryGetValue(type, out string? shared)
+                ? [(path, info), .. Parts(shared, plainer.Stored, outer)]
+                : Parts(path, plainer.Stored, outer);
+        }
+
+        IEnumerable<(string, JsonTypeInfo)> Inner(string name, Type inner) =>
+            Parts(path + name, inner, [.. outer, type]);
+        IEnumerable<JsonPropertyInfo> saved = info.Properties.Where(property => property.ShouldSerialize is null);
+        return
+        [
+            (path, info),
+            .. saved.SelectMany(property => Inner($".{property.Name}", property.PropertyType)),
+            .. info.ElementType is { } element ? Inner("[]", element) : [],
+        ];
     }
 }
