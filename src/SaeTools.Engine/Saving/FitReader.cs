@@ -131,6 +131,9 @@ public sealed class FitReader(Version version, RunContext context)
             throw new InvalidDataException(
                 $"its model does not give the stored estimates of {Wording.FirstFew(areas)}"
             );
+        // Parameters that give other estimates may be ones from which nothing can be drawn.
+        if (areas.Length > 0 && remade.Origin is ModelRun run)
+            _ = run.Fit.CreateSimulator();
         context.WarnAreas(
             areas,
             "whose saved estimate is not what this version's model gives",
