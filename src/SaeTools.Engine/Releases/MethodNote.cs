@@ -87,7 +87,7 @@ internal static class MethodNote
         foreach (Benchmark benchmark in set.Adjustments.OfType<Benchmark>())
         {
             string target = benchmark.Groups.Any(group => group.Target is not null) ? "Given" : "Survey";
-            yield return Say($"benchmark{target}", ("count", benchmark.Groups.Length + benchmark.SharedGroups.Length));
+            yield return Say($"benchmark{target}", ("count", benchmark.Parts.Length));
         }
     }
 
