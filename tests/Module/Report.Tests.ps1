@@ -79,6 +79,8 @@ Describe 'A page' -Tag Libraries {
         $page = $rates + $areas | Get-Page @{ Map = $Map }
 
         $page | Should -Match '(?s)<b>60</b> cells estimated.*A map takes one row for each area.*class=map'
+        $page | Should -Match '<dd>Poisson<dt>Link<dd>Log<dt>Unit<dd>per 100,000.*30 areas by 2 cells'
+        $page | Should -Match '<th>Area<th>age<th>Estimate'
         Find-Text '<title>(\w+): \d' $page | Sort-Object -Unique | Should -Be ($areas.Area | Sort-Object)
     }
 

@@ -32,6 +32,10 @@ internal static class EstimatesTable
             columns.Add(new("Name", section.Label, IsText: true));
         if (section.Periods is not null)
             columns.Add(new("Period", section.Period, IsText: true));
+        IReadOnlyList<Column> cellColumns = set.Input.Subgroups?.Columns ?? [];
+        columns.AddRange(
+            cellColumns.Select(own => new TableColumn<int>(own.Name, cell => section.Kept(own, cell), IsText: true))
+        );
         columns.AddRange([
             new("Estimate", cell => format(section.Estimate(cell))),
             new("Lower", cell => format(section.Lower(cell))),
@@ -44,7 +48,7 @@ internal static class EstimatesTable
         ]);
         if (section.Sums is null)
             columns.Add(new("Source", section.Source, IsText: true));
-        foreach (Column kept in set.Style.Kept)
+        foreach (Column kept in set.Style.Kept.Except(cellColumns))
         {
             string? Text(int cell) => section.Kept(kept, cell);
             bool isTheLabel = section.HasLabels && section.Cells.All(cell => Text(cell) == section.Label(cell));

@@ -111,7 +111,7 @@ public sealed class HtmlReport(IReadOnlyList<ReportedFit> fits, string title)
         page.Add($"<meta name=viewport content=\"width=device-width,initial-scale=1\"><title>{title}</title>");
         page.AddTrusted($"<style>{WebAssets.Styles("analyst.css")}</style></head><body>");
         page.Add($"<header><h1>{title}</h1>");
-        page.Add($"<p>Survey results for small areas, strengthened with what is known about every area.</p><nav>");
+        page.Add($"<p>Small areas' own results, strengthened with what is known about every area.</p><nav>");
         for (int i = 0; headings.Length > 1 && i < headings.Length; i++)
             page.Add($"<a href=\"#s{i}\">{headings[i]}</a>");
         page.Add($"</nav></header>");

@@ -137,11 +137,16 @@ internal sealed class ModelPlots
         }
         double level = _synthetic.Average() - effect.Average();
         double[] line = [.. effect.Select(own => level + own)];
-        double[] partial = [.. line.Select((own, i) => own + _residuals.Direct[i] - _synthetic[i])];
-        const string Reading = "The line is the model, allowing for its other terms.";
+
+        // A count of 0 has no place on the link's scale, so a family's points are its estimates.
+        bool hasLink = _run.Problem is { Spec.HasWorkingData: true };
+        double[] figures = hasLink ? _residuals.Estimate : _residuals.Direct;
+        double[] partial = [.. line.Select((own, i) => own + figures[i] - _synthetic[i])];
+        string reading =
+            "The line is the model, allowing for its other terms." + (hasLink ? " Dots are estimates." : "");
         return new Plot(
             $"Effect of {columns.Key}",
-            Reading,
+            reading,
             columns.Key,
             _section.Indicator + Scale,
             ShownPoints(x, partial)

@@ -60,6 +60,11 @@ internal static class ModelSection
         EstimateSet set = section.Set;
         FitSummary summary = set.Origin.Summary;
         string formula = set.Formula(section.Cells[0]);
+        Family family = (set.Origin as ModelRun)?.Problem?.Spec.Family ?? Family.Normal;
+        string scale = set.Transform == TransformKind.None ? "" : set.Transform.ToString();
+        string areas = Wording.Count(set.Input.DistinctAreas.Length, "area");
+        string periods = section.Periods is { } times ? $" in {times.Count} periods" : "";
+        string cells = set.Input.Subgroups is { } groups ? $" by {Wording.Count(groups.Count, "cell")}" : "";
         string informing =
             $"{Wording.Number(set.Layout.Rows)}, of which {Wording.Number(set.Origin.Observed)} inform the fit";
         string likelihood =
@@ -70,12 +75,12 @@ internal static class ModelSection
             ("Command", Redaction.OfFolders(Derivation.Pipeline(set, set.Origin)) ?? ""),
             ("Fitted jointly with", string.Join("; ", set.Origin.Formulas.Where(other => other != formula))),
             ("Method", summary.Method + (summary.OnBoundary ? ", on the boundary" : "")),
-            ("Transformation", set.Transform == TransformKind.None ? "" : set.Transform.ToString()),
+            ("Family", family == Family.Normal ? "" : family.ToString()),
+            (family == Family.Normal ? "Transformation" : "Link", scale),
+            ("Unit", set.Origin.Per == 1 ? "" : $"per {Plain(set.Origin.Per)}"),
             ("Benchmarking", string.Join(", then ", set.Adjustments.Select(step => step.Description))),
             ("MSE", string.Join(", ", section.Cells.Select(cell => set.MseMethod[cell]).OfType<string>().Distinct())),
-            section.Periods is { } periods
-                ? ("Rows", $"{informing}: {Wording.Count(periods.AreaNames.Length, "area")} in {periods.Count} periods")
-                : ("Areas", informing),
+            cells + periods == "" ? ("Areas", informing) : ("Rows", $"{informing}: {areas}{cells}{periods}"),
             ("Log-likelihood", double.IsNaN(summary.LogLikelihood) ? "" : likelihood),
             .. summary.Curves.Select(curve => (curve.Term, curve.ToString())),
         ];

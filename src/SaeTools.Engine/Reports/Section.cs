@@ -18,7 +18,11 @@ internal sealed class Section
         Cells = cells;
         Labels = labels;
         Checks = [.. fit.Checks.Where(check => check.Indicator == Indicator)];
-        Format = Figures.Matching(cells.Select(cell => Math.Sqrt(Set.Mse[cell])));
+        // The rates of the young may be a thousandth of those of the old, and need their digits too.
+        IEnumerable<int> finest = cells
+            .GroupBy(Subgroup)
+            .MinBy(own => own.Sum(cell => double.MaxNumber(Set.Mse[cell], 0)))!;
+        Format = Figures.Matching(finest.Select(cell => Math.Sqrt(Set.Mse[cell])));
         Latest = OfLatestPeriod(cells, Step);
         HasLabels = cells.Any(cell => Label(cell) is not null);
     }

@@ -10,7 +10,7 @@ import { describe, say } from './words.js';
 const CHART = { width: 440, top: 22, bottom: 24, side: 14, crowded: 220, namedRow: 20, names: 130 };
 const MOST_NAMED_ROWS = 30;
 const LONGEST_NAME = 20;
-const LONGEST_CHOSEN_NAME = 32;
+const LETTER_WIDTH = 9.5;
 const RANK_TICKS = 5;
 
 const shortened = (name, longest) => name.length > longest ? `${[...name].slice(0, longest - 1).join('')}…` : name;
@@ -78,9 +78,10 @@ function wholeLine(layout, whole) {
 function chosenMark(layout, figure, rank) {
   const start = layout.x(figure.lower ?? figure.estimate);
   const end = layout.x(figure.upper ?? figure.estimate);
-  const isAfter = CHART.width - end > start;
+  const room = Math.max(CHART.width - end, start);
+  const isAfter = room > start;
   const place = { x: isAfter ? end + 8 : start - 8, y: layout.y(rank) + 4, 'text-anchor': isAfter ? 'start' : 'end' };
-  const name = shortened(figure.place.name, LONGEST_CHOSEN_NAME);
+  const name = shortened(figure.place.name, Math.max(2, Math.floor(room / LETTER_WIDTH)));
   return [
     svg('path', { class: 'chosen-bar', d: layout.bar(figure, rank) }),
     svg('path', { class: 'chosen-dot', d: layout.dot(figure, rank) }),
