@@ -52,6 +52,11 @@ $Jobs = [ordered]@{
     'moment'         = { $districts | Invoke-FayHerriot $income -Method Moment }
     'adjusted'       = { $districts | Invoke-FayHerriot $income -Method AdjustedREML }
     'logit'          = { $districts | Invoke-FayHerriot $poverty -Transform Logit }
+    'mixture'        = {
+        $withOutlier = Import-AreaData districts.csv
+        $withOutlier[0].income *= 3
+        $withOutlier | Invoke-FayHerriot $income -Robust
+    }
     'spatial-spline' = { $energy | Invoke-FayHerriot 'energy ~ s(education)' -Neighbor neighbors.csv }
     'space-time'     = { $years | Invoke-FayHerriot $bills -Period year -Neighbor neighbors.csv }
     'change'         = {

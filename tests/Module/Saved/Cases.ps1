@@ -7,7 +7,7 @@ $WithoutModel = 'synthetic', 'composite', 'steps', 'targets'
 
 $Saved = [ordered]@{}
 foreach ($name in $Fits.Keys -ne 'unit-means') { $Saved[$name] = $Fits[$name] }
-foreach ($name in 'selected', 'smoothed', 'synthetic', 'composite') { $Saved[$name] = $Jobs[$name] }
+foreach ($name in 'mixture', 'selected', 'smoothed', 'synthetic', 'composite') { $Saved[$name] = $Jobs[$name] }
 
 # Counts, of which those below 3 are withheld.
 $poorColumn = @{ n = 'poor'; e = { if ($_.n * $_.poverty -gt 2.5) { [int] ($_.n * $_.poverty) } } }
