@@ -73,7 +73,7 @@ internal sealed class GroupKeys
             _rowKeys[row] += $"{Wording.Number(numbers[row])}/";
     }
 
-    private static string[] Joined(IReadOnlyList<Column> parts) =>
+    private static string[] Joined(List<Column> parts) =>
         Texts(parts.Count == 1 ? parts[0] : KeyJoiner.Join(parts, ColumnNames.Area));
 
     private static string[] Texts(Column column) =>

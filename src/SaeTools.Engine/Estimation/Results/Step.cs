@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Estimation;
@@ -6,6 +7,7 @@ namespace SaeTools.Engine.Estimation;
 /// A fit or a later step, as plain data. A saved fit stores its public properties under their names, so those names are
 /// part of the file's format.
 /// </summary>
+[SuppressMessage("Naming", "CA1716", Justification = "A keyword only in Visual Basic, which never sees the engine.")]
 public abstract record Step
 {
     /// <summary>Whether it holds the records of people or households.</summary>

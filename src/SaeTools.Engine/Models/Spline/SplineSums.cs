@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using SaeTools.Engine.Numerics;
 using static SaeTools.Engine.Models.Spline.SplineTerm;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
