@@ -1,5 +1,3 @@
-using static SaeTools.Engine.Tests.Support;
-
 namespace SaeTools.Engine.Tests;
 
 public class SubgroupTests

@@ -86,7 +86,7 @@ public class FamilyInputTests
         var context = new RunContext();
         EstimateSet set = UnivariateEstimator.FayHerriot(table, Formula.Parse("y ~ 1"), new ModelOptions(), context);
         Assert.Contains("-AtLeast y_atleast", context.Warnings());
-        Assert.Equal(["Unreliable", "Reliable"], new[] { set.Reliability(0), set.Reliability(1) });
+        Assert.Equal(("Unreliable", "Reliable"), (set.Reliability(0), set.Reliability(1)));
 
         var bounded = new ModelOptions { AtLeast = new(null, "y_atleast") };
         Assert.True(Simulation.Fit(table, "y ~ 1", bounded).Estimate[0] > 250);
