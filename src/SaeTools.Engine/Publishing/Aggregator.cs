@@ -158,8 +158,8 @@ public static class Aggregator
             CrossTerms = moments.CrossTerms,
             ExpectedSquaredError = moments.IntervalVariance,
             MseMethod = Array.ConvertAll(estimate, value => double.IsNaN(value) ? null : MseMethod),
-            Direct = Sum(row => row.Set.Direct[row.Cell]),
-            DirectVariance = Array.ConvertAll(origin.Sums, sum => DirectVariance(sum, origin.Rows)),
+            Direct = Array.ConvertAll(origin.Sums, sum => Direct(sum, origin.Rows).Value),
+            DirectVariance = Array.ConvertAll(origin.Sums, sum => Direct(sum, origin.Rows).Variance),
             Synthetic = Sum(row => row.Set.Synthetic[row.Cell]),
             Shrinkage = Array.ConvertAll(estimate, _ => double.NaN),
             Source = Array.ConvertAll(origin.Sums, sum => SourceOf(sum, origin.Rows)),
@@ -167,14 +167,18 @@ public static class Aggregator
         return SumIntervals.Attach(set, origin);
     }
 
-    /// <summary>Σw²ψ, for areas that were sampled independently.</summary>
-    private static double DirectVariance(WeightedSum sum, SetCell[] rows)
+    /// <summary>Σwy and Σw²ψ, for areas that were sampled independently. One without weight needs neither.</summary>
+    private static GroupFigure Direct(WeightedSum sum, SetCell[] rows)
     {
-        double Term(int i, double weight) =>
-            double.IsNaN(rows[i].Set.Direct[rows[i].Cell])
-                ? double.NaN
-                : weight * weight * rows[i].Set.DirectVariance[rows[i].Cell];
-        return sum.Members.Length > 0 ? sum.Members.Zip(sum.Weights, Term).Sum() : double.NaN;
+        double value = 0;
+        double variance = 0;
+        foreach ((int i, double weight) in sum.Members.Zip(sum.Weights).Where(member => member.Second != 0))
+        {
+            (EstimateSet set, int cell) = rows[i];
+            value += weight * set.Direct[cell];
+            variance += weight * weight * set.DirectVariance[cell];
+        }
+        return sum.Members.Length > 0 && !double.IsNaN(value) ? new GroupFigure(value, variance) : GroupFigure.None;
     }
 
     /// <summary>That of the best informed member, unless one has no estimate.</summary>

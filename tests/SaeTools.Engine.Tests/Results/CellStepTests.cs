@@ -25,6 +25,16 @@ public class CellStepTests
     }
 
     [Fact]
+    public void A_cell_without_people_needs_no_direct_estimate()
+    {
+        double[] weights = [0, .. Data.Numbers("w")[1..]];
+        double[] y = Data.Numbers("y");
+        Table table = Data.With(new Column("w", weights)).With(new Column("y", [double.NaN, .. y[1..]]));
+        EstimateSet sum = Sum(null, Fit(table, "y ~ x", new() { Area = "place", By = By }));
+        Close([weights.Zip(y, (w, value) => w * value).Sum() / weights.Sum()], sum.Direct, 1e-12);
+    }
+
+    [Fact]
     public void Further_columns_are_the_cells_of_the_sums()
     {
         EstimateSet bySex = Sum(new KeyColumns(["sex", "place"]));
