@@ -22,6 +22,8 @@ BeforeAll {
         'add (I\(\S+\)) to' = { $call.Formula = $call.Formula -replace '^y ~ x', "y ~ x + $named" }
         'such as the (region)' = { $call.Formula = $call.Formula -replace '^y ~ x', 'y ~ x + region' }
         'try -Transform (\w+)' = { $call.Transform = $named }
+        '(?:try|use) -Family (\w+)' = { $call.Family = $named; $call.Remove('Transform') }
+        'add (\(1 \| year\))' = { $call.Formula += " + $named" }
         'try (-Robust)' = { $call.Robust = $true }
         'try -Spatial (\w+)' = { $call.Spatial = $named }
         'as (-Neighbor)' = { $call.Neighbor = $Map }
@@ -42,6 +44,7 @@ Describe 'Advice' {
         @{ Name = 'periods'; Options = @{ Period = 'year' } }
         @{ Name = 'sample sizes'; Options = @{ Transform = 'Arcsin'; SampleSize = 'n' } }
         @{ Name = 'the binomial model'; Options = @{ Transform = 'Logit'; SampleSize = 'n' } }
+        @{ Name = 'a family'; Options = @{ Family = 'Gamma' } }
         @{ Name = 'a local polynomial'; Command = 'Invoke-LocalPolynomialFH' }
         @{ Name = 'two indicators'; Command = 'Invoke-MultivariateFH'; Formula = 'y ~ x', 'other ~ z' }
     ) {

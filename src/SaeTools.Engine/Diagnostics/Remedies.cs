@@ -38,8 +38,8 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
             if (set.Transform != TransformKind.None || direct.Min() < 0)
                 return null;
             if (direct.Max() <= 1)
-                return "try -Transform Arcsin";
-            return direct.Min() > 0 ? "try -Transform Log" : null;
+                return Instead(Family.Binomial) ?? "try -Transform Arcsin";
+            return direct.Min() > 0 ? Instead(Family.Gamma) ?? "try -Transform Log" : null;
         }
     }
 
@@ -92,6 +92,10 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
             return $"{Neighbor}, with s() for each curve";
         return ModelRules.Allows(Spec with { HasNeighbors = true }) ? Neighbor + ByLikelihood : Covariate;
     }
+
+    /// <summary>A family comes before its transformation, which is biased where the noise is large.</summary>
+    private string? Instead(Family family) =>
+        ModelRules.Allows(run.Problem!.Spec with { Family = family }) ? $"try -Family {family}" : null;
 
     /// <summary>-Robust gives the plain fit again unless BIC prefers the mixture, so it is tried.</summary>
     private bool FindsOutliers()
