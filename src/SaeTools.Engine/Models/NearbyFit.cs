@@ -8,8 +8,11 @@ namespace SaeTools.Engine.Models;
 /// </summary>
 internal sealed class NearbyFit(FitSummary summary, Observations observations)
 {
-    /// <summary>The length of the rough climb's last step, in standard errors.</summary>
-    private const double Tolerance = 0.05;
+    /// <summary>The climb's last step, in standard errors. The deviance is then too high by about its square.</summary>
+    private const double Tolerance = 0.5;
+
+    /// <summary>A curve's degrees of freedom move with its variance in the first order, and so need a finer one.</summary>
+    private const double CurveTolerance = 0.05;
 
     /// <summary>
     /// A curve that the nearby fit lacks starts with these shares of the total variance: straight, rough and smooth.
@@ -29,7 +32,7 @@ internal sealed class NearbyFit(FitSummary summary, Observations observations)
     /// <summary>Leaves the likelihood at the highest point that the starts lead to.</summary>
     /// <param name="startOf">Makes a start, from a function that gives each curve's variance by its term.</param>
     /// <returns>Null if no climb succeeds, which leaves the fit to the full search.</returns>
-    public Optimum? Climb(LikelihoodClimber climber, Func<Func<string, double>, double[]> startOf)
+    public Optimum? Climb(LikelihoodClimber climber, bool hasCurves, Func<Func<string, double>, double[]> startOf)
     {
         double[][] starts = [.. NewCurveShares.Select(share => startOf(term => CurveVariance(term, share)))];
         bool hasNewCurve = !starts[0].SequenceEqual(starts[1]);
@@ -37,7 +40,7 @@ internal sealed class NearbyFit(FitSummary summary, Observations observations)
         var climbs = new MultiStart(climber, leastGain: 0);
         bool isAtBest = false;
         foreach (double[] start in hasNewCurve ? starts : starts[..1])
-            isAtBest = climbs.Climb(start, Tolerance);
+            isAtBest = climbs.Climb(start, hasCurves ? CurveTolerance : Tolerance);
         return isAtBest ? climbs.Best : climber.Revisit(climbs.Best);
     }
 

@@ -42,7 +42,7 @@ public class ScreenTests
     [Theory]
     [InlineData("y ~ s(x1) + x2", "y ~ s(x1) + s(x2) + x3", 0.5)]
     [InlineData("y ~ x1 + x2", "y ~ mono(x1) + mono(x2)", 15)]
-    [InlineData("y ~ x1 + (1 | region)", "y ~ x1 + x2 + (1 | region)", 0.05)]
+    [InlineData("y ~ x1 + (1 | region)", "y ~ x1 + x2 + (1 | region)", 0.5)]
     [InlineData("y ~ x1 + (1 | region)", "y ~ s(x1) + (1 | region)", 0.5)]
     public void A_rough_fit_scores_nearly_as_the_full_one(string present, string changed, double tolerance)
     {

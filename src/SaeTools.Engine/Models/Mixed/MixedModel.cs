@@ -80,7 +80,9 @@ internal static class MixedModel
             parameters.IsCurve(k)
                 ? curveVariance(structure.Effects[parameters[k].Effect].Name)
                 : nearby.Value(parameters[k].Term);
-        return nearby.Climb(likelihood.Climber, curves => [.. parameters.All.Select(k => Start(k, curves))]);
+        return nearby.Climb(likelihood.Climber, structure.HasCurves, curves =>
+            [.. parameters.All.Select(k => Start(k, curves))]
+        );
     }
 
     /// <summary>

@@ -46,7 +46,7 @@ internal static class SplineModel
     }
 
     private static Optimum? ClimbFrom(NearbyFit? nearby, SplineLikelihood likelihood, SplineDesign splines) =>
-        nearby?.Climb(likelihood.Climber, curveVariance =>
+        nearby?.Climb(likelihood.Climber, hasCurves: true, curveVariance =>
             [nearby.AreaVariance, .. splines.Terms.Select(term => curveVariance(term.Text))]
         );
 
