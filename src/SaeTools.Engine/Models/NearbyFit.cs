@@ -11,7 +11,7 @@ internal sealed class NearbyFit(FitSummary summary, Observations observations)
     /// <summary>The climb's last step, in standard errors. The deviance is then too high by about its square.</summary>
     private const double Tolerance = 0.5;
 
-    /// <summary>A curve's degrees of freedom move with its variance in the first order, and so need a finer one.</summary>
+    /// <summary>Finer, since a curve's degrees of freedom move in proportion to its variance.</summary>
     private const double CurveTolerance = 0.05;
 
     /// <summary>
