@@ -1,5 +1,6 @@
 BeforeAll {
     . "$PSScriptRoot/Setup.ps1"
+    . "$PSScriptRoot/Planted.ps1"
 
     # The names above a table's columns.
     function Get-Heading { ($input | Out-String -Stream -Width 200).Where({ $_ })[0].Trim() -replace ' +', ' ' }
@@ -25,6 +26,22 @@ Describe 'The default views' {
         $first | Compare-AreaEstimate -Value 1700 | Get-Heading | Should -BeLike 'Area Period Indicator Against *'
         $first | Get-AreaRank -Replicates 20 | Get-Heading | Should -BeLike 'Area Period Indicator Estimate Rank *'
         $first[0] | Out-String -Width 200 | Should -Match 'Alderbourne +2019 +energy'
+    }
+
+    It 'show the cell beside the area' {
+        $rates = Get-CellCount | Invoke-FayHerriot 'cases ~ age' -Exposure people -By age
+        $release = $rates | ConvertTo-SaeRelease
+        $tables = $rates, ($rates | Compare-AreaEstimate -Value 0.01), ($rates | Get-AreaRank -Replicates 20),
+        $release, ($release | Compare-SaeRelease $release)
+        foreach ($rows in $tables) {
+            $rows[0] | Out-String -Width 200 | Should -BeLike "*$($rates[0].Area) ($($rates[0].age)) *"
+        }
+    }
+
+    It "show the area of a job's copy" {
+        $serializer = [Management.Automation.PSSerializer]
+        $copy = $serializer::Deserialize($serializer::Serialize($Fit[0]))
+        $copy | Out-String -Width 200 | Should -Match "Source\s[-\s]+$($Fit[0].Area) +income"
     }
 
     It 'show small numbers by their significant digits' {

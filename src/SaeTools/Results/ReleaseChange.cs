@@ -26,5 +26,9 @@ public class ReleaseChange
 
     public string Status => _change.Status.ToString();
 
+    /// <summary>The labels of its cell of -By.</summary>
+    internal IEnumerable<object?> Cell =>
+        _change.Keys.Where(key => key.Column != KeyedRows.Period).Select(key => key.Value);
+
     public override string ToString() => $"{Area}: {Indicator} {Status}";
 }
