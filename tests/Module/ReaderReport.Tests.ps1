@@ -75,7 +75,7 @@ Describe 'The note on method' {
     }
 
     It 'claims nothing that was not done' {
-        $Fit | Get-MethodNote | Should -Not -Match 'Neighbouring|periods|logarithms|benchmark|bootstrap|candidate'
+        $Fit | Get-MethodNote | Should -Not -Match 'Neighbouring|periods|logarithms|benchmark|bootstrap|chosen'
     }
 
     It 'tells of counts, cells, bounds and their weights' {
@@ -87,7 +87,7 @@ Describe 'The note on method' {
 
     It 'owns up to a selection' {
         $Districts | Select-SaeModel 'income ~ education + age65' -Shape Linear | Get-MethodNote |
-            Should -BeLike '*chosen from * candidate models. The ranges do not allow for that choice.*'
+            Should -BeLike '*from several possible models. The ranges do not allow for that choice.*'
     }
 }
 

@@ -40,7 +40,7 @@ internal static class MethodNote
         foreach (Phrase phrase in OfCovariates(formula, row))
             yield return phrase;
         if (run.Candidates.Count > 0)
-            yield return Say("selected", ("count", run.Candidates.Count));
+            yield return Say("selected");
         foreach (Phrase phrase in OfSharing(run, spec, formula, row))
             yield return phrase;
         foreach (Phrase phrase in spec.Family == Family.Normal ? OfScale(spec.Scale) : [Say($"family.{spec.Family}")])

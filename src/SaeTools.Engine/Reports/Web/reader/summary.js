@@ -44,7 +44,7 @@ function overviewOf(indicator, series) {
     ranked.length > 1 && spreadOf(indicator, ranked),
     benchmark && ranked.length > 1 && tallyOf(indicator, ranked, benchmark),
     lacking > 0 && html('p', {}, html('small', {}, say('overview.lacking', { count: formatNumber(lacking) }))),
-    whole && trendOf(indicator, series, release.whole, SUMMARY_WIDTH),
+    whole ? trendOf(indicator, series, release.whole, SUMMARY_WIDTH) : html('p', {}, say('overview.prompt')),
   ];
 }
 
