@@ -51,14 +51,17 @@ function Format-Description([string[]] $Paragraphs) {
     '</maml:description>'
 }
 
-# The cmdlet's own page comes before the shared parameters. An item may go on in indented lines.
+# The cmdlet's own page comes before the shared parameters. An item may go on in indented lines, and
+# may list several parameters. One that says only "As in `Other-Cmdlet`." takes the text of that cmdlet's page.
 function Find-Description($Command, [string] $Name) {
     $isStep = $Command.ImplementingType.IsSubclassOf([SaeTools.Commands.StepCommand])
     $kind = $isStep ? '(?: of a later step)?' : ''
     $pages = "$(Read-CommandPage $Command)`n$SharedParameters"
-    $item = [regex]::Match($pages, "(?m)^- ``-$Name``${kind}: (.+(?:\n  .+)*)")
+    $names = "(?:``-\w+``,\s+)*``-$Name``(?:,\s+``-\w+``)*"
+    $item = [regex]::Match($pages, "(?m)^- $names${kind}: (.+(?:\n  .+)*)")
     if (-not $item.Success) { throw "Neither the page of $Command nor docs/reference.md describes -$Name." }
-    $item.Groups[1].Value -replace '\s+', ' '
+    $text = $item.Groups[1].Value -replace '\s+', ' '
+    $text -match '^As in `(?<other>[\w-]+)`\.$' ? (Find-Description (Get-Command $Matches.other) $Name) : $text
 }
 
 # The cmdlet's own value, or where that is empty, what the description says happens without the parameter.

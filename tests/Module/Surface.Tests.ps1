@@ -91,6 +91,11 @@ Describe 'Help' -Tag Examples {
         }
     }
 
+    It 'spells out a parameter that is as in another cmdlet' {
+        $own, $other = 'Get-SyntheticEstimate', 'Get-DirectEstimate' | ForEach-Object { Get-Help $_ -Parameter Fpc }
+        $own.Description.Text | Should -BeExactly $other.Description.Text
+    }
+
     It 'gives the defaults and input of <_>, explains its examples, and names pages that exist' -ForEach $Names {
         $help = Get-Help $_ -Full
         $help.Parameters.Parameter.Where({ -not $_.DefaultValue }).Name | Should -BeNullOrEmpty
