@@ -1,4 +1,5 @@
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Models;
 using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Resampling;
@@ -49,9 +50,11 @@ internal sealed class DirectErrors
     {
         if (run.Transform.Kind == TransformKind.None)
             return 1;
-        if (set.DirectVariance[cell] > 0)
+        bool isCount = run.Problem?.Spec.Family is Family.Poisson or Family.Binomial;
+        if (set.DirectVariance[cell] > 0 && !isCount)
             return Math.Sqrt(set.DirectVariance[cell] * run.Precision(cell));
-        // A share of 0 or 1 has no variance of its own, so the transformation's slope is taken at the model's estimate.
+        // A count's variance follows its mean, and a share of 0 or 1 has none of its own. So the transformation's slope
+        // is taken at the model's estimate.
         double estimate = run.Transform.Moments(run.Fit.Prediction.Estimate[cell], run.Fit.Mse[cell]).Mean;
         return 1 / Math.Sqrt(run.Transform.ScaledVariance(estimate, 1));
     }
