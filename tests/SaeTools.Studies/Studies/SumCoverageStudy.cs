@@ -37,7 +37,6 @@ internal static class SumCoverageStudy
             (setting, draws, run) => Joint(AreaDraw.Of(setting, draws), new(), run),
             leastRuns: 400
         );
-        Coverage.PrintRows([.. joint.Select(step => $"{step}, Log")], OnLogScale, effort: 0.5, leastRuns: 400);
     }
 
     public static Hits[] Benchmarks(Setting setting, Draws draws, int run)
@@ -102,13 +101,6 @@ internal static class SumCoverageStudy
             Hits.Of(fit, fit.Cells, HoldsRank),
         ];
     }
-
-    private static Hits[] OnLogScale(Setting setting, Draws draws, int run) =>
-        Joint(
-            AreaDraw.Of(setting, draws).On(TransformKind.Log, 100, 0.2),
-            new() { Transform = TransformKind.Log },
-            run
-        );
 
     public static double[] ZoneMeans(AreaDraw data)
     {
