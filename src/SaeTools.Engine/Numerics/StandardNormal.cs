@@ -10,6 +10,9 @@ internal static class StandardNormal
 
     public static double Density(double t) => Math.Exp(-t * t / 2) / Math.Sqrt(2 * Math.PI);
 
+    /// <summary>Φ.</summary>
+    public static double Below(double t) => SpecialFunctions.Erfc(-t / Constants.Sqrt2) / 2;
+
     /// <summary>log P(low &lt; Z &lt; high), which stays finite far out in either tail.</summary>
     public static double LogChance(double low, double high)
     {

@@ -58,6 +58,21 @@ internal sealed class SparseFactor(SparsePattern pattern)
             vector[order[column]] = _ordered[column];
     }
 
+    /// <summary>Draws L'⁻¹D^(−1/2)z, which is normal with covariance A⁻¹. A must have no constraints.</summary>
+    public void Draw(ref NormalStream stream, Span<double> vector)
+    {
+        stream.Fill(_ordered);
+        for (int p = pattern.Panels.Length - 1; p >= 0; p--)
+        {
+            Panel panel = pattern.Panels[p];
+            for (int column = 0; column < panel.Width; column++)
+                _ordered[panel.FirstColumn + column] /= Math.Sqrt(Values[panel.Slot(column, column)]);
+            SolveBackward(panel);
+        }
+        for (int column = 0; column < pattern.Size; column++)
+            vector[pattern.Order[column]] = _ordered[column];
+    }
+
     /// <summary>Finishes one column from the panel's earlier ones, and returns its pivot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Eliminate(Panel panel, int column)
