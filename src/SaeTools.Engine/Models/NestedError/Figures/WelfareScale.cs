@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.NestedError;
@@ -31,9 +30,9 @@ internal sealed class WelfareScale(bool isLog, double shift, double line)
         if (!HasLine)
             return new Welfare(shiftedMean - shift, 0, 0);
         double alpha = (_scaledLine - centre) / deviation;
-        double headcount = Below(alpha);
+        double headcount = StandardNormal.Below(alpha);
         double shortfall = isLog
-            ? (line + shift) * headcount - shiftedMean * Below(alpha - deviation)
+            ? (line + shift) * headcount - shiftedMean * StandardNormal.Below(alpha - deviation)
             : deviation * (alpha * headcount + StandardNormal.Density(alpha));
         return new Welfare(shiftedMean - shift, headcount, Math.Max(0, shortfall) / line);
     }
@@ -56,7 +55,7 @@ internal sealed class WelfareScale(bool isLog, double shift, double line)
             // With w = y + shift and top = z + shift: E[(top − w)²; poor] = 2·top·E[top − w; poor] − top²·P + E[w²;
             // poor].
             double top = line + shift;
-            double squareOfPoor = (spread + shiftedMean * shiftedMean) * Below(alpha - 2 * deviation);
+            double squareOfPoor = (spread + shiftedMean * shiftedMean) * StandardNormal.Below(alpha - 2 * deviation);
             squaredShortfall = 2 * top * shortfall - top * top * expected.Headcount + squareOfPoor;
         }
         else
@@ -67,6 +66,58 @@ internal sealed class WelfareScale(bool isLog, double shift, double line)
         return new Welfare(spread, expected.Headcount * (1 - expected.Headcount), gapVariance);
     }
 
-    /// <summary>Φ.</summary>
-    private static double Below(double t) => SpecialFunctions.Erfc(-t / Constants.Sqrt2) / 2;
+    /// <summary>The mean of a unit that is normal on the model's scale.</summary>
+    public double Mean(double centre, double variance) => isLog ? Math.Exp(centre + variance / 2) - shift : centre;
+
+    /// <summary>E[gapᵏ] over the poor, for k from 0 up: the headcount, the gap, the severity and so on.</summary>
+    /// <param name="ownLine">In place of the scale's.</param>
+    public void GapMoments(double centre, double deviation, double ownLine, Span<double> moments)
+    {
+        double top = ownLine + shift;
+        if (isLog && top <= 0)
+        {
+            moments.Clear();
+            return;
+        }
+        double alpha = (Forward(ownLine) - centre) / deviation;
+        moments[0] = StandardNormal.Below(alpha);
+        if (isLog)
+            LogNormalShortfalls(alpha, deviation, moments);
+        else
+            NormalShortfalls(alpha, moments);
+
+        double unit = (isLog ? top : deviation) / ownLine;
+        double factor = 1;
+        for (int k = 1; k < moments.Length; k++)
+        {
+            factor *= unit;
+            moments[k] = Math.Max(0, factor * moments[k]);
+        }
+    }
+
+    /// <summary>Iₖ = E[(α − Z)ᵏ; Z &lt; α] = αIₖ₋₁ + (k − 1)Iₖ₋₂, from I₀.</summary>
+    private static void NormalShortfalls(double alpha, Span<double> moments)
+    {
+        for (int k = 1; k < moments.Length; k++)
+            moments[k] = alpha * moments[k - 1] + (k == 1 ? StandardNormal.Density(alpha) : (k - 1) * moments[k - 2]);
+    }
+
+    /// <summary>
+    /// E[(1 − r)ᵏ; r &lt; 1] for r = (y + shift)/(z + shift), from the first. They are the repeated differences of
+    /// E[rᵏ; r &lt; 1] = exp(kτ(kτ/2 − α))·Φ(α − kτ).
+    /// </summary>
+    private static void LogNormalShortfalls(double alpha, double deviation, Span<double> moments)
+    {
+        for (int k = 1; k < moments.Length; k++)
+        {
+            double tilt = k * deviation;
+            double below = StandardNormal.Below(alpha - tilt);
+            moments[k] = below > 0 ? Math.Exp(tilt * (tilt / 2 - alpha)) * below : 0;
+        }
+        for (int order = 1; order < moments.Length; order++)
+        {
+            for (int k = moments.Length - 1; k >= order; k--)
+                moments[k] = moments[k - 1] - moments[k];
+        }
+    }
 }
