@@ -52,6 +52,12 @@ internal interface IFittedModel
     /// <summary>Whether a cell without a direct estimate learns its own effect from other cells' estimates.</summary>
     bool Borrows(int cell) => false;
 
+    /// <summary>Whether a larger area's figure is the weighted mean of its parts', as a median is not.</summary>
+    bool IsAdditive(int cell) => true;
+
+    /// <summary>For cells that are not additive, the figures of larger areas.</summary>
+    IPooledFigures Pool(IReadOnlyList<CellPool> pools) => throw new NotSupportedException();
+
     /// <summary>A workspace for one thread.</summary>
     ISimulator CreateSimulator();
 
