@@ -36,6 +36,8 @@ public static class Aggregator
         double[] weights = RowGroup.Weights(rows, options.Weight, context);
         if (options.Statistic == AggregateStatistic.Mean)
             RowGroup.WarnOfEqualWeights(options.Weight, context);
+        else
+            RequireTotals(rows);
 
         RowGroup[][] byRow =
         [
@@ -86,10 +88,20 @@ public static class Aggregator
         foreach ((int cell, GroupFigure figure) in emitted.Zip(direct ?? []))
             (set.Direct[cell], set.DirectVariance[cell]) = figure;
         SetCell[] result = [.. emitted.Select(cell => new SetCell(set, cell))];
-        SumWarnings.OfGaps(groups, rows, context);
-        SumWarnings.OfNoError(result, context);
-        SumWarnings.OfBias(result, context);
+        WarnOfGaps(groups, rows, context);
+        WarnOfNoError(result, context);
         return result;
+    }
+
+    private static void RequireTotals(SetCell[] rows)
+    {
+        if (rows.Where(row => !row.IsAdditive).Select(row => row.Indicator).FirstOrDefault() is { } name)
+        {
+            throw new SaeException(
+                ErrorId.InvalidArgument,
+                $"{Wording.Quote(name)} has no total. Filter it out with Where-Object, or leave out -Statistic."
+            );
+        }
     }
 
     private static GroupFigure[] SurveyFigures(
@@ -137,9 +149,10 @@ public static class Aggregator
 
         var layout = new CellLayout(table.RowCount, origin.Names.Count);
         var style = new RowStyle(origin.Rows[0].Set.Style.Options with { Keep = [] }, table);
-        double[] estimate = Sum(row => row.Estimate);
+        var pooled = new PooledSums(origin.Rows, origin.Sums);
+        double[] estimate = pooled.Estimates(Sum(row => row.Estimate));
         ErrorMoments moments = ErrorMoments.Of(
-            () => new SumErrors(errors.CreateDraw(), origin.Sums),
+            () => errors.SumsOf(errors.CreateDraw(), origin.Sums, pooled),
             layout,
             Sum(row => Math.Abs(row.Estimate)),
             style.Quantile,
@@ -164,6 +177,8 @@ public static class Aggregator
             Shrinkage = Array.ConvertAll(estimate, _ => double.NaN),
             Source = Array.ConvertAll(origin.Sums, sum => SourceOf(sum, origin.Rows)),
         };
+        foreach (int cell in pooled.Places)
+            set.Direct[cell] = set.DirectVariance[cell] = set.Synthetic[cell] = double.NaN;
         return SumIntervals.Attach(set, origin);
     }
 
@@ -186,5 +201,37 @@ public static class Aggregator
     {
         EstimateSource[] sources = Array.ConvertAll(sum.Members, i => rows[i].Set.Source[rows[i].Cell]);
         return sources.Length == 0 || sources.Contains(EstimateSource.None) ? EstimateSource.None : sources.Max();
+    }
+
+    private static void WarnOfNoError(SetCell[] sums, RunContext context)
+    {
+        static bool IsFalselyExact(SetCell sum) =>
+            sum.Set.Mse[sum.Cell] == 0
+            && sum.Leaves.Any(row => row.Set.Adjustments.Count > 0 && row.Set.Mse[row.Cell] > 0);
+        string[] names = [.. sums.Where(IsFalselyExact).Select(sum => sum.Name).Distinct()];
+        if (names.Length > 0)
+        {
+            context.Warn(
+                $"The sums of {Wording.FirstFew(names)} have no error, since they were benchmarked to targets that "
+                    + "were taken as exact. If those are estimates, give Get-BenchmarkedEstimate their "
+                    + "-TargetStandardError, or a table with their variances."
+            );
+        }
+    }
+
+    private static void WarnOfGaps(RowGroup[] groups, SetCell[] rows, RunContext context)
+    {
+        string[] incomplete =
+        [
+            .. groups
+                .Where(group => group.Members.Any(i => double.IsNaN(rows[i].Estimate)))
+                .Select(group => group.Name)
+                .Distinct(),
+        ];
+        context.WarnAreas(
+            [.. rows.Where(row => double.IsNaN(row.Estimate)).Select(row => row.Name).Distinct()],
+            "without an estimate",
+            $"Their groups get none: {Wording.FirstFew(incomplete)}. To sum the other areas, filter these out first."
+        );
     }
 }

@@ -55,14 +55,17 @@ public static class AreaComparer
     private static Comparison[] Against(Baselines baselines, ReplicateOptions replicates, RunContext context)
     {
         double[] estimate = [.. baselines.Rows.Select(row => row.Estimate)];
-        double[] sums = [.. baselines.Sums.Select(sum => sum.Of(estimate))];
+        var pooled = new PooledSums(baselines.Rows, baselines.Sums);
+        double[] sums = pooled.Estimates([.. baselines.Sums.Select(sum => sum.Of(estimate))]);
         double[] baseline = Array.ConvertAll(baselines.SumOf, sum => sum < 0 ? double.NaN : sums[sum]);
         double[] sizes = [.. baseline.Select((value, i) => Math.Abs(estimate[i]) + Math.Abs(value))];
 
         var errors = new JointErrors(baselines.Rows, "The error of a difference", replicates, context);
         double Quantile(int i) => baselines.Rows[i].Set.Style.Quantile;
+        IErrorDraw Differences(IErrorDraw rows) =>
+            new DifferenceErrors(rows, errors.SumsOf(rows, [.. baselines.Sums], pooled), baselines);
         ErrorMoments moments = ErrorMoments.Of(
-            () => new DifferenceErrors(errors.CreateDraw(), baselines),
+            () => Differences(errors.CreateDraw()),
             new CellLayout(baseline.Length),
             sizes,
             Quantile(0),
@@ -81,29 +84,27 @@ public static class AreaComparer
     }
 
     /// <summary>Each row's error less its baseline's.</summary>
-    private sealed class DifferenceErrors(IErrorDraw rows, Baselines baselines) : IErrorDraw
+    private sealed class DifferenceErrors(IErrorDraw rows, IErrorDraw sums, Baselines baselines) : IErrorDraw
     {
-        private readonly SumErrors _sums = new(rows, [.. baselines.Sums]);
-
         public double[] Error { get; } = new double[baselines.SumOf.Length];
 
         public double[] WideError { get; } = new double[baselines.SumOf.Length];
 
         public bool TryDraw(int replicate)
         {
-            if (!_sums.TryDraw(replicate))
+            if (!sums.TryDraw(replicate))
                 return false;
-            Subtract(rows.Error, _sums.Error, Error);
-            Subtract(rows.WideError, _sums.WideError, WideError);
+            Subtract(rows.Error, sums.Error, Error);
+            Subtract(rows.WideError, sums.WideError, WideError);
             return true;
         }
 
         [MethodImpl(Kernels.Hot)]
-        private void Subtract(double[] own, double[] sums, double[] difference)
+        private void Subtract(double[] own, double[] ofSums, double[] difference)
         {
             int[] sumOf = baselines.SumOf;
             for (int i = 0; i < sumOf.Length; i++)
-                difference[i] = sumOf[i] < 0 ? 0 : own[i] - sums[sumOf[i]];
+                difference[i] = sumOf[i] < 0 ? 0 : own[i] - ofSums[sumOf[i]];
         }
     }
 }

@@ -53,6 +53,10 @@ internal sealed class JointErrors
     /// <summary>Its vectors follow the rows.</summary>
     public IErrorDraw CreateDraw() => new RowErrors(_rows, DrawOf);
 
+    /// <summary>The errors of weighted sums of some rows, from those rows' own.</summary>
+    public IErrorDraw SumsOf(IErrorDraw rows, WeightedSum[] sums, PooledSums pooled) =>
+        pooled.Errors(new SumErrors(rows, sums), run => _fits[run].Seed);
+
     /// <summary>
     /// The standard deviation of the error that replicates lack. They are drawn at the fitted variances, and what
     /// larger ones would add is drawn beside them: independent between areas, unless the model shares effects.
@@ -81,7 +85,11 @@ internal sealed class JointErrors
     private IErrorDraw DrawOf(EstimateSet set)
     {
         if (set.Origin is AggregateRun aggregate)
-            return new SumErrors(new RowErrors(aggregate.Rows, DrawOf), aggregate.Sums);
+            return SumsOf(
+                new RowErrors(aggregate.Rows, DrawOf),
+                aggregate.Sums,
+                new PooledSums(aggregate.Rows, aggregate.Sums)
+            );
         (int seed, double[] excessError) = _fits[set.Origin];
         return new FitErrors(set, seed, excessError);
     }

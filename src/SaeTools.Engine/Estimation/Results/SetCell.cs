@@ -24,6 +24,10 @@ public readonly record struct SetCell(EstimateSet Set, int Cell)
     /// <summary>The same text for the same cell of -By in any table; null without cells.</summary>
     internal string? Subgroup => Table.Subgroups?.Label(Row);
 
+    /// <summary>Whether a larger area's figure is the weighted mean of its parts', as a median is not.</summary>
+    internal bool IsAdditive =>
+        Leaves.Take(1).All(leaf => (leaf.Set.Origin as ModelRun)?.Fit.IsAdditive(leaf.Cell) ?? true);
+
     /// <summary>This row or, for a sum, the rows of the fits under it.</summary>
     internal IEnumerable<SetCell> Leaves =>
         Set.Origin is AggregateRun sums ? sums.Sums[Cell].Members.SelectMany(i => sums.Rows[i].Leaves) : [this];

@@ -127,7 +127,10 @@ public static class Benchmarker
         }
         SetCell[] distinct =
         [
-            .. received.Distinct().GroupBy(row => row.Set).SelectMany(set => set.OrderBy(row => row.Cell)),
+            .. Additive(received, context)
+                .Distinct()
+                .GroupBy(row => row.Set)
+                .SelectMany(set => set.OrderBy(row => row.Cell)),
         ];
         string[] Names(IEnumerable<SetCell> rows) => [.. rows.Select(row => row.Name).Distinct()];
         context.WarnAreas(
@@ -142,6 +145,19 @@ public static class Benchmarker
             "The target is the mean of the other areas; give -Target if these differ from them."
         );
         return usable;
+    }
+
+    private static SetCell[] Additive(IReadOnlyList<SetCell> rows, RunContext context)
+    {
+        SetCell[] additive = [.. rows.Where(row => row.IsAdditive)];
+        if (additive.Length == rows.Count)
+            return additive;
+        string names = Wording.FirstFew([.. rows.Except(additive).Select(row => row.Indicator).Distinct()]);
+        string reason = $"A larger area's {names} is no mean of its areas', so it cannot be benchmarked.";
+        if (additive.Length == 0)
+            throw new SaeException(ErrorId.InvalidArgument, $"{reason} Benchmark means and shares only.");
+        context.Warn($"{reason} Those rows stay as they are.");
+        return additive;
     }
 
     /// <summary>Groups whose cells are indexes into the rows.</summary>
