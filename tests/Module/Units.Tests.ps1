@@ -36,10 +36,11 @@ Describe 'Invoke-NestedErrorModel' {
         $rows.Estimate | Should -Be $Map.Estimate
     }
 
-    It 'gives a command that fits it again, unless that would need a table' {
+    It 'gives a command that fits it again, with a variable for a table' {
         $again = Invoke-Expression "`$Survey | $(($Map | Get-SaeModel).Command)"
         $again.Estimate | Should -Be $Map.Estimate
-        ($Survey | Invoke-NestedErrorModel @Income -Population $Shares | Get-SaeModel).Command | Should -BeNullOrEmpty
+        ($Survey | Invoke-NestedErrorModel @Income -Population $Shares | Get-SaeModel).Command |
+            Should -BeLike '*-Population $Population*'
     }
 
     It 'takes a covariate that only the areas have' {
@@ -60,7 +61,7 @@ Describe 'Invoke-NestedErrorModel' {
     It 'is checked at both levels, and reported' {
         $checks = $Map | Test-SaeModel -Replicates 50 -Neighbor "$Samples/neighbors.csv"
         ($checks | Where-Object Indicator -EQ income | Where-Object PValue).Check |
-            Should -Be (-split 'Normality Outliers Moran UnitNormality UnitOutliers UnitSpread Bias')
+            Should -Be (-split 'Normality Outliers Moran UnitNormality UnitOutliers UnitSpread CovariateMeans Bias')
         $null = $Map | Export-SaeReport "$TestDrive/report.html"
         Get-Content -Raw "$TestDrive/report.html" | Should -Match 'income_headcount'
     }
@@ -76,5 +77,49 @@ Describe 'Invoke-NestedErrorModel' {
     ) {
         $given = & $Options
         { $Survey | Invoke-NestedErrorModel @Income @given } | Should -Throw $Message
+    }
+}
+
+Describe 'A unit-level model of a weighted survey' {
+    BeforeAll {
+        $Design = @{ Weight = 'w'; Stratum = 'region'; Cluster = 'cluster' }
+        $Figures = @{ Statistic = 'Mean', 'Severity', 'Gini', 'Median'; Quantile = 0.1; RelativePovertyLine = 0.5, 0.6 }
+        $Options = $Income + $Design + @{ Census = $Census; Transform = 'Log'; Shift = 'Auto' }
+        $Rows = $Survey | Invoke-NestedErrorModel @Options @Figures
+    }
+
+    It 'has the direct estimates of Get-DirectEstimate, under the same names' {
+        $direct = $Survey | Get-DirectEstimate income -Area district @Design @Figures | Select-Object -First 1
+        $own = $Rows | Where-Object Area -EQ $direct.Area
+        $own.Indicator -replace '^income' | Should -Be '', '_severity_50', '_severity_60', '_gini', '_median', '_q10'
+        $own.Direct | Should -Be $own.Indicator.ForEach({ $direct.$_ })
+        $own.DirectVariance | Should -Be $own.Indicator.ForEach({ $direct."${_}_var" })
+    }
+
+    It 'names its variances and its shift, and gives a command that fits it again' {
+        $model = $Rows | Get-SaeModel | Select-Object -First 1
+        $model.Parameters.Term -like '(*' -ne '(Intercept)' |
+            Should -Be '(Variance)', '(ClusterVariance)', '(UnitVariance)', '(Shift)'
+        (Invoke-Expression "`$Survey | $($model.Command)").Estimate | Should -Be $Rows.Estimate
+    }
+
+    It 'benchmarks only what adds up, and compares a Gini coefficient with the pooled one' {
+        $moved = $Rows | Get-BenchmarkedEstimate PopulationSize -WarningVariable warnings
+        "$warnings" | Should -BeLike "*'income_gini'*cannot be benchmarked*"
+        $ginis = $moved | Where-Object Indicator -EQ income_gini
+        $ginis.Estimate | Should -Be ($Rows | Where-Object Indicator -EQ income_gini).Estimate
+
+        $whole = $ginis | Get-AggregateEstimate -Weight PopulationSize -Replicates 50
+        $first = $ginis | Compare-AreaEstimate -Weight PopulationSize -Replicates 50 | Select-Object -First 1
+        $first.Difference | Should -Be ($ginis[0].Estimate - $whole.Estimate)
+    }
+
+    It 'refuses <Name>' -ForEach @(
+        @{ Name = 'a word for a shift'; Given = @{ Transform = 'Log'; Shift = 'Best' }; Message = '*or Auto*' }
+        @{ Name = 'amounts as 0/1'; Given = @{ Family = 'Binomial' }; Message = '*row 1*is not 0, 1*' }
+        @{ Name = 'lines that the census lacks'; Given = @{ PovertyLine = 'w' }; Message = "-Census*column 'w'*" }
+        @{ Name = 'cells that are the areas'; Given = @{ By = 'district' }; Message = '*cannot be in -By*' }
+    ) {
+        { $Survey | Invoke-NestedErrorModel @Income @Design -Census $Census @Given } | Should -Throw $Message
     }
 }

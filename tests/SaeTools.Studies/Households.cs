@@ -56,7 +56,7 @@ internal sealed class Households
         {
             Census = RecordSource.Of(Census),
             Transform = TransformKind.Log,
-            PovertyLine = Line,
+            Figures = new() { Lines = [Line] },
         };
 
     /// <summary>Each area's mean of a function of income.</summary>

@@ -26,7 +26,7 @@ public static class ModelChecker
     )
     {
         ModelRun run = set.RequireModel("Checking");
-        if (run is NestedErrorRun units)
+        if (run is UnitRun units)
             return UnitChecks.Run(set, units, options, neighbors, context);
         IndicatorChecks[] indicators =
         [

@@ -21,7 +21,7 @@ internal static class MethodNote
     private static IEnumerable<Phrase> OfEstimator(SetCell row) =>
         row.Set.Origin switch
         {
-            NestedErrorRun run =>
+            UnitRun run =>
             [
                 Say("units"),
                 .. OfCovariates(run.Survey.Design.Formula, row),

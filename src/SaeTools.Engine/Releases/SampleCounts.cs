@@ -51,8 +51,8 @@ internal sealed class SampleCounts(string? column, RunContext context)
         double[]? Read(string name) => table.Table.Find(name) is null ? null : Named(table, name);
         if (column is not null)
             return Named(table, column);
-        if (row.Set.Origin is NestedErrorRun units)
-            return [.. Enumerable.Range(0, table.RowCount).Select(area => (double)units.Targets.Sample.Size(area))];
+        if (row.Set.Origin is UnitRun units)
+            return Array.ConvertAll(units.Domains.RecordCounts, count => (double)count);
         return Read($"{row.Indicator}_{UsualColumn}")
             ?? ResponseOf(row)?.SampleSize
             ?? Read(UsualColumn)

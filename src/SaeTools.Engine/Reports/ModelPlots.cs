@@ -48,15 +48,16 @@ internal sealed class ModelPlots
         section.Set.Origin switch
         {
             // These hold every area and record of the survey.
-            NestedErrorRun run => section.WithSurvey.Count() == section.Set.Layout.Rows ? OfBothLevels(run) : [],
+            UnitRun run => section.WithSurvey.Count() == section.Set.Layout.Rows ? OfBothLevels(run) : [],
             ModelRun run when new ModelPlots(section, run) is { _shown.Length: > 0 } plots => plots.All(),
             _ => [],
         };
 
-    private static Plot[] OfBothLevels(NestedErrorRun run)
+    private static Plot[] OfBothLevels(UnitRun run)
     {
         (double[] areas, double[] units) = UnitChecks.Standardised(run);
-        return [Quantiles("Normal quantiles of the areas", areas), Quantiles("Normal quantiles of the records", units)];
+        Plot ofAreas = Quantiles("Normal quantiles of the areas", areas);
+        return run.Options.IsBinomial ? [ofAreas] : [ofAreas, Quantiles("Normal quantiles of the records", units)];
     }
 
     private static Plot Quantiles(string title, double[] z) =>

@@ -1,29 +1,13 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Formulas;
-using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Units;
 
 /// <summary>From survey records, and a population's means or a census, to estimates of areas.</summary>
-public sealed class NestedErrorEstimator
+public static class NestedErrorEstimator
 {
-    private readonly AreaTable _records;
-    private readonly Formula _formula;
-    private readonly NestedErrorOptions _options;
-    private readonly RunContext _context;
-
-    private NestedErrorEstimator(Table records, Formula formula, NestedErrorOptions options, RunContext context)
-    {
-        options.Check();
-        formula.RequireLinear("A unit-level model takes linear terms: for a curve, add I(x^2) or classes of x.");
-        _records = AreaTable.OfUnits(records, options.Area);
-        _formula = formula;
-        _options = options;
-        _context = context;
-    }
-
     public static EstimateSet Estimate(Table records, Formula formula, NestedErrorOptions options, RunContext context)
     {
         var labels = LabelAgreement.With(records);
@@ -32,8 +16,15 @@ public sealed class NestedErrorEstimator
             Census = options.Census?.Agreeing(labels, options.Area),
             Population = options.Population is null ? null : labels.Apply(options.Population, options.Area, context),
         };
-        var estimator = new NestedErrorEstimator(records, formula, options, context);
-        return options.Population is { } population ? estimator.FromMeans(population) : estimator.FromCensus();
+        options.Check();
+        SurveyUnits
+            .WithoutGroups(formula)
+            .RequireLinear("A unit-level model takes linear terms: for a curve, add I(x^2) or classes of x.");
+        AreaTable table = AreaTable.OfUnits(records, options.Area);
+        UnitRun run = options.Population is null
+            ? FromCensus(table, formula, options, context)
+            : FromMeans(table, formula, options, context);
+        return new UnitPublisher(run).Publish(context);
     }
 
     /// <summary>Reads only the columns that the model needs.</summary>
@@ -44,17 +35,8 @@ public sealed class NestedErrorEstimator
         RunContext context
     )
     {
-        IEnumerable<string> covariates = formula
-            .Terms.SelectMany(term => term.Variables)
-            .SelectMany(variable => variable.Expression.Columns)
-            .Where(name => records.Has(name) || options.Population?.Find(name) is null);
         ColumnRequest[] requests = options.Area is { } key
-            ?
-            [
-                .. key.Names.Select(ColumnRequest.Label),
-                ColumnRequest.Number(formula.Response),
-                .. covariates.Select(ColumnRequest.AsFound),
-            ]
+            ? [.. Requests(key, formula, options, records.Has)]
             : [.. records.Names.Select(ColumnRequest.AsFound)];
         return Estimate(
             Concatenate([.. records.Read(requests, context).Select(batch => batch.Table)]),
@@ -62,6 +44,31 @@ public sealed class NestedErrorEstimator
             options,
             context
         );
+    }
+
+    /// <summary>The survey's columns that a fit reads.</summary>
+    /// <param name="has">Whether the survey has a column.</param>
+    internal static IEnumerable<ColumnRequest> Requests(
+        KeyColumns key,
+        Formula formula,
+        NestedErrorOptions options,
+        Func<string, bool> has
+    )
+    {
+        bool IsOfRecords(string name) => has(name) || options.Population?.Find(name) is null;
+        IEnumerable<string> covariates = formula
+            .Terms.SelectMany(term => term.Variables)
+            .SelectMany(variable => variable.Expression.Columns);
+        IEnumerable<string> groups = formula.Groups.SelectMany(UnitGroups.ColumnsOf).Where(IsOfRecords);
+        string? sizes = options is { Weight: not null, CensusWeight: { } name } && has(name) ? name : null;
+        string?[] labels = [.. key.Names, options.Stratum, options.Cluster, .. groups, .. options.By.Where(has)];
+        string?[] numbers = [formula.Response, options.Weight, sizes, options.Figures.LineColumn];
+        return
+        [
+            .. labels.OfType<string>().Select(ColumnRequest.Label),
+            .. numbers.OfType<string>().Select(ColumnRequest.Number),
+            .. covariates.Where(IsOfRecords).Select(ColumnRequest.AsFound),
+        ];
     }
 
     private static Table Concatenate(Table[] batches)
@@ -75,122 +82,25 @@ public sealed class NestedErrorEstimator
         );
     }
 
-    /// <summary>Each row's number in the sample.</summary>
-    private static int[] AreaOfRow(AreaTable areas, IEnumerable<int> rowOfArea)
+    private static UnitRun FromMeans(AreaTable records, Formula formula, NestedErrorOptions options, RunContext context)
     {
-        int[] numbers = [.. Enumerable.Repeat(NestedParameters.Unsampled, areas.RowCount)];
-        int area = 0;
-        foreach (int row in rowOfArea)
-            numbers[row] = area++;
-        return numbers;
+        var population = new PopulationTable(records, formula, options, context);
+        return PlainEstimator.Suffices(formula, options)
+            ? new PlainEstimator(population.Survey, options, context).FromMeans(population)
+            : MultilevelEstimator.FromMeans(population, options, context);
     }
 
-    private EstimateSet FromMeans(Table population)
+    private static UnitRun FromCensus(
+        AreaTable records,
+        Formula formula,
+        NestedErrorOptions options,
+        RunContext context
+    )
     {
-        string[] named = [.. _records.Areas.Distinct()];
-        (AreaTable areas, int[] rowOfNamed) = PopulationMeans.AllAreas(
-            population,
-            _records.KeyColumns,
-            named,
-            _context
-        );
-        Dictionary<string, int> rowOf = named.Zip(rowOfNamed).ToDictionary(StringComparer.Ordinal);
-        int[] rowOfRecord = Array.ConvertAll(_records.Areas, area => rowOf[area]);
-        var covariates = new Covariates(
-            PopulationMeans.Stack(_formula, _records, areas, rowOfRecord, _context),
-            _context
-        );
-        var survey = new SurveyUnits(_records, _formula, covariates, _options, _context);
-        PopulationMeans.RequireMeansSuffice(_formula, covariates, survey.Used, rowOfRecord);
-        NestedErrorModel model = survey.Fit(_options, _context);
-
-        // The areas stand below the records.
-        int first = _records.RowCount;
-        bool[] canPredict = survey.Design.CanPredict[first..];
-        bool[] complete = covariates.Complete([_formula])[first..];
-        _context.WarnAreas(
-            areas.AreasWhere(row => row < population.RowCount && !complete[row]),
-            "without their covariates in -Population",
-            "They keep their rows, with no estimate."
-        );
-        WarnOfUnlikeMeans(survey, areas, rowOfRecord, canPredict);
-
-        int[] areaOfRow = AreaOfRow(areas, survey.Areas.Select(area => rowOf[area]));
-        var sample = new SampleFigures(model.Units, areaOfRow, _options.Scale, _options.Wanted);
-        double[] MeansOf(int row) => Array.ConvertAll(model.Units.Basis.Columns, column => column[first + row]);
-        double[][] means = [.. Enumerable.Range(0, areas.RowCount).Select(MeansOf)];
-        var fit = new NestedErrorFit(model, new AreaMeans(sample, means, Sizes(areas, sample, canPredict)));
-        return new NestedErrorPublisher(fit, survey, _options).Publish(areas, canPredict, _context);
-    }
-
-    private void WarnOfUnlikeMeans(SurveyUnits survey, AreaTable areas, int[] rowOfRecord, bool[] canPredict)
-    {
-        IReadOnlyList<DesignColumn> columns = survey.Design.Columns;
-        double Mean(DesignColumn column, int row) => column.Values[_records.RowCount + row];
-
-        // Each area counts by its records, as it does in the survey's own means.
-        int[] known = [.. survey.Rows.Select(record => rowOfRecord[record]).Where(row => canPredict[row])];
-        if (known.Length > 0)
-        {
-            double[] expected = [.. columns.Select(column => known.Average(row => Mean(column, row)))];
-            survey.WarnOfDrift(expected, "-Population", _context);
-        }
-
-        var range = new SurveyRange(survey.Design, survey.Rows);
-        foreach (int row in Enumerable.Range(0, areas.RowCount).Where(row => canPredict[row]))
-            range.Check(row, [.. columns.Select(column => Mean(column, row))]);
-        range.Warn(areas.Areas, "-Population", _context);
-    }
-
-    /// <summary>Each area's N; infinite where it is not known.</summary>
-    private double[] Sizes(AreaTable areas, SampleFigures sample, bool[] canPredict)
-    {
-        if (_options.PopulationSize is not { } column)
-            return [.. Enumerable.Repeat(double.PositiveInfinity, areas.RowCount)];
-        double[] sizes = PopulationMeans.Sizes(areas, column, _context);
-        for (int row = 0; row < sizes.Length; row++)
-        {
-            if (sizes[row] < sample.Size(row))
-            {
-                string records = Wording.Count((int)sample.Size(row), "survey record");
-                throw areas.Invalid(column, row, $"is less than the area's {records}. Give the number of units");
-            }
-        }
-        _context.WarnAreas(
-            areas.AreasWhere(row => canPredict[row] && !(sizes[row] > 0)),
-            $"without a positive {Wording.Quote(column)}",
-            "They are estimated as if their populations were very large."
-        );
-        return Array.ConvertAll(sizes, size => size > 0 ? size : double.PositiveInfinity);
-    }
-
-    private EstimateSet FromCensus()
-    {
-        var covariates = new Covariates(_records, _context);
-        var survey = new SurveyUnits(_records, _formula, covariates, _options, _context);
-        NestedErrorModel model = survey.Fit(_options, _context);
-
-        var coder = new CensusCoder(survey.Design, covariates, survey.Rows, _context);
-        var reader = new CensusReader(model, coder, survey.Areas, _options, _context);
-        (CensusPass sums, Table listed) = reader.Read(_records.KeyColumns);
-        survey.WarnOfDrift(sums.DesignMeans, "-Census", _context);
-        string key = listed.Columns[0].Name;
-        (AreaTable areas, int[] rowOfArea) = PopulationMeans.AllAreas(listed, key, survey.Areas, _context, "-Census");
-
-        int[] areaOfRow = AreaOfRow(areas, rowOfArea);
-        var sample = new SampleFigures(model.Units, areaOfRow, _options.Scale, _options.Wanted);
-        _context.WarnAreas(
-            areas.AreasWhere(row => row < listed.RowCount && sums.Records[row] < sample.Size(row)),
-            "with fewer records in -Census than in the survey",
-            "Each census record is taken as one unit, so their errors are those of very small populations."
-        );
-        CensusArea[] census =
-        [
-            .. sums.Areas,
-            .. areaOfRow[listed.RowCount..].Select(area => new CensusArea(area, model.Parameters, sample.Scale)),
-        ];
-        var fit = new NestedErrorFit(model, new CensusTargets(sample, census));
-        bool[] canPredict = Array.ConvertAll(census, area => area.Weight > 0);
-        return new NestedErrorPublisher(fit, survey, _options).Publish(areas, canPredict, _context);
+        var survey = new SurveyUnits(records, formula, new Covariates(records, context), options, context);
+        var groups = new UnitGroups(formula, survey, options.By, context);
+        return PlainEstimator.Suffices(formula, options)
+            ? new PlainEstimator(survey, options, context).FromCensus(groups)
+            : MultilevelEstimator.FromCensus(survey, groups, options, context);
     }
 }

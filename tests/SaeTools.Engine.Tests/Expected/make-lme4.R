@@ -28,3 +28,20 @@ save(data.frame(
   ML = c(fixef(fit), variances(fit)),
   ML_se = c(errors(fit), NA)
 ), "lme4-binomial.csv")
+
+# Clusters within districts within regions, and a group that crosses them.
+exact <- lmerControl(optimizer = "bobyqa", optCtrl = list(rhoend = 1e-12))
+model <- log(income) ~ unemployed + (1 | district) + (1 | region) + (1 | education:age65) + (1 | district:cluster)
+levels <- c("district", "region", "education:age65", "district:cluster", "Residual")
+ordered <- function(fit) with(as.data.frame(VarCorr(fit)), vcov[match(levels, grp, 0)])
+reml <- lmer(model, survey, REML = TRUE, control = exact)
+ml <- lmer(model, survey, REML = FALSE, control = exact)
+save(data.frame(
+  Term = c(names(fixef(ml)), levels, "log-likelihood"),
+  REML = c(fixef(reml), ordered(reml), NA),
+  REML_se = c(errors(reml), rep(NA, 6)),
+  ML = c(fixef(ml), ordered(ml), logLik(ml))
+), "lme4-multilevel.csv")
+
+fit <- glmer(poor ~ education + age65 + unemployed + (1 | district), survey, binomial, nAGQ = 25)
+save(data.frame(Term = c(names(fixef(fit)), "variance"), ML = c(fixef(fit), variances(fit))), "lme4-logistic.csv")

@@ -135,12 +135,19 @@ public sealed class CensusTests : IDisposable
         ErrorId.InvalidArgument,
         "row 4 (area '4'): 'tent' is a level that the survey"
     )]
-    [InlineData("flat", "house", ErrorId.InvalidArgument, "-Census: No record has the survey's level 'flat'")]
     [InlineData("kind", "type", ErrorId.ColumnNotFound, "-Census: There is no column 'kind'")]
     [InlineData("zone", "place", ErrorId.ColumnNotFound, "-Census: There is no column 'zone'")]
     [InlineData("4,1,house", "4,one,house", ErrorId.InvalidNumber, "'one'")]
     public void A_census_that_does_not_match_is_refused(string text, string replacement, ErrorId id, string naming) =>
         Refuses(id, naming, () => Estimate(Survey, Census.Replace(text, replacement, StringComparison.Ordinal)));
+
+    [Fact]
+    public void A_census_may_lack_a_level_of_the_survey()
+    {
+        string houses = Census.Replace("flat", "house", StringComparison.Ordinal);
+
+        Assert.Equal(Estimate(Survey, houses + "\n5,1,flat,south").Estimate[..4], Estimate(Survey, houses).Estimate);
+    }
 
     [Fact]
     public void Tables_of_areas_are_refused()

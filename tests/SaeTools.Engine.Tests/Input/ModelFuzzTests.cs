@@ -177,7 +177,7 @@ public class ModelFuzzTests
                 {
                     Census = RecordSource.Of(records),
                     Transform = options.Transform,
-                    PovertyLine = 1,
+                    Figures = new() { Lines = [1] },
                 };
         return NestedErrorEstimator.Estimate(records, Formula.Parse("y ~ x"), units, new RunContext());
     }

@@ -135,7 +135,7 @@ public sealed class NestedErrorTests
         {
             Census = RecordSource.Of(Island.Census.With(new Column("members", weights))),
             CensusWeight = "members",
-            Statistics = [UnitStatistic.Headcount],
+            Figures = new() { Statistics = [UnitStatistic.Headcount], Lines = [Households.Line] },
         };
         EstimateSet set = Island.Fit("income ~ x", options);
 
@@ -197,7 +197,11 @@ public sealed class NestedErrorTests
     [InlineData(1e9)]
     public void SharesAndTheirIntervalsStayBetween0And1(double line)
     {
-        EstimateSet set = Bootstrapped(Island.Fit("income ~ x", Island.ByCensus with { PovertyLine = line }), 20, 0);
+        EstimateSet set = Bootstrapped(
+            Island.Fit("income ~ x", Island.ByCensus with { Figures = new() { Lines = [line] } }),
+            20,
+            0
+        );
 
         Assert.All(set.Layout.CellsOf(1).Concat(set.Layout.CellsOf(2)), cell =>
         {

@@ -33,7 +33,12 @@ internal sealed class CensusArea(int area, NestedParameters fit, WelfareScale sc
     /// <summary>Σw over the units that were added.</summary>
     public double Weight { get; private set; }
 
-    public int Bins => _binAt.Count;
+    public int Bins => _bins.Count / _stride;
+
+    /// <summary>The bins' sums, end to end. With <see cref="Sums"/>, they are all that the units leave.</summary>
+    public IEnumerable<double> BinSums => _bins;
+
+    public double[] Sums => [Weight, .. Parts(_estimateSum), .. Parts(_syntheticSum)];
 
     /// <summary>The mean over units of their figures at N(x'β + û, σ² + (1 − γ)s).</summary>
     public Welfare Estimate => 1 / Weight * _estimateSum;
@@ -42,8 +47,9 @@ internal sealed class CensusArea(int area, NestedParameters fit, WelfareScale sc
     public Welfare Synthetic => 1 / Weight * _syntheticSum;
 
     /// <param name="covariates">In the basis.</param>
-    /// <param name="weight">Positive.</param>
-    public void Add(ReadOnlySpan<double> covariates, double weight)
+    /// <param name="weight">Positive: the sum over the units that have these covariates.</param>
+    /// <param name="squaredWeight">The sum of their squared weights.</param>
+    public void Add(ReadOnlySpan<double> covariates, double weight, double squaredWeight)
     {
         double regression = Kernels.Dot(covariates, fit.Coefficients);
         Welfare synthetic = scale.Expected(regression, _priorDeviation);
@@ -55,8 +61,17 @@ internal sealed class CensusArea(int area, NestedParameters fit, WelfareScale sc
 
         Span<double> bin = Bin(FindBin(Math.Floor(regression / _width)));
         bin[WeightAt] += weight;
-        bin[SquaredWeightAt] += weight * weight;
+        bin[SquaredWeightAt] += squaredWeight;
         Kernels.AddScaled(bin[CovariatesAt..], weight, covariates, bin[CovariatesAt..]);
+    }
+
+    /// <summary>Takes another's <see cref="BinSums"/> and <see cref="Sums"/>, in place of units.</summary>
+    public void Restore(ReadOnlySpan<double> bins, ReadOnlySpan<double> sums)
+    {
+        _bins.AddRange(bins);
+        Weight = sums[0];
+        _estimateSum = new Welfare(sums[1], sums[2], sums[3]);
+        _syntheticSum = new Welfare(sums[4], sums[5], sums[6]);
     }
 
     /// <summary>The bin's part of the area's weight.</summary>
@@ -81,6 +96,8 @@ internal sealed class CensusArea(int area, NestedParameters fit, WelfareScale sc
             AddCovariates(bin, 1, means);
         return means;
     }
+
+    private static double[] Parts(Welfare figures) => [figures.Mean, figures.Headcount, figures.Gap];
 
     private Span<double> Bin(int bin) => CollectionsMarshal.AsSpan(_bins).Slice(bin * _stride, _stride);
 

@@ -21,6 +21,7 @@ internal static class FitJson
     {
         ["areaModel"] = typeof(AreaModelStep),
         ["indicatorsModel"] = typeof(IndicatorsModelStep),
+        ["unitModel"] = typeof(UnitModelStep),
         ["synthetic"] = typeof(SyntheticStep),
         ["composite"] = typeof(CompositeStep),
         ["bootstrap"] = typeof(BootstrapStep),

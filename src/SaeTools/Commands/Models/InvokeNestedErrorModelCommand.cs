@@ -3,7 +3,7 @@ using SaeTools.Engine;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Files;
 using SaeTools.Engine.Models;
-using SaeTools.Engine.Models.NestedError;
+using SaeTools.Engine.Saving;
 using SaeTools.Engine.Tables;
 using SaeTools.Engine.Units;
 using SaeTools.Pipeline;
@@ -12,7 +12,7 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsLifecycle.Invoke, "NestedErrorModel")]
 [OutputType(typeof(AreaEstimate))]
-public sealed class InvokeNestedErrorModelCommand : FitCommand
+public sealed class InvokeNestedErrorModelCommand : FitCommand, IFigureParameters
 {
     [Parameter(Mandatory = true, Position = 0)]
     public string Formula { get; set; } = "";
@@ -35,17 +35,56 @@ public sealed class InvokeNestedErrorModelCommand : FitCommand
     [Parameter, ValidateNotNullOrEmpty]
     public string? CensusWeight { get; set; }
 
-    [Parameter, ValidateNotNullOrEmpty, ValidateSet("Mean", "Headcount", "PovertyGap")]
+    [Parameter, ValidateNotNullOrEmpty]
+    public string? CensusCount { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    [ValidateSet("Mean", "Headcount", "PovertyGap", "Severity", "Gini", "Median", "Quantile")]
     public string[]? Statistic { get; set; }
 
-    [Parameter, ValidateNotNull]
-    public double? PovertyLine { get; set; }
+    [Parameter, ValidateNotNullOrEmpty]
+    public double[]? Quantile { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public object[]? PovertyLine { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public double[]? RelativePovertyLine { get; set; }
 
     [Parameter, ValidateSet("None", "Log")]
     public string Transform { get; set; } = "None";
 
     [Parameter]
-    public double Shift { get; set; }
+    public object? Shift { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Weight { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Stratum { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Cluster { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string[] By { get; set; } = [];
+
+    [Parameter, ValidateSet("Normal", "Binomial")]
+    public string? Family { get; set; }
+
+    [Parameter]
+    public SwitchParameter Automatic { get; set; }
+
+    [Parameter, ValidateNotNull]
+    public PSObject? Neighbor { get; set; }
+
+    [Parameter, ValidateNotNullOrEmpty]
+    public string[]? MapKey { get; set; }
+
+    [Parameter]
+    public double? Snap { get; set; }
+
+    private bool ShiftIsAuto => "Auto".Equals(Records.Unwrap(Shift) as string, StringComparison.OrdinalIgnoreCase);
 
     private bool CensusIsFile => Census?.BaseObject is string or FileInfo or PathInfo;
 
@@ -63,10 +102,18 @@ public sealed class InvokeNestedErrorModelCommand : FitCommand
             Population = Population is null ? null : Records.ToTable(Population),
             PopulationSize = PopulationSize,
             CensusWeight = CensusWeight,
-            Statistics = Statistic?.Select(Choice<UnitStatistic>).ToArray(),
-            PovertyLine = PovertyLine,
+            CensusCount = CensusCount,
+            Figures = FigureArguments.Options(this, Statistic),
             Transform = Choice<TransformKind>(Transform),
-            Shift = Shift,
+            Shift = Shift is null || ShiftIsAuto ? null : ShiftNumber(),
+            AutomaticShift = ShiftIsAuto,
+            Weight = Weight,
+            Stratum = Stratum,
+            Cluster = Cluster,
+            By = By,
+            Family = Family is null ? null : Choice<Family>(Family),
+            Automatic = Automatic,
+            Neighbors = NeighborArgument.Source(Neighbor, MapKey, Snap, FilePath),
             Rows = RowOptions,
         };
 
@@ -78,8 +125,13 @@ public sealed class InvokeNestedErrorModelCommand : FitCommand
                 : NestedErrorEstimator.Estimate(Open(survey, context), formula, withCensus, context);
         }
         const string HandOver = "pipe the survey's rows in, or give the census's to -Census";
-        WriteEstimates(Run(context => ImportAdvice.Redirected(HandOver, context, Estimate)));
+        EstimateSet set = Run(context => ImportAdvice.Redirected(HandOver, context, Estimate));
+        WriteEstimates(set, UnitModelStep.Of(set));
     }
+
+    private double ShiftNumber() =>
+        FigureArguments.NumberOf(Records.Unwrap(Shift))
+        ?? throw Errors.InvalidArgument("-Shift takes a number, or Auto to estimate it.");
 
     private static IRecordSource Open(string path, RunContext context) =>
         RecordSource.Open(path, new ImportOptions(), context);

@@ -53,6 +53,6 @@ internal static class FigureArguments
     }
 
     /// <summary>Text is read as PowerShell binds a number, whatever the culture.</summary>
-    private static double? NumberOf(object? line) =>
-        LanguagePrimitives.TryConvertTo(line, CultureInfo.InvariantCulture, out double number) ? number : null;
+    public static double? NumberOf(object? value) =>
+        LanguagePrimitives.TryConvertTo(value, CultureInfo.InvariantCulture, out double number) ? number : null;
 }

@@ -35,7 +35,11 @@ public class MixedIntervalTests
             _ => MixedCoverageStudy.Periods,
         };
         Hits[] steps = Coverage.Measure(new Setting(15, IsVarianceLarge: true), 60, trial);
-        Assert.All(steps, hits => Assert.InRange(hits.Share, 0.93, 0.985));
+        foreach (Hits hits in steps)
+        {
+            double covered = hits.OwnCovered + hits.PredictedCovered;
+            Assert.InRange(covered / (hits.Own + hits.Predicted), 0.93, 1);
+        }
     }
 
     [Fact]

@@ -3,9 +3,7 @@ using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Units;
 
-/// <summary>
-/// Pairs a factor's labels in the census with its levels in the survey. Each must have all of the other's.
-/// </summary>
+/// <summary>Pairs a factor's labels in the census with its levels in the survey, which must have them all.</summary>
 internal sealed class CensusFactor(string name, string[] levels)
 {
     /// <summary>Every label met so far; NaN for a sign that stands for no value.</summary>
@@ -40,15 +38,14 @@ internal sealed class CensusFactor(string name, string[] levels)
         return numbers;
     }
 
-    public void RequireEveryLevel()
+    public void NoteAbsentLevels(RunContext context)
     {
         string[] absent = [.. levels.Where((_, level) => !_levelOfLabel.ContainsValue(level))];
         if (absent.Length == 0)
             return;
-        throw new SaeException(
-            ErrorId.InvalidArgument,
-            $"No record has the survey's {(absent.Length == 1 ? "level" : "levels")} {Wording.FirstFew(absent)} of "
-                + $"{Wording.Quote(name)}. Code the factor alike in both, or filter those records out of the survey."
+        context.Note(
+            $"No census record has the survey's {(absent.Length == 1 ? "level" : "levels")} {Wording.FirstFew(absent)} "
+                + $"of {Wording.Quote(name)}, so the estimates are of the other levels."
         );
     }
 

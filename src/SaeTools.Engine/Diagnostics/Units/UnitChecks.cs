@@ -4,41 +4,47 @@ using SaeTools.Engine.Geometry;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Resampling;
+using SaeTools.Engine.Tables;
 using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Diagnostics;
 
-/// <summary>Tests a unit-level model's residuals, of areas and of records, against refits to drawn records.</summary>
+/// <summary>
+/// Tests a unit-level model's residuals, of areas and of records, against what a correct model gives.
+/// </summary>
 internal sealed class UnitChecks
 {
     private readonly EstimateSet _set;
-    private readonly NestedErrorRun _run;
+    private readonly UnitRun _run;
     private readonly MoranIndex? _moran;
     private readonly UnitResiduals _residuals;
     private readonly UnitStatistics _seen;
     private readonly UnitStatistics?[] _drawn;
 
-    private UnitChecks(EstimateSet set, NestedErrorRun run, NeighborGraph? neighbors, int replicates)
+    private UnitChecks(EstimateSet set, UnitRun run, NeighborGraph? neighbors, int replicates)
     {
         _set = set;
         _run = run;
-        _moran = neighbors is null ? null : new MoranIndex(neighbors, set.Input, run.Targets.Sample.RowOfArea);
-        _residuals = new UnitResiduals(run, _moran);
-        _seen = _residuals.Measure(run.Model.Response, run.Survey.Values, run.Model.Parameters);
+        _moran = neighbors is null ? null : MoranOf(neighbors, run.Domains);
+        _residuals = UnitResiduals.Of(run, _moran);
+        _seen = _residuals.OfFit();
         _drawn = new UnitStatistics?[replicates];
     }
 
-    private WelfareScale Scale => _run.Targets.Sample.Scale;
-
     private string ScaleStep =>
-        Scale.IsLog ? "try another -Shift or -Transform None" : "for an amount, try -Transform Log with -Census";
+        _run.Options switch
+        {
+            { IsLog: false } => "for an amount, try -Transform Log with -Census",
+            { Automatic: false } => "try -Automatic, another -Shift or -Transform None",
+            _ => "look for a covariate that explains it, and read Bias to see if it matters",
+        };
 
     /// <summary>
     /// The tests of the one fit stand under its first indicator, and each indicator has its own figures.
     /// </summary>
     public static IReadOnlyList<CheckResult> Run(
         EstimateSet set,
-        NestedErrorRun run,
+        UnitRun run,
         ReplicateOptions options,
         NeighborGraph? neighbors,
         RunContext context
@@ -47,20 +53,41 @@ internal sealed class UnitChecks
         var checks = new UnitChecks(set, run, neighbors, options.Replicates);
         Replicator.Run(options, 0, "Checking the model", () => new Replicate(checks), context);
         IEnumerable<CheckResult> ofIndicators = Enumerable.Range(0, run.Names.Count).SelectMany(checks.OfIndicator);
-        return [.. Finding.Prioritise([.. checks.OfAreas(), .. checks.OfUnits(), .. ofIndicators])];
+        return
+        [
+            .. Finding.Prioritise([
+                .. checks.OfAreas(),
+                .. checks.OfUnits(),
+                .. checks.OfCovariates(),
+                .. ofIndicators,
+            ]),
+        ];
     }
 
     /// <summary>The fit's residuals: the sampled areas', and the records'.</summary>
-    public static (double[] Areas, double[] Units) Standardised(NestedErrorRun run)
+    public static (double[] Areas, double[] Units) Standardised(UnitRun run)
     {
-        var residuals = new UnitResiduals(run, moran: null);
-        residuals.Standardise(run.Model.Response, run.Model.Parameters);
+        UnitResiduals residuals = UnitResiduals.Of(run, moran: null);
+        residuals.OfFit();
         return (residuals.Areas, residuals.Units);
+    }
+
+    /// <summary>Sampled areas that have no row are islands.</summary>
+    private static MoranIndex MoranOf(NeighborGraph graph, UnitDomains domains)
+    {
+        IEnumerable<NeighborPair> PairsOf(int area) =>
+            graph
+                .Neighbors(area)
+                .ToArray()
+                .Zip(graph.Weights(area).ToArray(), (to, weight) => new NeighborPair(area, to, weight));
+        var whole = new NeighborGraph(domains.Areas.Length, Enumerable.Range(0, graph.AreaCount).SelectMany(PairsOf));
+        var areas = new Table([Column.Of(ColumnNames.Area, domains.Areas)], domains.Areas.Length);
+        return new MoranIndex(whole, AreaTable.OfAreas(areas, ColumnNames.Area), domains.AreaOfSampled);
     }
 
     private IEnumerable<CheckResult> OfAreas()
     {
-        var shifts = new AreaShifts(_run.Model.Parameters, _residuals.Areas);
+        AreaShifts shifts = _residuals.Shifts();
         Ranks normality = RanksOf(statistics => statistics.Areas.Normality);
         yield return Result(
             "Normality",
@@ -86,14 +113,16 @@ internal sealed class UnitChecks
         if (_moran is null)
             yield break;
         Ranks moran = RanksOf(statistics => statistics.Moran);
-        const string Step = "add a covariate that follows the pattern, such as the region";
+        string step = _run.Options.Neighbors is null
+            ? "fit it with -Neighbor, or add a covariate that follows the pattern"
+            : "add a covariate that follows the pattern, such as the region";
         yield return _moran.HasPairs
             ? Result(
                 MoranTest.Check,
                 moran,
                 moran.UpperTail,
                 MoranTest.Problem,
-                Step,
+                step,
                 shifts.OfNeighbors(_moran),
                 isCause: true
             )
@@ -102,12 +131,14 @@ internal sealed class UnitChecks
 
     private IEnumerable<CheckResult> OfUnits()
     {
+        if (_run.Options.IsBinomial)
+            yield break;
         Ranks normality = RanksOf(statistics => statistics.Units.Normality);
         const string NotNormal = "The records' errors are not normal, which biases headcounts and gaps";
         yield return Result("UnitNormality", normality, normality.LowerTail, NotNormal, ScaleStep, isCause: true);
 
         Ranks largest = RanksOf(statistics => statistics.Units.Largest);
-        int record = OutlierTest.Farthest(_residuals.Units);
+        int record = _residuals.Records[OutlierTest.Farthest(_residuals.Units)];
         string area = _run.Survey.Areas[_run.Survey.AreaOf[record]];
         string outlier = $"Row {_run.Survey.Rows[record] + 1} of the survey (area {Wording.Quote(area)})";
         yield return Result(
@@ -121,7 +152,10 @@ internal sealed class UnitChecks
         Ranks spread = RanksOf(statistics => statistics.Spread);
         string uneven = $"The records' errors {(spread.Excess > 0 ? "grow" : "shrink")} with their fitted values";
         yield return Result("UnitSpread", spread, spread.BothTails, uneven, ScaleStep, isCause: true);
+    }
 
+    private IEnumerable<CheckResult> OfCovariates()
+    {
         Ranks curvature = RanksOf(statistics => statistics.Curvature);
         yield return _seen.Curved is { } x
             ? Result(
@@ -133,12 +167,15 @@ internal sealed class UnitChecks
                 isCause: true
             )
             : Untested("Curvature", "The model has no straight-line term to test.");
+        yield return CovariateBalance.Test(_run)?.AsResult(_run.Names[0], CovariateBalance.Check)
+            ?? Untested(CovariateBalance.Check, "The model has no covariate that both sources give.");
     }
 
     private IEnumerable<CheckResult> OfIndicator(int k)
     {
-        // A linear model's mean fits the survey's by construction.
-        if (Scale.IsLog || _run.Targets.Sample.Statistics[k] != UnitStatistic.Mean)
+        // A linear model's mean fits an unweighted survey's by construction.
+        bool isExact = _run is NestedErrorRun { Options.IsLog: false } && _run.Survey.Figures[k] == Figure.Mean;
+        if (!isExact)
             yield return Bias(k).AsResult(_run.Names[k], "Bias");
         // The areas' own design is the intercept alone.
         foreach (CheckResult figure in PlainFigures.Of(_set, _run.Indicators[k], k))
@@ -150,17 +187,25 @@ internal sealed class UnitChecks
 
     private Finding Bias(int k)
     {
-        UnitStatistic statistic = _run.Targets.Sample.Statistics[k];
-        Ranks bias = RanksOf(statistics => statistics.Bias[statistic]);
-        double observed = _run.Survey.Values.Average(value => Scale.Of(value)[statistic]);
+        FigureMisfit misfit = _run.Misfits[k];
+        double gap = misfit.Expected - misfit.Observed;
+        (double seen, double p, double excess) = (gap, misfit.PValue, gap);
+        if (_run is NestedErrorRun)
+        {
+            Ranks bias = RanksOf(statistics => statistics.Bias[_run.Survey.Figures[k].Statistic]);
+            (seen, p, excess) = (bias.Seen, bias.BothTails, bias.Excess);
+        }
         double typicalMse = _set.Layout.CellsOf(k).Select(cell => _set.Mse[cell]).Where(mse => mse > 0).Median();
         return new Finding(
-            bias.Seen,
-            bias.BothTails,
-            Math.Abs(bias.Excess) / Math.Sqrt(typicalMse),
-            $"The model expects {Wording.Number(observed + bias.Seen, 4)} of the survey's own records, "
-                + $"which have {Wording.Number(observed, 4)}",
-            _set.Adjustments.Count > 0 ? ScaleStep : $"{ScaleStep}, or benchmark with Get-BenchmarkedEstimate"
+            seen,
+            p,
+            Math.Abs(excess) / Math.Sqrt(typicalMse),
+            $"The model expects {Wording.Number(misfit.Observed + seen, 4)} of the survey's own records, "
+                + $"which have {Wording.Number(misfit.Observed, 4)}",
+            SurveyMisfit.Mend(
+                _run.Options,
+                mayBenchmark: _set.Adjustments.Count == 0 && _run.Survey.Figures[k].IsAdditive
+            )
         );
     }
 
@@ -168,7 +213,7 @@ internal sealed class UnitChecks
         $"lies {Wording.Number(largest.Seen, 3)} standard deviations from the model";
 
     private string CurveStep(string x) =>
-        _run.Targets is CensusTargets
+        _run.Options.Population is null
             ? $"add I({x}^2) or I({x}^3) to the formula"
             : "add a column of its square to the records, and that column's mean to -Population";
 
@@ -190,16 +235,9 @@ internal sealed class UnitChecks
 
     private sealed class Replicate(UnitChecks checks) : IReplicate
     {
-        private readonly NestedSimulator _simulator = new(checks._run.Model, checks._run.Targets);
-        private readonly UnitResiduals _residuals = new(checks._run, checks._moran);
+        private readonly UnitResiduals _residuals = UnitResiduals.Of(checks._run, checks._moran);
 
-        public bool TryRun(int replicate, ref NormalStream stream, Span<double> sums)
-        {
-            _simulator.DrawRecords(ref stream);
-            if (!_simulator.TryRefitRecords())
-                return false;
-            checks._drawn[replicate] = _residuals.Measure(_simulator.Response, _simulator.Values, _simulator.Refit);
-            return true;
-        }
+        public bool TryRun(int replicate, ref NormalStream stream, Span<double> sums) =>
+            (checks._drawn[replicate] = _residuals.OfDraw(ref stream)) is not null;
     }
 }

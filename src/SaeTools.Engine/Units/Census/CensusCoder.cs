@@ -87,10 +87,10 @@ internal sealed class CensusCoder
     }
 
     /// <summary>To be called after the last batch.</summary>
-    public void RequireEveryLevel()
+    public void NoteAbsentLevels(RunContext context)
     {
         foreach (CensusFactor? factor in _factors)
-            factor?.RequireEveryLevel();
+            factor?.NoteAbsentLevels(context);
     }
 
     private Part PartOf(Variable variable, Covariate covariate, int example)

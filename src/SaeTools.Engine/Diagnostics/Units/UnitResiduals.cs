@@ -24,64 +24,75 @@ internal readonly record struct UnitStatistics(
 );
 
 /// <summary>One thread's workspace for a unit-level model's residuals of both levels, and their statistics.</summary>
-internal sealed class UnitResiduals
+internal abstract class UnitResiduals
 {
     /// <summary>Fitted values that differ by less than this share of their size differ only by round-off.</summary>
     private const double RoundOff = 1e-12;
 
-    private readonly UnitSample _sample;
-    private readonly WelfareScale _scale;
     private readonly MoranIndex? _moran;
     private readonly PolynomialContrast[] _contrasts;
     private readonly NormalScores _areaScores;
     private readonly NormalScores _unitScores;
-    private readonly double[] _fitted;
     private readonly double[] _sorted;
 
-    public UnitResiduals(NestedErrorRun run, MoranIndex? moran)
+    /// <param name="records">Those of the survey's used records that have a residual.</param>
+    /// <param name="beyondDesign">As <see cref="PolynomialContrast.Of"/> takes it.</param>
+    protected UnitResiduals(
+        SurveyUnits survey,
+        int[] records,
+        MoranIndex? moran,
+        Func<double[], (double[] Left, double Squares)> beyondDesign
+    )
     {
         _moran = moran;
-        _sample = run.Model.Units;
-        _scale = run.Targets.Sample.Scale;
-        Areas = new double[_sample.Areas];
-        Units = new double[_sample.Records];
-        _fitted = new double[_sample.Records];
-        _sorted = new double[_sample.Records];
-        _areaScores = new NormalScores(_sample.Areas);
-        _unitScores = new NormalScores(_sample.Records);
+        Areas = new double[survey.Areas.Length];
+        Records = records;
+        Units = new double[records.Length];
+        Fitted = new double[Units.Length];
+        _sorted = new double[Units.Length];
+        _areaScores = new NormalScores(Areas.Length);
+        _unitScores = new NormalScores(Units.Length);
         _contrasts =
         [
-            .. run
-                .Survey.Design.Columns.Where(column => column.IsQuantity)
-                .Select(column => PolynomialContrast.Of(column, run.Survey.Rows, BeyondDesign))
+            .. survey
+                .Design.Columns.Where(column => column.IsQuantity)
+                .Select(column =>
+                    PolynomialContrast.Of(
+                        column,
+                        Array.ConvertAll(records, record => survey.Rows[record]),
+                        beyondDesign
+                    )
+                )
                 .Where(contrast => contrast.Directions.Count > 0),
         ];
     }
 
-    /// <summary>(ȳ − x̄'β)/√(s + σ²/n) for each sampled area, as last standardised.</summary>
+    /// <summary>Each sampled area's standardised residual, as last measured.</summary>
     public double[] Areas { get; }
 
-    /// <summary>(y − x'β − û)/√(σ² − g₁) for each record, as last standardised.</summary>
+    public int[] Records { get; }
+
+    /// <summary>Each of those records'.</summary>
     public double[] Units { get; }
 
-    /// <param name="response">On the model's scale.</param>
-    public void Standardise(double[] response, NestedParameters fit)
-    {
-        for (int d = 0; d < Areas.Length; d++)
-            Areas[d] = fit.MeanResiduals[d] / Math.Sqrt(fit.AreaVariance + fit.UnitVariance / fit.Size(d));
-        ColumnKernels.Combine(_sample.Columns, fit.Coefficients, _fitted);
-        for (int i = 0; i < Units.Length; i++)
-        {
-            int d = _sample.AreaOf[i];
-            _fitted[i] += fit.Effect(d);
-            Units[i] = (response[i] - _fitted[i]) / ResidualDeviation(fit, d);
-        }
-    }
+    /// <summary>Each record's predictor.</summary>
+    protected double[] Fitted { get; }
 
-    /// <param name="values">The same response, on the published scale.</param>
-    public UnitStatistics Measure(double[] response, double[] values, NestedParameters fit)
+    public static UnitResiduals Of(UnitRun run, MoranIndex? moran) =>
+        run is NestedErrorRun plain
+            ? new PlainResiduals(plain, moran)
+            : new MultilevelResiduals((MultilevelRun)run, moran);
+
+    public abstract UnitStatistics OfFit();
+
+    /// <summary>What a correct model gives; null if a refit did not converge.</summary>
+    public abstract UnitStatistics? OfDraw(ref NormalStream stream);
+
+    /// <summary>To be called after <see cref="OfFit"/>.</summary>
+    public abstract AreaShifts Shifts();
+
+    protected UnitStatistics Measure()
     {
-        Standardise(response, fit);
         double curvature = 0;
         string? curved = null;
         foreach (PolynomialContrast contrast in _contrasts)
@@ -95,12 +106,8 @@ internal sealed class UnitResiduals
         LevelShape areas = ShapeOf(Areas, _areaScores);
         LevelShape units = ShapeOf(Units, _unitScores);
         double moran = _moran?.Of(Areas) ?? double.NaN;
-        return new UnitStatistics(areas, units, moran, Spread(), curvature, curved, Bias(values, fit));
+        return new UnitStatistics(areas, units, moran, Spread(), curvature, curved, Bias: default);
     }
-
-    /// <summary>A record takes part in its own û, so it lies closer to x'β + û than a census unit does.</summary>
-    private static double ResidualDeviation(NestedParameters fit, int area) =>
-        Math.Sqrt(fit.UnitVariance - fit.EffectVariance(area));
 
     private LevelShape ShapeOf(double[] residuals, NormalScores scores)
     {
@@ -110,38 +117,20 @@ internal sealed class UnitResiduals
 
     private double Spread()
     {
-        double meanFitted = Kernels.Sum(_fitted) / _fitted.Length;
+        double meanFitted = Kernels.Sum(Fitted) / Fitted.Length;
         double meanSquare = Kernels.Dot(Units, Units) / Units.Length;
         double products = 0;
         double ofFitted = 0;
         double ofSquares = 0;
         for (int i = 0; i < Units.Length; i++)
         {
-            double fitted = _fitted[i] - meanFitted;
+            double fitted = Fitted[i] - meanFitted;
             double square = Units[i] * Units[i] - meanSquare;
             products += fitted * square;
             ofFitted += fitted * fitted;
             ofSquares += square * square;
         }
-        bool varies = ofFitted > RoundOff * RoundOff * Kernels.Dot(_fitted, _fitted) && ofSquares > 0;
+        bool varies = ofFitted > RoundOff * RoundOff * Kernels.Dot(Fitted, Fitted) && ofSquares > 0;
         return varies ? products / Math.Sqrt(ofFitted * ofSquares) : 0;
-    }
-
-    private Welfare Bias(double[] values, NestedParameters fit)
-    {
-        Welfare sum = default;
-        for (int i = 0; i < values.Length; i++)
-        {
-            double deviation = ResidualDeviation(fit, _sample.AreaOf[i]);
-            sum += _scale.Expected(_fitted[i], deviation) - _scale.Of(values[i]);
-        }
-        return 1.0 / values.Length * sum;
-    }
-
-    private (double[] Left, double Squares) BeyondDesign(double[] power)
-    {
-        double[] left = [.. power];
-        PolynomialContrast.RemoveParts(left, _sample.Columns);
-        return (left, Kernels.Dot(power, power));
     }
 }

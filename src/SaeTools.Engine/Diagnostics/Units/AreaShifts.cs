@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using SaeTools.Engine.Models.NestedError;
 
 namespace SaeTools.Engine.Diagnostics;
 
@@ -15,11 +14,11 @@ internal sealed class AreaShifts
     private readonly double[] _byHeavyTails;
 
     /// <param name="z">The areas' standardised residuals.</param>
-    public AreaShifts(NestedParameters fit, double[] z)
+    public AreaShifts(double s, double[] psi, double[] z)
     {
         _z = z;
-        _s = fit.AreaVariance;
-        _psi = [.. z.Select((_, d) => fit.UnitVariance / fit.Size(d))];
+        _s = s;
+        _psi = psi;
         double[] residuals = [.. z.Select((own, d) => own * Deviation(d))];
         double[] effects = HeavyTails.Effects(residuals, Array.ConvertAll(z, _ => _s), _psi);
         _byHeavyTails = [.. effects.Select((effect, d) => effect - Shrinkage(d) * residuals[d])];
