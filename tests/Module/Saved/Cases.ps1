@@ -6,7 +6,7 @@
 $WithoutModel = 'synthetic', 'composite', 'steps', 'targets'
 
 $Saved = [ordered]@{}
-foreach ($name in $Fits.Keys -ne 'unit-means') { $Saved[$name] = $Fits[$name] }
+foreach ($name in $Fits.Keys) { $Saved[$name] = $Fits[$name] }
 foreach ($name in 'mixture', 'selected', 'smoothed', 'synthetic', 'composite') { $Saved[$name] = $Jobs[$name] }
 
 # Counts, of which those below 3 are withheld.
@@ -18,6 +18,26 @@ $Saved['poisson'] = {
 $Saved['trials'] = { $counts | Invoke-FayHerriot 'poor ~ s(education) + (1 | region)' -Trials n -AtMost 2 -Method ML }
 $Saved['gamma'] = { $districts | Invoke-FayHerriot $income -Family Gamma }
 $Saved['cells'] = { $years | Where-Object year -LE 2020 | Invoke-FayHerriot "$bills + factor(year)" -By year }
+
+# A census as counts of four kinds of household in each district.
+$kinds = foreach ($district in $census) {
+    foreach ($kind in 0..3) {
+        $graduate, $old = ($kind % 2), [int] ($kind -gt 1)
+        $share = [math]::Abs(1 - $graduate - $district.education) * [math]::Abs(1 - $old - $district.age65)
+        $own = @{ education = $graduate; age65 = $old; count = $share * $district.households }
+        $own + @{ district = $district.Area; region = $district.region; households = $district.households }
+    }
+}
+$counted = @{ Census = $kinds; CensusCount = 'count' }
+$Saved['unit-census'] = { $survey | Invoke-NestedErrorModel $income -Area district @counted -Transform Log }
+$Saved['unit-design'] = {
+    $figures = @{ Transform = 'Log'; RelativePovertyLine = 0.6; Statistic = 'Headcount', 'Gini' }
+    $survey | Invoke-NestedErrorModel $income @design @figures @counted -Automatic -Neighbor neighbors.csv
+}
+$Saved['unit-cells'] = {
+    $survey | Invoke-NestedErrorModel 'poor ~ education + (1 | region)' @design @counted -Family Binomial -By age65
+}
+$Saved['unit-groups'] = { $survey | Invoke-NestedErrorModel "$income + (1 | region)" @design -Population $census }
 
 $Saved['steps'] = {
     $fit = $districts | Invoke-FayHerriot $income -Transform Log -Keep region -ConfidenceLevel 0.9 |
