@@ -60,6 +60,14 @@ public class TargetTests
     }
 
     [Fact]
+    public void Totals_that_are_given_as_means_get_one_warning()
+    {
+        var context = new RunContext();
+        Benchmarker.Apply(Linear, new("w", "zone", new(500)), context);
+        Assert.Matches("^[^\n]*-Statistic Total is given. 5 groups are like this.$", context.Warnings());
+    }
+
+    [Fact]
     public void A_total_and_its_error_are_met()
     {
         var options = new BenchmarkOptions("w", null, new(2_500) { StandardErrors = new(40) })

@@ -79,8 +79,7 @@ public static class Benchmarker
         double[] direct = [.. rows.Select(row => row.Set.Direct[row.Cell])];
         double[] estimate = [.. rows.Select(row => row.Estimate)];
         double[] targets = Array.ConvertAll(groups, group => group.Target ?? group.Mean(direct));
-        foreach ((BenchmarkGroup group, double target) in groups.Zip(targets).Where(pair => !pair.First.IsKept))
-            TargetChecks.Check(group, target, estimate, context);
+        TargetChecks.Check(groups, targets, estimate, context);
         if (overlap)
         {
             Raking.Run(groups, targets, estimate, context);

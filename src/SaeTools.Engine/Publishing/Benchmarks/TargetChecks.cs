@@ -9,7 +9,18 @@ internal static class TargetChecks
     /// <summary>Exact areas meet a target that they miss by no more than this share of it.</summary>
     private const double Rounding = 1e-9;
 
-    public static void Check(BenchmarkGroup group, double target, double[] estimate, RunContext context)
+    public static void Check(BenchmarkGroup[] groups, double[] targets, double[] estimate, RunContext context)
+    {
+        string[] far =
+        [
+            .. groups.Select((group, g) => group.IsKept ? null : Check(group, targets[g], estimate)).OfType<string>(),
+        ];
+        if (far.Length > 0)
+            context.Warn(far[0] + (far.Length > 1 ? $" {Wording.Number(far.Length)} groups are like this." : ""));
+    }
+
+    /// <returns>The warning for a target that is far from the estimates; null for any other.</returns>
+    private static string? Check(BenchmarkGroup group, double target, double[] estimate)
     {
         string name = Wording.Quote(group.Name);
         if (double.IsNaN(target))
@@ -31,15 +42,12 @@ internal static class TargetChecks
         double ratio = group.Ratio(target, estimate);
         if (group.CanMove && group.Spread is null && !(ratio > 0 && double.IsFinite(ratio)))
             throw Refusal($"No positive ratio takes {move}. Use -Method Difference.");
-        if (group.Target is not null && gap > FarTarget * Math.Min(Math.Abs(mean), Math.Abs(target)))
-        {
-            string rule = isTotal
-                ? "Check the units of the target and of -Weight."
-                : "A target is a weighted mean in the estimates' units, not a total, unless -Statistic Total is given.";
-            context.Warn(
-                $"The target of {name}, {Shown(target)}, is far from its estimates' {statistic}, {Shown(mean)}. {rule}"
-            );
-        }
+        if (group.Target is null || !(gap > FarTarget * Math.Min(Math.Abs(mean), Math.Abs(target))))
+            return null;
+        string rule = isTotal
+            ? "Check the units of the target and of -Weight."
+            : "A target is a weighted mean in the estimates' units, not a total, unless -Statistic Total is given.";
+        return $"The target of {name}, {Shown(target)}, is far from its estimates' {statistic}, {Shown(mean)}. {rule}";
     }
 
     private static SaeException Refusal(string message) => new(ErrorId.InvalidArgument, message);
