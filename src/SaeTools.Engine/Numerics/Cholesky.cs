@@ -64,12 +64,22 @@ internal sealed class Cholesky(int size)
     {
         for (int i = 0; i < size; i++)
             vector[i] = (vector[i] - Kernels.Dot(vector[..i], Row(i))) / Diagonal(i);
+        SolveTransposed(vector);
+    }
+
+    /// <summary>Replaces b by L'⁻¹b.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public void SolveTransposed(Span<double> vector)
+    {
         for (int i = size - 1; i >= 0; i--)
         {
             vector[i] /= Diagonal(i);
             Kernels.AddScaled(vector[..i], -vector[i], Row(i), vector);
         }
     }
+
+    /// <summary>Row i of L, up to its diagonal.</summary>
+    public ReadOnlySpan<double> LowerRow(int i) => Row(i)[..(i + 1)];
 
     public double[] Inverse()
     {

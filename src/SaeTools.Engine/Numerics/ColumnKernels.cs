@@ -8,16 +8,53 @@ internal static class ColumnKernels
     public const int BlockRows = 512;
 
     /// <summary>result[j, k] = Σ w · left[j] · right[k], row-major with the given stride.</summary>
-    [MethodImpl(Kernels.Hot)]
     public static void Cross(
         ReadOnlySpan<double[]> left,
         ReadOnlySpan<double> weights,
         ReadOnlySpan<double[]> right,
         Span<double> result,
         int stride
+    ) => Cross(left, weights, right, result, stride, isSymmetric: left == right);
+
+    /// <summary>The same for a square result that is known to be symmetric, as X'(V⁻¹X) is.</summary>
+    public static void SymmetricCross(
+        ReadOnlySpan<double[]> left,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> right,
+        Span<double> result
+    ) => Cross(left, weights, right, result, stride: left.Length, isSymmetric: true);
+
+    /// <summary>Replaces the columns X by XL'⁻¹: each loses its parts in the earlier ones, and is scaled.</summary>
+    [MethodImpl(Kernels.Hot)]
+    public static void DivideByFactor(ReadOnlySpan<double[]> columns, Cholesky factor)
+    {
+        Span<double> buffer = stackalloc double[BlockRows];
+        int rows = columns.IsEmpty ? 0 : columns[0].Length;
+        for (int start = 0; start < rows; start += BlockRows)
+        {
+            Span<double> left = buffer[..Math.Min(BlockRows, rows - start)];
+            for (int j = 0; j < columns.Length; j++)
+            {
+                ReadOnlySpan<double> lower = factor.LowerRow(j);
+                Span<double> column = columns[j].AsSpan(start, left.Length);
+                CombineBlock(columns[..j], lower, start, left);
+                Kernels.AddScaled(column, -1, left, left);
+                column.Clear();
+                Kernels.AddScaled(column, 1 / lower[j], left, column);
+            }
+        }
+    }
+
+    [MethodImpl(Kernels.Hot)]
+    private static void Cross(
+        ReadOnlySpan<double[]> left,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double[]> right,
+        Span<double> result,
+        int stride,
+        bool isSymmetric
     )
     {
-        bool isSymmetric = left == right;
         for (int j = 0; j < left.Length; j++)
             result.Slice(j * stride, right.Length).Clear();
         Span<double> buffer = stackalloc double[BlockRows];

@@ -74,6 +74,12 @@ internal sealed class ExcessErrorPattern
             double deviation = Math.Sqrt(_excesses[parameters.EffectVariance[k]]);
             _structure.Effects[k].AddToRows(deviation, standardEffect, _truth);
         }
+        for (int r = 0; r < parameters.RidgeVariance.Length; r++)
+        {
+            double deviation = Math.Sqrt(_excesses[parameters.RidgeVariance[r]]);
+            foreach (double[] column in _structure.Regularisation!.Ridges[r].Columns)
+                Kernels.AddScaled(_truth, deviation * stream.Next(), column, _truth);
+        }
         _equations.Regression.Fit(_truth, _residual, _solution);
         _equations.Covariance.PredictEffects(_solution, _predicted);
         Kernels.AddScaled(_residual, -1, _predicted, error);

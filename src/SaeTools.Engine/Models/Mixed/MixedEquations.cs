@@ -62,7 +62,7 @@ internal sealed class MixedEquations : IVarianceProfile
         ParameterLayout parameters = _structure.Parameters;
         for (int k = 0; k < point.Length; k++)
             _point[k] = Math.Clamp(point[k], parameters[k].Least, parameters[k].Most);
-        if (!Covariance.TrySet(_point) || !Regression.TryWeigh())
+        if (!Covariance.TrySet(_point) || !Regression.TryWeigh(_point))
             return false;
         _squares = Regression.Fit(_direct, Residual, Projected);
         return true;

@@ -29,12 +29,14 @@ internal sealed class MixedFit : IFittedModel
             throw UnivariateFit.NotConverged("fit of the variances");
 
         Parameter[] variances = MixedSummary.Variances(Structure.Parameters, point, Errors);
+        double flexibility =
+            curves.Sum(curve => curve.EffectiveDf - 1) + (equations.Regression.Ridges?.DegreesOfFreedom ?? 0);
         Summary = new FitSummary(
             method.ToString(),
             steps,
             OnBoundary: Reported.Any(k => !Structure.Parameters.IsOffBounds(point, k)),
             MixedSummary.LogLikelihood(equations, Prediction.Synthetic),
-            ParameterCount: coefficients.Length + curves.Sum(curve => curve.EffectiveDf - 1) + variances.Length,
+            ParameterCount: coefficients.Length + flexibility + variances.Length,
             Structure.Observations.Count,
             [.. coefficients, .. variances]
         )
@@ -62,7 +64,9 @@ internal sealed class MixedFit : IFittedModel
 
     public FitSummary Summary { get; }
 
-    public double[] ExpectedSquaredError(RunContext context) => MixedIntervals.ExpectedSquaredError(this, context);
+    /// <summary>With priors, the variances are already near their posterior means, and none is 0.</summary>
+    public double[] ExpectedSquaredError(RunContext context) =>
+        Structure.Regularisation is null ? MixedIntervals.ExpectedSquaredError(this, context) : Mse;
 
     public void Warn(FitSubject subject, RunContext context) => MixedWarnings.Warn(this, subject, context);
 

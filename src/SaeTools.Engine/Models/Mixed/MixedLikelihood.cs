@@ -17,6 +17,9 @@ internal sealed class MixedLikelihood : IConeLikelihood
     private readonly double[] _residual;
     private readonly Solution _solution;
 
+    /// <summary>Null if the variances have no priors.</summary>
+    private readonly PosteriorClimber? _posterior;
+
     public MixedLikelihood(MixedStructure structure, FitMethod method, CancellationToken cancellation)
     {
         _parameters = structure.Parameters;
@@ -29,6 +32,7 @@ internal sealed class MixedLikelihood : IConeLikelihood
         _solution = new Solution(structure);
         Equations = new MixedEquations(structure, cancellation);
         Climber = new LikelihoodClimber(this, _parameters.Count);
+        _posterior = structure.Regularisation is { } model ? new PosteriorClimber(this, _parameters, model) : null;
         WorkingVariates = [.. _parameters.All.Select(_ => new double[structure.Rows])];
         AverageInformation = new double[_parameters.Count * _parameters.Count];
         Curvatures = new double[_parameters.Count];
@@ -44,14 +48,15 @@ internal sealed class MixedLikelihood : IConeLikelihood
     /// <summary>VₖPy for each parameter, carried on to the rows that are not observed.</summary>
     public double[][] WorkingVariates { get; }
 
-    /// <summary>½(VₖPy)'P(VₗPy).</summary>
+    /// <summary>½(VₖPy)'P(VₗPy), with the information of any priors.</summary>
     public double[] AverageInformation { get; }
 
     /// <summary>Its diagonal, kept above 0.</summary>
     public double[] Curvatures { get; }
 
     /// <inheritdoc cref="LikelihoodClimber.Climb"/>
-    public double Climb(Span<double> point, double tolerance) => Climber.Climb(point, tolerance);
+    public double Climb(Span<double> point, double tolerance) =>
+        _posterior?.Climb(point, tolerance) ?? Climber.Climb(point, tolerance);
 
     public void Project(ReadOnlySpan<double> metric, Span<double> point) => _bounds.Project(metric, point);
 
@@ -66,9 +71,8 @@ internal sealed class MixedLikelihood : IConeLikelihood
         int size = point.Length;
         for (int k = 0; k < size; k++)
         {
-            Equations.Covariance.MultiplyBySlope(k, Equations.Projected, WorkingVariates[k]);
+            double trace = Differentiate(k);
             double squares = Kernels.Dot(Equations.Projected.Weighted, WorkingVariates[k]);
-            double trace = Equations.Inverse.Trace(k) - (_isRestricted ? RegressionTrace(k) : 0);
             gradient[k] = (squares - trace) / 2;
 
             Equations.Regression.Fit(WorkingVariates[k], _residual, _solution);
@@ -77,6 +81,7 @@ internal sealed class MixedLikelihood : IConeLikelihood
                 AverageInformation[k * size + l] = Kernels.Dot(_solution.Weighted, WorkingVariates[l]) / 2;
                 AverageInformation[l * size + k] = AverageInformation[k * size + l];
             }
+            AverageInformation[k * size + k] += _posterior?.PriorInformation(k, point[k]) ?? 0;
             Curvatures[k] = (1 + Ridge) * Math.Max(AverageInformation[k * size + k], LeastCurvature(k, trace));
         }
 
@@ -93,6 +98,20 @@ internal sealed class MixedLikelihood : IConeLikelihood
         foreach (Solution column in Equations.Regression.Solutions)
             trace += Equations.Covariance.SlopeForm(parameter, column);
         return trace;
+    }
+
+    /// <summary>Sets a parameter's working variate.</summary>
+    /// <returns>The trace in its score.</returns>
+    private double Differentiate(int k)
+    {
+        if (_parameters[k].IsRidge)
+        {
+            RidgeRegression ridges = Equations.Regression.Ridges!;
+            ridges.MultiplyBySlope(_parameters[k].Ridge, Equations.Projected, WorkingVariates[k]);
+            return ridges.Trace(_parameters[k].Ridge);
+        }
+        Equations.Covariance.MultiplyBySlope(k, Equations.Projected, WorkingVariates[k]);
+        return Equations.Inverse.Trace(k) - (_isRestricted ? RegressionTrace(k) : 0);
     }
 
     /// <summary>

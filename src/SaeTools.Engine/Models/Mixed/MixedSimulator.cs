@@ -2,7 +2,10 @@ using SaeTools.Engine.Numerics;
 
 namespace SaeTools.Engine.Models.Mixed;
 
-/// <summary>Draws every effect and sampling error anew about the fitted θ, curves included, and refits.</summary>
+/// <summary>
+/// Draws every effect and sampling error anew about the fitted θ, curves included, and refits. A ridge's fit is
+/// smoother than the truth, so its coefficients are drawn too, from their posterior.
+/// </summary>
 internal sealed class MixedSimulator : ISimulator
 {
     /// <summary>The length of a refit's last step, in standard errors: far below a bootstrap's own noise.</summary>
@@ -10,7 +13,14 @@ internal sealed class MixedSimulator : ISimulator
 
     private readonly MixedStructure _structure;
     private readonly double[] _fittedPoint;
+    private readonly double[] _fittedSynthetic;
+
+    /// <summary>The θ of the last draw.</summary>
     private readonly double[] _synthetic;
+
+    /// <summary>Each is added to θ with a standard normal coefficient.</summary>
+    private readonly double[][] _ridgeSpread = [];
+    private readonly StrongCovariates? _strong;
     private readonly MixedLikelihood _likelihood;
     private readonly MixedCovariance _fitted;
     private readonly Solution _solution;
@@ -27,7 +37,8 @@ internal sealed class MixedSimulator : ISimulator
         double[] point = fit.Point;
         _structure = structure;
         _fittedPoint = point;
-        _synthetic = fit.Prediction.Synthetic;
+        _fittedSynthetic = fit.Prediction.Synthetic;
+        _synthetic = [.. _fittedSynthetic];
         _excessError = new Lazy<ExcessErrorPattern>(() => new ExcessErrorPattern(fit));
         _likelihood = new MixedLikelihood(structure, method, CancellationToken.None);
         _fitted = new MixedCovariance(structure, CancellationToken.None);
@@ -40,10 +51,21 @@ internal sealed class MixedSimulator : ISimulator
         structure.Parameters.HoldCurves(point, heldPoint);
         if (!_fitted.TrySet(heldPoint))
             throw new InvalidOperationException("The covariance of a finished fit could not be factored again.");
+        if (structure.Regularisation is not { } model)
+            return;
+
+        MixedEquations equations = _likelihood.Equations;
+        if (!equations.TrySolve(point))
+            throw new InvalidOperationException("The equations of a finished fit could not be solved again.");
+        _ridgeSpread = Array.ConvertAll(equations.Regression.Ridges!.Columns, column => column.ToArray());
+        _strong = new StrongCovariates(equations, model);
     }
 
     public void Draw(ref NormalStream stream, Span<double> truth, Span<double> direct)
     {
+        _fittedSynthetic.CopyTo(_synthetic, 0);
+        foreach (double[] column in _ridgeSpread)
+            Kernels.AddScaled(_synthetic, stream.Next(), column, _synthetic);
         _synthetic.CopyTo(truth);
         for (int k = 0; k < _structure.Effects.Length; k++)
         {
@@ -64,7 +86,13 @@ internal sealed class MixedSimulator : ISimulator
     {
         _likelihood.Equations.Load(direct);
         _fittedPoint.CopyTo(_point, 0);
-        return !double.IsNaN(_likelihood.Climber.Climb(_point, Tolerance)) && _likelihood.Equations.TryDescribe(result);
+        _strong?.Forget();
+        do
+        {
+            if (double.IsNaN(_likelihood.Climb(_point, Tolerance)))
+                return false;
+        } while (_strong?.TryFindAnother() ?? false);
+        return _likelihood.Equations.TryDescribe(result);
     }
 
     /// <summary>θ + ΓV⁻¹(y − θ).</summary>

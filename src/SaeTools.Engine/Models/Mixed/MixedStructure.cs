@@ -27,12 +27,19 @@ internal sealed class MixedStructure
 
     private readonly int[] _offsets;
 
-    public MixedStructure(Basis basis, Observations observations, Dependence dependence, SharedEffect[] effects)
+    public MixedStructure(
+        Basis basis,
+        Observations observations,
+        Dependence dependence,
+        SharedEffect[] effects,
+        Regularisation? regularisation = null
+    )
     {
         Basis = basis;
         Dependence = dependence;
         Effects = effects;
-        Parameters = new ParameterLayout(effects, dependence);
+        Regularisation = regularisation;
+        Parameters = new ParameterLayout(effects, dependence, regularisation?.Ridges ?? []);
         Observe(observations);
 
         _offsets = new int[effects.Length + 1];
@@ -61,6 +68,9 @@ internal sealed class MixedStructure
     public AreaBlocks Blocks => Dependence.Blocks;
 
     public SharedEffect[] Effects { get; }
+
+    /// <summary>Null for a model that is fitted by its likelihood alone.</summary>
+    public Regularisation? Regularisation { get; private set; }
 
     public ParameterLayout Parameters { get; }
 
@@ -104,6 +114,14 @@ internal sealed class MixedStructure
         return copy;
     }
 
+    /// <summary>The same model and analysis, with loose coefficients for those covariates.</summary>
+    public MixedStructure WithStrong(int[] covariates)
+    {
+        var copy = (MixedStructure)MemberwiseClone();
+        copy.Regularisation = Regularisation! with { Strong = covariates };
+        return copy;
+    }
+
     /// <summary>One effect's part of a vector of shared variables.</summary>
     public Span<double> Part(double[] variables, int effect) =>
         variables.AsSpan(_offsets[effect].._offsets[effect + 1]);
@@ -113,7 +131,7 @@ internal sealed class MixedStructure
     {
         if (parameter == Parameters.AreaVariance)
             return ObservedAreas;
-        return Parameters[parameter].IsLocal
+        return Parameters[parameter].Effect == ParameterLayout.None
             ? Observations.Count
             : ObservedLevels(Effects[Parameters[parameter].Effect]);
     }

@@ -16,12 +16,13 @@ internal static class MixedSummary
         // The basis is orthonormal over the observed rows, so a vector's coefficients are its products with it there.
         double[] observed = Array.ConvertAll(equations.Structure.Observations.IsObserved, seen => seen ? 1.0 : 0);
         double[] coefficients = new double[basis.Count];
-        double[] recipes = new double[basis.Count * basis.Count];
+        int columns = equations.Regression.Columns.Length;
+        double[] recipes = new double[basis.Count * columns];
         ColumnKernels.Cross([fitted], observed, basis.Columns, coefficients, basis.Count);
-        ColumnKernels.Cross(basis.Columns, observed, equations.Regression.Columns, recipes, basis.Count);
+        ColumnKernels.Cross(basis.Columns, observed, equations.Regression.Columns, recipes, columns);
 
-        double[] covariance = new double[recipes.Length];
-        Span<double> Row(int i) => recipes.AsSpan(i * basis.Count, basis.Count);
+        double[] covariance = new double[basis.Count * basis.Count];
+        Span<double> Row(int i) => recipes.AsSpan(i * columns, columns);
         for (int i = 0; i < basis.Count; i++)
         {
             for (int j = 0; j < basis.Count; j++)

@@ -3,7 +3,12 @@ namespace SaeTools.Engine.Models.Mixed;
 /// <param name="Effect">The shared effect that it belongs to, or <see cref="ParameterLayout.None"/>.</param>
 internal sealed record VarianceParameter(string Term, bool IsCorrelation, int Effect = ParameterLayout.None)
 {
-    public bool IsLocal => Effect == ParameterLayout.None;
+    /// <summary>The ridge that it belongs to, or <see cref="ParameterLayout.None"/>.</summary>
+    public int Ridge { get; init; } = ParameterLayout.None;
+
+    public bool IsRidge => Ridge != ParameterLayout.None;
+
+    public bool IsLocal => Effect == ParameterLayout.None && !IsRidge;
 
     public double Least => IsCorrelation ? -ParameterLayout.MostCorrelation : 0;
 
@@ -21,7 +26,7 @@ internal sealed class ParameterLayout
     private readonly List<VarianceParameter> _parameters = [];
     private readonly IReadOnlyList<SharedEffect> _effects;
 
-    public ParameterLayout(IReadOnlyList<SharedEffect> effects, Dependence dependence)
+    public ParameterLayout(IReadOnlyList<SharedEffect> effects, Dependence dependence, IReadOnlyList<Ridge> ridges)
     {
         _effects = effects;
         // SAR's effect takes the place of the area's own, but not of a cell's.
@@ -41,6 +46,9 @@ internal sealed class ParameterLayout
             PeriodVariance = Add(new VarianceParameter("(PeriodVariance)", IsCorrelation: false));
             Autocorrelation = Add(new VarianceParameter("(Autocorrelation)", IsCorrelation: true));
         }
+        RidgeVariance = new int[ridges.Count];
+        for (int r = 0; r < ridges.Count; r++)
+            RidgeVariance[r] = Add(new VarianceParameter(ridges[r].Term, IsCorrelation: false) { Ridge = r });
     }
 
     public int Count => _parameters.Count;
@@ -53,6 +61,8 @@ internal sealed class ParameterLayout
     public int Autocorrelation { get; } = None;
 
     public int[] EffectVariance { get; }
+
+    public int[] RidgeVariance { get; }
 
     public IEnumerable<int> All => Enumerable.Range(0, Count);
 
@@ -67,7 +77,7 @@ internal sealed class ParameterLayout
         _effects[effect].Precision.HasCorrelation ? EffectVariance[effect] + 1 : None;
 
     public bool IsCurve(int parameter) =>
-        !this[parameter].IsLocal && _effects[this[parameter].Effect].Kind == EffectKind.Curve;
+        this[parameter].Effect != None && _effects[this[parameter].Effect].Kind == EffectKind.Curve;
 
     /// <summary>Whether it is a correlation of an effect that has no variance, and so means nothing.</summary>
     public bool IsIdle(ReadOnlySpan<double> point, int parameter) =>
