@@ -9,7 +9,8 @@ public static class Limits
     public const int Cells = 50_000_000;
     public const int CellLength = 32_767;
     public const int RecordBytes = 16 << 20;
-    public const int FormulaLength = 4_000;
+    public const int FormulaLength = 200_000;
+    public const int Terms = 5_000;
     public const int FormulaDepth = 32;
     public const int FormulaOperators = 200;
     public const int FactorLevels = 500;

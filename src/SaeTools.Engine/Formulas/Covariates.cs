@@ -7,11 +7,13 @@ internal sealed record Covariate(string Name, double[]? Numbers, string?[]? Labe
 {
     public bool Has(int row) => Labels is null ? !double.IsNaN(Numbers![row]) : Labels[row] is not null;
 
-    /// <summary>The row's number, or for a factor 1 if the row has the level and 0 if not.</summary>
+    /// <summary>The row's number, or for a factor 1 if the row has the level and 0 if it has another.</summary>
     public double Coded(int row, string? level)
     {
         if (Labels is null)
             return Numbers![row];
+        if (Labels[row] is null)
+            return double.NaN;
         return Labels[row] == level ? 1 : 0;
     }
 }
@@ -81,12 +83,17 @@ internal sealed class Covariates(AreaTable table, RunContext context)
         return isZeroByZero || inputs.Any(double.IsNaN);
     }
 
+    /// <summary>Cells such as 0, 1-4 and 85+ are categories, though some look like numbers.</summary>
+    private bool IsBands(Column column) =>
+        table.Subgroups?.Columns.Any(by => by.Name == column.Name) == true
+        && column.Profile() is not { Texts: 0, Bounds: 0 };
+
     private Covariate Evaluate(Variable variable)
     {
         if (variable.Expression is not ColumnReference reference)
             return new Covariate(variable.Text, Computed(variable), null);
         Column column = table.Table.Require(reference.Name);
-        return variable.IsFactor || IsWords(column)
+        return variable.IsFactor || IsWords(column) || IsBands(column)
             ? new Covariate(reference.Name, null, Labels(column))
             : new Covariate(reference.Name, Numbers(reference.Name), null);
     }

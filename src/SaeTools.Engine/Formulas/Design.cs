@@ -10,6 +10,22 @@ internal sealed record DesignColumn(string Name, Term? Term, double[] Values)
 
     /// <summary>True for a single covariate that is a quantity.</summary>
     public bool IsQuantity => Term is { Variables.Count: 1 } && !IsCategorical;
+
+    /// <summary>
+    /// This column times a number, or times the indicator of a level. NaN where the covariate is missing.
+    /// </summary>
+    /// <param name="sourceOf">The row whose covariate a row takes.</param>
+    public DesignColumn Times(Covariate covariate, string? level, Func<int, int> sourceOf)
+    {
+        double[] values = new double[Values.Length];
+        for (int row = 0; row < values.Length; row++)
+            values[row] = Values[row] * covariate.Coded(sourceOf(row), level);
+        string factor = level is null ? covariate.Name : $"{covariate.Name}[{level}]";
+        return new DesignColumn(Name == "" ? factor : $"{Name}:{factor}", Term, values)
+        {
+            IsCategorical = IsCategorical || level is not null,
+        };
+    }
 }
 
 /// <summary>The groups of a term such as (1 | region).</summary>

@@ -126,7 +126,7 @@ internal sealed class DesignBuilder
             string?[] levels = CodedLevels(term, variable);
             RequireRoom(columnsSoFar + (long)columns.Count * levels.Length);
             Covariate covariate = _covariates[variable];
-            columns = [.. from level in levels from column in columns select Times(column, covariate, level)];
+            columns = [.. from level in levels from column in columns select column.Times(covariate, level, SourceOf)];
         }
         return columns;
     }
@@ -153,20 +153,6 @@ internal sealed class DesignBuilder
         long most = Math.Min(Limits.DesignColumns, Limits.DesignCells / Table.RowCount);
         if (columns > most)
             throw Limits.Exceeded("The model", most, "coefficients", "Use fewer levels or interactions.");
-    }
-
-    /// <summary>The column times a number, or times the indicator of a level.</summary>
-    private DesignColumn Times(DesignColumn column, Covariate covariate, string? level)
-    {
-        double[] values = new double[column.Values.Length];
-        for (int row = 0; row < values.Length; row++)
-            values[row] = column.Values[row] * covariate.Coded(SourceOf(row), level);
-        string factor = level is null ? covariate.Name : $"{covariate.Name}[{level}]";
-        string name = column.Name == "" ? factor : $"{column.Name}:{factor}";
-        return new DesignColumn(name, column.Term, values)
-        {
-            IsCategorical = column.IsCategorical || level is not null,
-        };
     }
 
     /// <summary>A factor loses its base level if the term without that factor is in the model.</summary>

@@ -32,11 +32,17 @@ public sealed class Formula
     /// <summary>
     /// Parses the written-out form too, so that the limits hold for the text that rows give as their Model.
     /// </summary>
-    public static Formula Parse(string text)
+    /// <param name="columns">What wildcards stand for; null where there can be none.</param>
+    public static Formula Parse(string text, UsableColumns? columns)
     {
-        Formula given = new FormulaParser(text).Parse();
-        return new FormulaParser(given.ToString()).Parse();
+        Formula given = new FormulaParser(text, columns).Parse();
+        return new FormulaParser(given.ToString(), columns: null).Parse();
     }
+
+    public static Formula Parse(string text) => Parse(text, columns: null);
+
+    /// <summary>False only where it surely has none, and so can be parsed without a table.</summary>
+    public static bool MayHaveWildcard(string text) => text.AsSpan().ContainsAny('.', '*');
 
     public override string ToString()
     {

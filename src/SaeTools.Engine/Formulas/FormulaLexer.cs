@@ -6,6 +6,9 @@ internal enum TokenKind
 {
     Name,
     QuotedName,
+
+    /// <summary>A name with a star at either end, as edu* or *_2020.</summary>
+    Pattern,
     Number,
     Sign,
     End,
@@ -60,6 +63,27 @@ internal sealed class FormulaLexer
         return found;
     }
 
+    /// <summary>
+    /// Takes a pattern, where a term begins. A star that has a term on either side is a product, so a*b is none.
+    /// </summary>
+    public Token? TakePattern()
+    {
+        int start = Next.Position;
+        int end = start < _text.Length && _text[start] == '*' ? start + 1 : start;
+        int firstLetter = end;
+        while (end < _text.Length && IsNamePart(_text[end]))
+            end++;
+        if (end == firstLetter)
+            return null;
+        if (_text.AsSpan(end) is ['*', .. var rest] && rest.TrimStart() is [] or ['+' or '-' or ')' or ':', ..])
+            end++;
+        if (!_text.AsSpan(start..end).Contains('*'))
+            return null;
+        _position = end;
+        Next = Scan();
+        return new Token(TokenKind.Pattern, _text[start..end], start);
+    }
+
     public void Expect(char sign, string hint = "")
     {
         if (!Take(sign))
@@ -81,9 +105,17 @@ internal sealed class FormulaLexer
     private SaeException Error(int position, string problem) =>
         new(
             ErrorId.InvalidFormula,
-            $"The formula cannot be read at position {position + 1}, marked >>: '{_text.Insert(position, ">>")}'. "
-                + $"{problem}"
+            $"The formula cannot be read at position {position + 1}, marked >>: '{Marked(position)}'. {problem}"
         );
+
+    /// <summary>Of a long formula, only what is near the place.</summary>
+    private string Marked(int position)
+    {
+        const int Reach = 200;
+        string before = position > Reach ? $"…{_text[(position - Reach)..position]}" : _text[..position];
+        string after = _text.Length - position > Reach ? $"{_text[position..(position + Reach)]}…" : _text[position..];
+        return $"{before}>>{after}";
+    }
 
     private Token Scan()
     {

@@ -11,12 +11,18 @@ internal sealed class FormulaParser
 
     private readonly FormulaLexer _lexer;
     private readonly ExpressionParser _expressions;
+    private readonly UsableColumns? _columns;
+
+    /// <summary>The terms that a wildcard gave, by reference.</summary>
+    private readonly HashSet<Term> _matched = new(ReferenceEqualityComparer.Instance);
+    private string _response = "";
     private bool _hasIntercept = true;
     private Token? _firstSpline;
     private Token? _firstMonotone;
 
-    public FormulaParser(string text)
+    public FormulaParser(string text, UsableColumns? columns)
     {
+        _columns = columns;
         _lexer = new FormulaLexer(text);
         _expressions = new ExpressionParser(_lexer);
     }
@@ -25,7 +31,8 @@ internal sealed class FormulaParser
     {
         Token response = TakeResponse();
         _lexer.Expect('~', " Write 'response ~ terms', with back quotes round a name that has spaces.");
-        List<Term> terms = Sum(isOutermost: true);
+        _response = response.Text;
+        List<Term> terms = WithoutRepeatedMatches(Sum(isOutermost: true));
         RequireEnd();
         RequireCompatibleCurves();
         if (!_hasIntercept && terms.TrueForAll(term => term.IsGroup))
@@ -34,6 +41,21 @@ internal sealed class FormulaParser
         if (terms.Count(term => term.IsGroup) > MostGroups)
             throw Limits.Exceeded("The formula", MostGroups, "effects of groups", "Use fewer.");
         return new Formula(response.Text, terms, _hasIntercept);
+    }
+
+    /// <summary>A wildcard does not add a column that the formula has as a group, a curve or a factor.</summary>
+    private List<Term> WithoutRepeatedMatches(List<Term> terms)
+    {
+        static bool IsSpecial(Term term) =>
+            term is { IsGroup: true } or { Shape: not Shape.Linear } or { Variables: [{ IsFactor: true }] };
+        HashSet<string> taken = new(
+            terms
+                .Where(IsSpecial)
+                .SelectMany(term => term.Variables)
+                .SelectMany(variable => variable.Expression.Columns),
+            StringComparer.OrdinalIgnoreCase
+        );
+        return terms.FindAll(term => !_matched.Contains(term) || !taken.Overlaps(term.Variables[0].Expression.Columns));
     }
 
     private Token TakeResponse()
@@ -100,6 +122,7 @@ internal sealed class FormulaParser
     private List<Term> Sum(bool isOutermost)
     {
         List<Term> terms = [];
+        HashSet<string> keys = [];
         bool adds = !_lexer.Take('-');
         do
         {
@@ -112,19 +135,29 @@ internal sealed class FormulaParser
             else
             {
                 Token start = _lexer.Next;
-                List<Term> next = Product();
-                terms = adds ? Distinct([.. terms, .. next]) : Without(terms, next, start);
+                if (adds)
+                    terms.AddRange(Product().Where(term => keys.Add(term.Key)));
+                else
+                    keys.ExceptWith(Remove(terms, Product(), start));
+                if (terms.Count > Limits.Terms)
+                    throw TooManyTerms();
             }
             adds = _lexer.Sees('+');
         } while (_lexer.Take('+') || _lexer.Take('-'));
         return terms;
     }
 
-    private List<Term> Without(List<Term> terms, List<Term> removed, Token start)
+    /// <returns>The removed terms' keys.</returns>
+    private HashSet<string> Remove(List<Term> terms, List<Term> removed, Token start)
     {
-        List<Term> rest = [.. terms.ExceptBy(removed.Select(term => term.Key), term => term.Key)];
-        if (rest.Count < terms.Count)
-            return rest;
+        HashSet<string> keys = [.. removed.Select(term => term.Key)];
+        int count = terms.RemoveAll(term => keys.Contains(term.Key));
+
+        // A wildcard may have left that column out by itself.
+        bool IsColumn(Term term) =>
+            term.Variables is [{ Expression: ColumnReference column }] && _columns!.Has(column.Name);
+        if (count > 0 || (_matched.Count > 0 && removed.TrueForAll(IsColumn)))
+            return keys;
         throw _lexer.Error(
             start,
             "A minus removes an earlier term, and there is no such term. For a difference, write I(a - b); put back "
@@ -161,7 +194,7 @@ internal sealed class FormulaParser
             throw _lexer.Error(sign, "A curve cannot be part of an interaction. Add it with '+'.");
         if (left.Concat(right).Any(term => term.IsGroup))
             throw _lexer.Error(sign, "A group's effect cannot be part of an interaction. Add it with '+'.");
-        if (left.Count * right.Count > Limits.DesignColumns)
+        if (left.Count * right.Count > Limits.Terms)
             throw TooManyTerms();
         static Term Join(Term a, Term b) => new([.. a.Variables.UnionBy(b.Variables, variable => variable.Key)]);
         return Distinct([.. left.SelectMany(_ => right, Join)]);
@@ -171,6 +204,10 @@ internal sealed class FormulaParser
     {
         if (_lexer.Take('('))
             return Bracketed();
+        if (_lexer.Next is { Kind: TokenKind.Name, Text: UsableColumns.Dot })
+            return Matches(_lexer.Take());
+        if (_lexer.TakePattern() is { } pattern)
+            return Matches(pattern);
         Token name = TakeName();
         bool isCall = name.Kind == TokenKind.Name && _lexer.Sees('(');
         string function = isCall ? name.Text.ToUpperInvariant() : "";
@@ -186,6 +223,22 @@ internal sealed class FormulaParser
         };
         _lexer.Expect(')');
         return [term];
+    }
+
+    private List<Term> Matches(Token wildcard)
+    {
+        string[] names = _columns?.Matching(wildcard.Text, _response)
+            ?? throw _lexer.Error(wildcard, "A wildcard cannot be used here. Name the columns.");
+        if (names.Length == 0)
+        {
+            throw _lexer.Error(
+                wildcard,
+                "That matches no usable column; -Verbose says why. Name the covariates, or write 'y ~ 1' for none."
+            );
+        }
+        List<Term> terms = [.. names.Select(name => new Term([new Variable(new ColumnReference(name))]))];
+        _matched.UnionWith(terms);
+        return terms;
     }
 
     private List<Term> Bracketed()
@@ -237,7 +290,6 @@ internal sealed class FormulaParser
 
     private Token TakeName()
     {
-        // R's dot, for all other columns, is not supported.
         if (_lexer.Next is { IsName: true } and not { Kind: TokenKind.Name, Text: "." })
             return _lexer.Take();
         throw _lexer.Error(
@@ -269,9 +321,9 @@ internal sealed class FormulaParser
     private static List<Term> Distinct(List<Term> terms)
     {
         List<Term> distinct = [.. terms.DistinctBy(term => term.Key)];
-        return distinct.Count <= Limits.DesignColumns ? distinct : throw TooManyTerms();
+        return distinct.Count <= Limits.Terms ? distinct : throw TooManyTerms();
     }
 
     private static SaeException TooManyTerms() =>
-        Limits.Exceeded("The formula", Limits.DesignColumns, "terms", "Use fewer interactions.");
+        Limits.Exceeded("The formula", Limits.Terms, "terms", "Use fewer covariates or interactions.");
 }

@@ -1,4 +1,5 @@
 using System.Management.Automation;
+using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Tables;
 using SaeTools.Pipeline;
 
@@ -22,4 +23,24 @@ public abstract class TableCommand : SaeCommand
     }
 
     private protected abstract void Finish(Table input);
+
+    /// <summary>Parses a formula, whose wildcards stand for the input's usable columns.</summary>
+    private protected Formula Parse(string formula, Table input)
+    {
+        if (!Formula.MayHaveWildcard(formula))
+            return Formula.Parse(formula);
+        string[] Named(string parameter) =>
+            GetType().GetProperty(parameter)!.GetValue(this) switch
+            {
+                string column => [column],
+                string[] columns => columns,
+                _ => [],
+            };
+        bool NamesColumns(string parameter) =>
+            GetType().GetProperty(parameter)?.IsDefined(typeof(ArgumentCompleterAttribute), inherit: true) ?? false;
+        Dictionary<string, string[]> roles = MyInvocation
+            .BoundParameters.Keys.Where(NamesColumns)
+            .ToDictionary(name => name, Named);
+        return Run(context => Formula.Parse(formula, new UsableColumns(input, roles, context)));
+    }
 }

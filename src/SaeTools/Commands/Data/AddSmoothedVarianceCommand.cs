@@ -15,8 +15,9 @@ public sealed class AddSmoothedVarianceCommand : TableCommand
     [Parameter, ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? Area { get; set; }
 
-    private protected override void Finish(Table input) =>
-        WriteRecords(
-            Run(context => VarianceSmoother.Smooth(input, Engine.Formulas.Formula.Parse(Formula), Area, context))
-        );
+    private protected override void Finish(Table input)
+    {
+        Engine.Formulas.Formula formula = Parse(Formula, input);
+        WriteRecords(Run(context => VarianceSmoother.Smooth(input, formula, Area, context)));
+    }
 }

@@ -17,7 +17,8 @@ public abstract class IndicatorsCommand : ModelCommand
     [Parameter, ValidateSet("REML", "ML")]
     public string Method { get; set; } = "REML";
 
-    private protected Engine.Formulas.Formula[] Formulas() => [.. Formula.Select(Engine.Formulas.Formula.Parse)];
+    private protected Engine.Formulas.Formula[] Formulas(Table input) =>
+        [.. Formula.Select(text => Parse(text, input))];
 
     private protected SamplingCorrelation SamplingCorrelation(Table input, string[]? covariances)
     {

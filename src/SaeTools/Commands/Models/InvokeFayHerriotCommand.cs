@@ -20,7 +20,7 @@ public sealed class InvokeFayHerriotCommand : FamilyCommand
 
     private protected override void Finish(Table input)
     {
-        var formula = Engine.Formulas.Formula.Parse(Formula);
+        Engine.Formulas.Formula formula = Parse(Formula, input);
         ModelOptions options = FamilyOptions(Method, input) with { Robust = Robust };
         DependenceOptions dependence = DependenceOptions();
         WriteEstimates(new AreaModelStep(input, formula, options, dependence));

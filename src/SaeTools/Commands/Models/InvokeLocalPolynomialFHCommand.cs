@@ -33,7 +33,7 @@ public sealed class InvokeLocalPolynomialFHCommand : ModelCommand
 
     private protected override void Finish(Table input)
     {
-        var formula = Engine.Formulas.Formula.Parse(Formula);
+        Engine.Formulas.Formula formula = Parse(Formula, input);
         ModelOptions options = ModelOptions();
         var local = new LocalOptions(
             MeanDegree,

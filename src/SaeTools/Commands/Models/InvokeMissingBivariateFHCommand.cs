@@ -16,7 +16,7 @@ public sealed class InvokeMissingBivariateFHCommand : IndicatorsCommand
     private protected override void Finish(Table input)
     {
         SamplingCorrelation correlation = SamplingCorrelation(input, Covariance is null ? null : [Covariance]);
-        var fit = new IndicatorsModelStep(input, Formulas(), correlation, ModelOptions(Method));
+        var fit = new IndicatorsModelStep(input, Formulas(input), correlation, ModelOptions(Method));
         WriteEstimates(
             Run(context => BivariateEstimator.Estimate(input, fit.Formulas, correlation, fit.Options, context)),
             fit

@@ -16,6 +16,6 @@ public sealed class InvokeMultivariateFHCommand : IndicatorsCommand
     private protected override void Finish(Table input)
     {
         SamplingCorrelation correlation = SamplingCorrelation(input, Covariance);
-        WriteEstimates(new IndicatorsModelStep(input, Formulas(), correlation, ModelOptions(Method)));
+        WriteEstimates(new IndicatorsModelStep(input, Formulas(input), correlation, ModelOptions(Method)));
     }
 }

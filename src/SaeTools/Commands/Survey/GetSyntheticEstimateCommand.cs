@@ -70,7 +70,7 @@ public sealed class GetSyntheticEstimateCommand : FitCommand, ISurveyParameters
             throw SurveyArguments.TwoSources();
         string? file = Path is null ? null : FilePath(Path);
         Table? population = Population is null ? null : Records.ToTable(Population);
-        var formula = Engine.Formulas.Formula.Parse(Formula);
+        Engine.Formulas.Formula formula = Parse(Formula, population ?? input);
         var options = new SyntheticOptions(
             SurveyArguments.Design(this, Area),
             PopulationSize,

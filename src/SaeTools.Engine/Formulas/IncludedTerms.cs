@@ -1,7 +1,6 @@
-using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Tables;
 
-namespace SaeTools.Engine.Selection;
+namespace SaeTools.Engine.Formulas;
 
 /// <summary>Reads -Include. A name means the formula's terms in that column alone; any other term is added.</summary>
 internal static class IncludedTerms
