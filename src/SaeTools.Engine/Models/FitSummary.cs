@@ -66,6 +66,20 @@ public sealed record CurveSummary(string Term, string Shape, double EffectiveDf)
     }
 }
 
+/// <summary>One part of an automatic model, and its share of the variance that the parts explain.</summary>
+public sealed record ModelPart(string Part, double Share);
+
+/// <summary>A covariate's straight-line effect in an automatic model, on the model's scale.</summary>
+/// <param name="Importance">The size of the effect of one standard deviation.</param>
+/// <param name="Coefficient">The effect of one unit.</param>
+public sealed record CovariateEffect(
+    string Covariate,
+    double Importance,
+    double Coefficient,
+    double StandardError,
+    bool IsShrunk
+);
+
 /// <param name="LogLikelihood">The ordinary one, at the fitted θ and variances.</param>
 /// <param name="ParameterCount">What AIC and BIC charge for, variances included.</param>
 /// <param name="Values">The number of direct estimates fitted.</param>
@@ -80,6 +94,14 @@ public sealed record FitSummary(
 )
 {
     public IReadOnlyList<CurveSummary> Curves { get; init; } = [];
+
+    /// <summary>What an automatic model decided, each with its reason.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = [];
+
+    public IReadOnlyList<ModelPart> Parts { get; init; } = [];
+
+    /// <summary>The most important first.</summary>
+    public IReadOnlyList<CovariateEffect> Covariates { get; init; } = [];
 
     public double Aic => 2 * ParameterCount - 2 * LogLikelihood;
 

@@ -8,41 +8,42 @@ namespace SaeTools.Engine.Models.Families;
 /// A family's fit: the normal model of its working data, on the link's scale, and each row's exact posterior. The
 /// working variances are those of the real counts, so replicates of that model have each row's own error.
 /// </summary>
-internal sealed class FamilyFit : IFittedModel
+internal class FamilyFit : IFittedModel
 {
     private readonly RowLikelihood _rows;
     private readonly FitMethod _method;
     private readonly MixedFit _normal;
-    private readonly LeftOutPredictions _others;
 
-    /// <param name="structure">With the matched working data as its observations.</param>
-    public FamilyFit(
-        MixedStructure structure,
-        RowLikelihood rows,
-        Optimum optimum,
-        FitMethod method,
-        RunContext context
-    )
+    /// <param name="likelihood">Of the matched working data. It is left evaluated at the optimum.</param>
+    public FamilyFit(MixedLikelihood likelihood, RowLikelihood rows, Optimum optimum, FitMethod method)
     {
-        var likelihood = new MixedLikelihood(structure, method, context.Cancellation);
         if (likelihood.Climber.Revisit(optimum) is null)
             throw UnivariateFit.NotConverged("fit of the variances");
         _rows = rows;
         _method = method;
-        _others = new LeftOutPredictions(structure.Rows);
-        _others.Compute(likelihood.Equations);
+        Others = new LeftOutPredictions(rows.Data.Rows);
+        Others.Compute(likelihood.Equations);
         _normal = new MixedFit(likelihood, optimum.Point, method, optimum.Steps);
-        Summary = _normal.Summary with { LogLikelihood = _normal.Summary.LogLikelihood + LogLikelihoodGap() };
+        LeftOutLogLikelihood = LogChanceOfData();
+
+        // The real data's log-likelihood differs from the working data's as their left-out ones do.
+        double gap = LeftOutLogLikelihood - LogChanceOfWorkingData();
+        Summary = _normal.Summary with { LogLikelihood = _normal.Summary.LogLikelihood + gap };
     }
 
     public Prediction Prediction => _normal.Prediction;
 
     public double[] Mse => _normal.Mse;
 
-    public FitSummary Summary { get; }
+    public FitSummary Summary { get; protected init; }
+
+    public LeftOutPredictions Others { get; }
+
+    /// <summary>The sum of the log chances of each row's data, given all other rows.</summary>
+    public double LeftOutLogLikelihood { get; }
 
     /// <summary>The variances are followed by 1 for REML, or 0 for ML.</summary>
-    public Optimum Optimum =>
+    public virtual Optimum Optimum =>
         WorkingData.Pack(
             _normal.Optimum with
             {
@@ -53,23 +54,28 @@ internal sealed class FamilyFit : IFittedModel
 
     public Observations WorkingObservations => _normal.Structure.Observations;
 
+    /// <summary>
+    /// The distribution of a true value about what the other rows say of it, in their standard deviations.
+    /// </summary>
+    protected virtual NormalMixture Tails => NormalMixture.Normal;
+
     public double[] ExpectedSquaredError(RunContext context) => _normal.ExpectedSquaredError(context);
 
     public RowPosterior[] Posteriors(Func<double, double> inverseLink, double level, RunContext context)
     {
-        var posteriors = new RowPosteriors(_rows, _others, NormalMixture.Normal);
+        var posteriors = new RowPosteriors(_rows, Others, Tails);
         var result = new RowPosterior[Mse.Length];
         for (int row = 0; row < result.Length; row++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            double normalVariance = 1 / (1 / _others.Variance[row] + WorkingObservations.Precision[row]);
+            double normalVariance = 1 / (1 / Others.Variance[row] + WorkingObservations.Precision[row]);
             RowPosterior posterior = posteriors.Of(row, Prediction.Estimate[row], inverseLink, level);
             result[row] = posterior with { NormalVariance = normalVariance };
         }
         return result;
     }
 
-    public void Warn(FitSubject subject, RunContext context)
+    public virtual void Warn(FitSubject subject, RunContext context)
     {
         _normal.Warn(subject, context);
         if (_method != subject.Method)
@@ -79,8 +85,12 @@ internal sealed class FamilyFit : IFittedModel
                     + "by ML, and its intervals are rough. Use larger areas or fewer terms."
             );
         }
+        WarnOfFewCases(subject, context);
+    }
 
-        // Too few rows altogether get the warning of every model.
+    /// <summary>Too few rows altogether get the warning of every model.</summary>
+    protected void WarnOfFewCases(FitSubject subject, RunContext context)
+    {
         int coefficients = _normal.Structure.Basis.Count;
         bool hasRows = Summary.Values - coefficients >= FreeParameter.LeastDegrees;
         if (hasRows && FamilyRules.ClosedRows(_rows) - coefficients < FreeParameter.LeastDegrees)
@@ -98,23 +108,17 @@ internal sealed class FamilyFit : IFittedModel
 
     public ISimulator CreateSimulator() => _normal.CreateSimulator();
 
-    /// <summary>
-    /// From the working data's log-likelihood to the real data's: for each row, the log of the chance of its data given
-    /// the other rows, less that of its working value.
-    /// </summary>
-    private double LogLikelihoodGap()
+    private double LogChanceOfData()
     {
-        Observations working = WorkingObservations;
         var grid = new PosteriorGrid(_rows, PosteriorGrid.SpacingForMoments);
-        double gap = 0;
-        foreach (int row in working.Rows)
+        double sum = 0;
+        foreach (int row in WorkingObservations.Rows)
         {
-            grid.Lay(row, _others.Mean[row], _others.Variance[row], Prediction.Estimate[row]);
-            double variance = _others.Variance[row] + working.SamplingVariance[row];
-            double residual = working.Direct[row] - _others.Mean[row];
-            double ofWorkingValue = -(Math.Log(2 * Math.PI * variance) + residual * residual / variance) / 2;
-            gap += grid.LogEvidence - ofWorkingValue;
+            grid.Lay(row, Others.Mean[row], Others.Variance[row], Prediction.Estimate[row]);
+            sum += grid.LogEvidence;
         }
-        return gap;
+        return sum;
     }
+
+    private double LogChanceOfWorkingData() => -WorkingObservations.Deviance(Others.Mean, Others.Variance) / 2;
 }

@@ -28,8 +28,11 @@ internal static class FamilyModel
         var working = new WorkingData(rows);
         MixedStructure structure = MixedModel.Structure(design, working.ToObservations(), dependence, context);
         FamilyRules.RequireFiniteFit(structure.Basis, rows, subject);
-        FamilyFit FitAt(Optimum optimum, FitMethod method) =>
-            new(structure.With(working.ToObservations()), rows, optimum, method, context);
+        FamilyFit FitAt(Optimum optimum, FitMethod method)
+        {
+            MixedStructure matched = structure.With(working.ToObservations());
+            return new FamilyFit(new MixedLikelihood(matched, method, context.Cancellation), rows, optimum, method);
+        }
 
         if (working.Unpack(known, structure.Parameters.Count + 1) is { } saved)
             return FitAt(saved with { Point = saved.Point[..^1] }, saved.Point[^1] > 0 ? FitMethod.REML : FitMethod.ML);
