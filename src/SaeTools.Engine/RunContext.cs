@@ -30,6 +30,13 @@ public sealed class RunContext(CancellationToken cancellation = default)
 
     public void Note(string text) => _notices.Enqueue(new Notice(text, IsWarning: false));
 
+    /// <summary>Gives the notices of a trial that has turned out to concern the user.</summary>
+    public void Pass(IEnumerable<Notice> notices)
+    {
+        foreach (Notice notice in notices)
+            _notices.Enqueue(notice);
+    }
+
     public void Report(string activity, double fraction)
     {
         Cancellation.ThrowIfCancellationRequested();

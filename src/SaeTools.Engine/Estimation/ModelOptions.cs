@@ -82,6 +82,12 @@ public sealed record ModelOptions
     /// <summary>The column of the areas' populations.</summary>
     public string? Size { get; init; }
 
+    /// <summary>Whether one penalised model is to hold every covariate, and to choose its own family.</summary>
+    public bool Automatic { get; init; }
+
+    /// <summary>The terms whose coefficients that model does not shrink.</summary>
+    public IReadOnlyList<string> Include { get; init; } = [];
+
     public bool HasBounds => AtLeast is not null || AtMost is not null;
 
     /// <summary>The family, whether it was named or not.</summary>

@@ -28,6 +28,8 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
 
     public override FitSummary Summary => fit.Summary;
 
+    public override Family? Family => Problem?.Spec.Family;
+
     public override double Per => Problem?.Spec.Per ?? 1;
 
     public override int Observed =>
@@ -40,6 +42,7 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
     {
         IFittedModel fit = ModelPlanner.Fit(problem, context);
         WarnOfExtrapolation(problem, context);
+        WarnOfSameSurvey(problem, context);
         fit.Warn(problem.Subject, context);
 
         // The plain binomial fit's vectors are already on the published scale.
@@ -82,6 +85,16 @@ internal class ModelRun(IFittedModel fit, IReadOnlyList<Indicator> indicators, T
             "beyond the observed range of a curved covariate",
             "Their estimates are extrapolated."
         );
+    }
+
+    private static void WarnOfSameSurvey(ModelProblem problem, RunContext context)
+    {
+        foreach ((Response response, Design design, _) in problem.Indicators)
+            SameSurvey.Warn(
+                response,
+                problem.Automatic?.Covariates.All.Select(x => x.Source) ?? design.Columns,
+                context
+            );
     }
 
     private Indicator IndicatorOf(int cell) => indicators[Layout.IndicatorOf(cell)];

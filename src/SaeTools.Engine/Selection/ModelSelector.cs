@@ -25,6 +25,7 @@ public sealed class ModelSelector
     )
     {
         RequireOneResponse(formulas);
+        FamilyArguments.Require(model);
         ModelSpec SpecOf(Formula formula) =>
             ModelSpec.Of([formula], model, options.Dependence) with
             {

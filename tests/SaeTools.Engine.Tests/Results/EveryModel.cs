@@ -31,6 +31,10 @@ internal static class EveryModel
         ["binomial"] = new(() => BinomialStudy.Estimate(Shares, "y ~ x")),
         ["Poisson, neighbours"] = new(() => OfFamily(Family.Poisson, Effects.Neighbors)),
         ["binomial, groups"] = new(() => OfFamily(Family.Binomial, Effects.Groups)),
+        ["automatic"] = new(() => Fit(Areas.Table, "y ~ x", AutomaticDraw.Options with { Family = Family.Normal })),
+        ["automatic, gamma"] = new(() =>
+            Fit(SkewedDraw.Of(AreaCount, 0.3, new Draws(8)).Table, "y ~ x", AutomaticDraw.Options)
+        ),
         ["gamma"] = new(() => OfFamily(Family.Gamma, Effects.None)),
         ["units, means"] = new(() => Units.Fit("y ~ x", Units.ByMeans)),
     };

@@ -47,6 +47,14 @@ public sealed class UnivariateEstimator
         DependenceOptions? dependence = null
     )
     {
+        if (options.Automatic)
+            return AutomaticEstimator.Estimate(
+                Open(input, options, context),
+                formula,
+                options,
+                dependence ?? new(),
+                context
+            );
         FamilyArguments.Require(options);
         ModelRules.Require(ModelSpec.Of([formula], options, dependence));
         return new UnivariateEstimator(input, formula.Response, options, context, dependence).FayHerriot(formula);

@@ -32,6 +32,8 @@ internal sealed record ModelFeature(string Name, Func<ModelSpec, bool> IsIn)
     /// <summary>The plain binomial model is not among them: it has its own method, and says so.</summary>
     public static readonly ModelFeature WorkingData = new("-Family, -AtLeast or -AtMost", spec => spec.HasWorkingData);
 
+    public static readonly ModelFeature Automatic = new("-Automatic", spec => spec.Automatic);
+
     public static readonly ModelFeature Robust = new("-Robust", spec => spec.Robust);
 
     public static readonly ModelFeature NoLikelihood = new("-Method Moment or AdjustedREML", spec =>
@@ -42,7 +44,9 @@ internal sealed record ModelFeature(string Name, Func<ModelSpec, bool> IsIn)
 
     public static readonly ModelFeature SeveralIndicators = new("several indicators", spec => spec.Indicators > 1);
 
-    public static readonly ModelFeature Candidates = new("Select-SaeModel", spec => spec.IsCandidate);
+    public static readonly ModelFeature Candidates = new("Select-SaeModel without -Automatic", spec =>
+        spec.IsCandidate
+    );
 
     /// <summary>Which terms of a formula ask for it; null if a parameter does.</summary>
     public Func<Term, bool>? IsTerm { get; private init; }

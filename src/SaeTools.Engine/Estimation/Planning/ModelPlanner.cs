@@ -1,5 +1,6 @@
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Automatic;
 using SaeTools.Engine.Models.Binomial;
 using SaeTools.Engine.Models.Families;
 using SaeTools.Engine.Models.Linear;
@@ -68,6 +69,8 @@ internal static class ModelPlanner
             response.Data!.Within(observations.IsObserved)
         );
         Dependence dependence = problem.Dependence ?? Dependence.Independent(design.RowCount);
+        if (problem.Automatic is { } automatic)
+            return AutomaticModel.Fit(design, rows, dependence, automatic, problem.Subject, context, problem.Known);
         return FamilyModel.Fit(design, rows, dependence, problem.Subject, context, problem.Known);
     }
 

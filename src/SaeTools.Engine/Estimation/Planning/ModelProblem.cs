@@ -1,4 +1,5 @@
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Automatic;
 using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Tables;
@@ -24,6 +25,9 @@ internal sealed record ModelProblem(ModelSpec Spec, AreaTable Table, IReadOnlyLi
 
     /// <summary>The pairs of indicators for which none was given or found, so that it is taken as 0.</summary>
     public IReadOnlyList<(string First, string Second)> UnknownCorrelations { get; init; } = [];
+
+    /// <summary>The covariates of an automatic model, whose design has only its intercept and groups.</summary>
+    public AutomaticProblem? Automatic { get; init; }
 
     /// <summary>Not null where a saved fit is being loaded.</summary>
     public SavedSearch? Saved { get; init; }

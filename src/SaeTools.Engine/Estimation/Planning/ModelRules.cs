@@ -15,6 +15,8 @@ internal static class ModelRules
     /// <summary>The first that a spec breaks is its error.</summary>
     public static readonly IReadOnlyList<Conflict> Conflicts =
     [
+        new(Automatic, [Spline, Monotone], "It fits its own curves, so write the covariate's name alone."),
+        new(Automatic, [Robust, CorrelatedErrors, NoLikelihood], "Name the model in Invoke-FayHerriot for that."),
         new(
             Robust,
             [SharedEffects],
@@ -30,7 +32,7 @@ internal static class ModelRules
         new(SeveralIndicators, [Groups, SharedEffects], UseFactor),
         new(Families, [Local, SeveralIndicators], $"Fit it with Invoke-FayHerriot. {UseScale}"),
         new(Families, [CorrelatedErrors], UseScale),
-        new(Candidates, [Families, Bounds, Cells], "Add -Automatic, or name the model in Invoke-FayHerriot."),
+        new(Candidates, [Families, Bounds, Cells], "Add that, or name the model in Invoke-FayHerriot."),
         new(Bounds, [CorrelatedErrors], "Leave out one or the other."),
         new(WorkingData, [NoLikelihood], "Use -Method REML or ML."),
         new(WorkingData, [Monotone], "Use s() for the curve, or a linear term."),

@@ -47,16 +47,20 @@ internal sealed record ModelSpec
     /// <summary>Whether it is one of several candidates, which a criterion is to rank.</summary>
     public bool IsCandidate { get; init; }
 
+    /// <summary>Whether it is the penalised model that holds every term.</summary>
+    public bool Automatic { get; init; }
+
     public bool HasGroups => Terms.Any(term => term.IsGroup);
 
     /// <summary>Whether rows share effects, so that areas are not independent.</summary>
     public bool SharesEffects => HasNeighbors || HasPeriods || HasGroups || HasCells;
 
     /// <summary>Binomial shares of independent areas, whose likelihood can be integrated area by area.</summary>
-    public bool IsPlainBinomial => Family == Family.Binomial && Shape == Shape.Linear && !SharesEffects && !HasBounds;
+    public bool IsPlainBinomial =>
+        Family == Family.Binomial && Shape == Shape.Linear && !SharesEffects && !HasBounds && !Automatic;
 
     /// <summary>Whether it is fitted through normal working data that stand in for each row's likelihood.</summary>
-    public bool HasWorkingData => (Family != Family.Normal || HasBounds) && !IsPlainBinomial;
+    public bool HasWorkingData => (Family != Family.Normal || HasBounds || Automatic) && !IsPlainBinomial;
 
     /// <summary>That of the most flexible term.</summary>
     public Shape Shape => Terms.Select(term => term.Shape).DefaultIfEmpty().Max();
@@ -78,6 +82,7 @@ internal sealed record ModelSpec
             HasCells = options.By.Count > 0,
             HasBounds = options.HasBounds,
             HasCorrelatedErrors = dependence is { SamplingAutocorrelation: not 0 },
+            Automatic = options.Automatic,
             Robust = options.Robust,
             Local = options.Local,
             Method = options.Method,

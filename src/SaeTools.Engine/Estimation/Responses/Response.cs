@@ -34,7 +34,7 @@ internal sealed record Response(
 
     public static Response Read(AreaTable table, string column, int indicator, ModelOptions options, RunContext context)
     {
-        Response response = options is { Distribution: Family.Normal, HasBounds: false }
+        Response response = options is { Distribution: Family.Normal, HasBounds: false, Automatic: false }
             ? new ResponseReader(table, column, options, context).Read(indicator)
             : FamilyReader.Read(table, column, options, context);
         return response with { UnusedBounds = RowBounds.Unused(table, response, options, context) };

@@ -25,6 +25,9 @@ public abstract class EstimateOrigin
     /// <summary>Whether the value breaks a bound that the table has and the fit did not use.</summary>
     public virtual bool Contradicts(int cell, double value) => false;
 
+    /// <summary>The distribution of an area-level model's direct estimates.</summary>
+    public virtual Family? Family => null;
+
     /// <summary>The unit of shares and rates: 100 for percentages.</summary>
     public virtual double Per => 1;
 

@@ -45,7 +45,7 @@ internal sealed class Transform
         Kind == TransformKind.Log
             ? "is negative, which -Transform Log cannot take. Correct the cell, or fit without the transformation"
             : $"is outside [0, {Wording.Number(Whole)}], which a share on the {Kind} scale needs. For a percentage, "
-                + "give Invoke-FayHerriot -Per 100, or divide it and its standard error by 100";
+                + "give -Per 100 where the cmdlet has it, or divide it and its standard error by 100";
 
     public bool IsShare => Kind is TransformKind.Arcsin or TransformKind.Logit;
 

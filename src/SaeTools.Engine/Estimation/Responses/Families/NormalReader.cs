@@ -12,7 +12,10 @@ internal sealed class NormalReader(AreaTable table, string column, ModelOptions 
         double[] values = ValuesOrBounds;
         foreach (int row in Rows.Where(row => Bounds.Has(row) && scale.IsOutside(values[row])))
             throw Bounds.Invalid(Table, row, $"are outside what -Transform {scale.Kind} takes");
-        Response response = new ResponseReader(Table, Name, Options, Context, values).Read(0);
+
+        // In an automatic model, the sample sizes of what is no share serve only to smooth its variances.
+        ModelOptions reading = Options.Automatic && !scale.IsShare ? Options with { SampleSize = null } : Options;
+        Response response = new ResponseReader(Table, Name, reading, Context, values).Read(0);
 
         double[] precisions =
         [

@@ -1,3 +1,4 @@
+using SaeTools.Engine.Models;
 using SaeTools.Engine.Tables;
 
 namespace SaeTools.Engine.Estimation;
@@ -11,7 +12,7 @@ internal static class PooledVariances
     /// <summary>What the smooth value counts for, against the n − 1 degrees of freedom of the area's own.</summary>
     private const double SmoothDegrees = 30;
 
-    /// <summary>Pools as far as the table allows: not at all if it has no sample sizes.</summary>
+    /// <summary>Pools as far as the table allows: not at all if it has no sizes.</summary>
     /// <param name="own">The variances on the model's scale.</param>
     public static double[] OnScale(
         AreaTable table,
@@ -33,14 +34,29 @@ internal static class PooledVariances
             );
             return pooled;
         }
-        double[]? sizes = options.SampleSize is [string column]
-            ? SampleSizeColumns.Require(table, column, context)
-            : SampleSizeColumns.Effective(table, response.Name, context)
-                ?? SampleSizeColumns.Records(table, response.Name, context);
-        if (sizes is null)
-            return own;
-        context.Note($"The sampling variances of {Wording.Quote(response.Name)} are smoothed on its sample sizes.");
-        return Of(own, sizes);
+        string variances = $"The sampling variances of {Wording.Quote(response.Name)}";
+        if (SampleSizeColumns.Any(table, response.Name, options, context) is { } sizes)
+        {
+            context.Note($"{variances} are smoothed on its sample sizes, since each area's own is noisy.");
+            return Of(own, sizes);
+        }
+        if (options is { Size: { } size, Distribution: Family.Gamma })
+        {
+            context.Note($"{variances} are smoothed on {Wording.Quote(size)}, since no sample size is known.");
+            return Of(own, LikelySizes(own, table.Numbers(size, context.WithOwnNotices())));
+        }
+        context.Note($"{variances} are taken as they are, since no sample size is known.");
+        return own;
+    }
+
+    /// <summary>Amounts vary with a CV of about 1, so a mean's squared CV is about 1/n.</summary>
+    private static double[] LikelySizes(double[] squaredCvs, double[] populations)
+    {
+        double[] weights = Array.ConvertAll(squaredCvs, square => square > 0 ? 1.0 : 0);
+        if (!weights.Contains(1))
+            return weights;
+        double[] line = LogLine.Fit([.. squaredCvs.Select(square => Math.Log(square))], weights, populations);
+        return Array.ConvertAll(line, logSquare => 1 + Math.Exp(-logSquare));
     }
 
     /// <param name="own">NaN or 0 where an area has none.</param>

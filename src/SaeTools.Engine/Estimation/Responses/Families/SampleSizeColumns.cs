@@ -13,6 +13,13 @@ internal static class SampleSizeColumns
     public static double[]? Records(AreaTable table, string response, RunContext context) =>
         Read(table, response + "_n", context);
 
+    /// <summary>Those of -SampleSize, or else the effective ones, or else the numbers of records.</summary>
+    /// <inheritdoc cref="Effective"/>
+    public static double[]? Any(AreaTable table, string response, ModelOptions options, RunContext context) =>
+        options.SampleSize is [string column]
+            ? Require(table, column, context)
+            : Effective(table, response, context) ?? Records(table, response, context);
+
     public static double[] Require(AreaTable table, string column, RunContext context)
     {
         double[] sizes = table.Numbers(column, context);
