@@ -44,5 +44,13 @@ public sealed class SaeModel
 
     public string? Command { get; }
 
+    public string? Family => _set.Origin.Family?.ToString();
+
+    public string[] Choices => [.. _set.Origin.Summary.Choices];
+
+    public ModelPart[] Parts => [.. _set.Origin.Summary.Parts.Select(part => new ModelPart(part))];
+
+    public ModelCovariate[] Covariates => [.. _set.Origin.Summary.Covariates.Select(x => new ModelCovariate(x))];
+
     public override string ToString() => Model;
 }

@@ -17,6 +17,7 @@ $Saved['poisson'] = {
 }
 $Saved['trials'] = { $counts | Invoke-FayHerriot 'poor ~ s(education) + (1 | region)' -Trials n -AtMost 2 -Method ML }
 $Saved['gamma'] = { $districts | Invoke-FayHerriot $income -Family Gamma }
+$Saved['automatic'] = { $districts | Select-SaeModel 'income ~ .' -Automatic -Size households -Neighbor neighbors.csv }
 $Saved['cells'] = { $years | Where-Object year -LE 2020 | Invoke-FayHerriot "$bills + factor(year)" -By year }
 
 # A census as counts of four kinds of household in each district.

@@ -12,9 +12,21 @@ namespace SaeTools.Commands;
 
 [Cmdlet(VerbsCommon.Select, "SaeModel", DefaultParameterSetName = Search)]
 [OutputType(typeof(AreaEstimate), typeof(ModelScore))]
-public sealed class SelectSaeModelCommand : DependenceCommand
+public sealed class SelectSaeModelCommand : FamilyCommand
 {
     private const string Search = "Search";
+
+    /// <summary>What only a search has a use for.</summary>
+    private static readonly string[] OfSearch =
+    [
+        nameof(Criterion),
+        nameof(Shape),
+        nameof(Screen),
+        nameof(PenaltyWeight),
+        nameof(Replicates),
+        nameof(Method),
+        nameof(Ranking),
+    ];
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = Search)]
     public string Formula { get; set; } = "";
@@ -53,9 +65,17 @@ public sealed class SelectSaeModelCommand : DependenceCommand
     [Parameter]
     public SwitchParameter Ranking { get; set; }
 
-    /// <summary>Fits the chosen model, without a search that other data could end elsewhere.</summary>
+    [Parameter(ParameterSetName = Search)]
+    public SwitchParameter Automatic { get; set; }
+
+    [Parameter(ParameterSetName = Search), ValidateNotNullOrEmpty, ArgumentCompleter(typeof(ColumnCompleter))]
+    public string? Size { get; set; }
+
+    /// <summary>After a search, it fits the chosen model: on other data a search could end elsewhere.</summary>
     private protected override string Command(EstimateSet set)
     {
+        if (Automatic)
+            return base.Command(set);
         KeyValuePair<string, object> winner = new(nameof(Formula), set.Origin.Candidates[0].Formula.ToString());
         IEnumerable<KeyValuePair<string, object>> shared = MyInvocation.BoundParameters.Where(parameter =>
             parameter.Key != nameof(Formula) && typeof(InvokeFayHerriotCommand).GetProperty(parameter.Key) is not null
@@ -65,6 +85,24 @@ public sealed class SelectSaeModelCommand : DependenceCommand
 
     private protected override void Finish(Table input)
     {
+        if (Automatic)
+            FitAutomatic(input);
+        else
+            SearchFor(input);
+    }
+
+    private void FitAutomatic(Table input)
+    {
+        if (Array.Find(OfSearch, MyInvocation.BoundParameters.ContainsKey) is { } name)
+            throw Errors.InvalidArgument($"-{name} belongs to a search, and -Automatic fits one model. Leave out one.");
+        ModelOptions options = FamilyOptions(Method, input) with { Automatic = true, Size = Size, Include = Include };
+        WriteEstimates(new AreaModelStep(input, Parse(Formula, input), options, DependenceOptions()));
+    }
+
+    private void SearchFor(Table input)
+    {
+        if (Size is not null)
+            throw Errors.InvalidArgument("-Size belongs to -Automatic. Add that, or put log(size) in the formula.");
         bool isCriterionGiven = MyInvocation.BoundParameters.ContainsKey(nameof(Criterion));
         var options = new SelectionOptions
         {
@@ -76,8 +114,8 @@ public sealed class SelectSaeModelCommand : DependenceCommand
             PenaltyWeight = PenaltyWeight,
             Replicates = new ReplicateOptions(Replicates, Seed, ThrottleLimit),
         };
-        ModelOptions model = PeriodOptions(Method);
-        Formula[] formulas = [.. (Candidate ?? [Formula]).Select(Engine.Formulas.Formula.Parse)];
+        ModelOptions model = FamilyOptions(Method, input);
+        Formula[] formulas = [.. (Candidate ?? [Formula]).Select(text => Parse(text, input))];
         ModelSelector Select(RunContext context) =>
             Candidate is null
                 ? ModelSelector.Search(input, formulas[0], model, options, context)
