@@ -1,5 +1,6 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Files;
+using SaeTools.Engine.Models;
 
 namespace SaeTools.Engine.Saving;
 
@@ -36,6 +37,8 @@ public sealed class FitWriter
 
         if (!saved.Rows.Select(Shown).SequenceEqual(loaded.Rows.Select(Shown)))
             throw CannotSave("its rows would be loaded with other figures");
+        if (!Parameters(saved).SequenceEqual(Parameters(loaded)))
+            throw CannotSave("its model would be loaded with other parameters");
         if (writer._steps.Exists(stored => stored.Step.HoldsRecords))
         {
             context.Warn(
@@ -68,6 +71,13 @@ public sealed class FitWriter
             set.Source[cell]
         );
     }
+
+    private static IEnumerable<Parameter> Parameters(SavedRows saved) =>
+        saved
+            .Rows.Select(row => row.Set)
+            .Distinct()
+            .SelectMany(set => set.Fits)
+            .SelectMany(fit => fit.Origin.Summary.Parameters);
 
     private StoredRows Store(SetCell[] rows) =>
         new(Array.ConvertAll(rows, row => NumberOf(row.Set)), Array.ConvertAll(rows, row => row.Cell));
