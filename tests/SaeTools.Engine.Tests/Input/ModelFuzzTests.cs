@@ -42,6 +42,7 @@ public class ModelFuzzTests
             ),
         ["bounds"] = (table, options, _) => Fit(table, "y ~ x", options with { AtMost = new BoundOption(null, "b") }),
         ["units"] = FitUnits,
+        ["weighted units"] = FitWeightedUnits,
     };
 
     public static TheoryData<string> KindNames => [.. Kinds.Keys];
@@ -180,6 +181,28 @@ public class ModelFuzzTests
                     Figures = new() { Lines = [1] },
                 };
         return NestedErrorEstimator.Estimate(records, Formula.Parse("y ~ x"), units, new RunContext());
+    }
+
+    private static EstimateSet FitWeightedUnits(Table table, ModelOptions options, Draws draws)
+    {
+        int count = table.RowCount;
+        bool isBinary = options.Transform == TransformKind.None && draws.Chance(0.4);
+        Table records = table
+            .With(Labels("Area", count, 2 + draws.Below(6), draws))
+            .With(Labels("cluster", count, 3, draws))
+            .With(new Column("w", draws.Uniforms(count, 0, 5).Map(Math.Exp)))
+            .With(new Column("case", draws.Uniforms(count).Map(Math.Round)));
+        var units = new NestedErrorOptions
+        {
+            Census = RecordSource.Of(records),
+            Weight = "w",
+            Cluster = draws.Chance(0.5) ? "cluster" : null,
+            Family = isBinary ? Family.Binomial : Family.Normal,
+            Transform = options.Transform,
+            Automatic = draws.Chance(0.3),
+        };
+        var formula = Formula.Parse(isBinary ? "case ~ x" : "y ~ x");
+        return NestedErrorEstimator.Estimate(records, formula, units, new RunContext());
     }
 
     private static void AssertFinite(EstimateSet set)

@@ -18,7 +18,6 @@ internal sealed class CensusCoder
     /// <summary>For each variable, the batch's numbers or levels; NaN for none.</summary>
     private readonly double[][] _batch;
 
-    /// <param name="design">No column of it is 0 in all of <paramref name="rows"/>.</param>
     /// <param name="rows">The survey records that were fitted.</param>
     public CensusCoder(Design design, Covariates survey, int[] rows, RunContext context)
     {
@@ -29,7 +28,15 @@ internal sealed class CensusCoder
         // Any record in which a column is not 0 has the levels that the column stands for.
         Part[] PartsOf(DesignColumn column)
         {
-            int example = rows.First(row => column.Values[row] != 0);
+            int example = rows.FirstOrDefault(row => column.Values[row] != 0, -1);
+            if (example < 0)
+            {
+                throw new SaeException(
+                    ErrorId.CollinearCovariates,
+                    $"The term {Wording.Quote(column.Name)} is 0 in every survey record, so its effect cannot be "
+                        + "estimated. Leave it out."
+                );
+            }
             return [.. (column.Term?.Variables ?? []).Select(variable => PartOf(variable, survey[variable], example))];
         }
         _parts = [.. design.Columns.Select(PartsOf)];
