@@ -8,6 +8,6 @@ $ours, $empty, $copying, $other = Measure-Median @(
 )
 
 $label = 'Cold script: start, import, read, fit, bootstrap, export'
-Write-Row $label $ours 'empty pwsh' $empty
+Write-Row $label $ours 'a cold Import-Csv and Export-Csv' $copying
 Write-Row 'Cold script without SaeTools: Import-Csv, Export-Csv' $copying 'empty pwsh' $empty
 if ($Against) { Write-Row $label $ours 'the other build' $other }
