@@ -31,6 +31,9 @@ internal sealed class Disclosure
 
     public static SetCell[] GivenAway(SetCell[] published, SetCell[] suppressed)
     {
+        // A pooled median or Gini coefficient is no equation in its areas' own.
+        static bool IsLinear(SetCell row) => !IsSum(row) || row.IsAdditive;
+        (published, suppressed) = ([.. published.Where(IsLinear)], [.. suppressed.Where(IsLinear)]);
         if (suppressed.Length == 0 || !(published.Any(IsSum) || suppressed.Any(IsSum)))
             return [];
         var known = new Disclosure(published);

@@ -13,6 +13,36 @@ internal static class MethodNote
     /// <summary>It holds for all rows of the same set and indicator.</summary>
     public static IReadOnlyList<Phrase> Of(SetCell row) => [.. Sentences(row)];
 
+    public static Phrase Say(string key, params (string, object)[] blanks) => new($"method.{key}", blanks);
+
+    public static Phrase[] OfCovariates(Formula formula, SetCell row)
+    {
+        IEnumerable<Variable> variables = formula.Terms.SelectMany(term => term.Variables);
+        string[] columns = [.. variables.SelectMany(variable => variable.Expression.Columns).Distinct()];
+        return [columns.Length == 0 ? Say("noCovariates") : Say("covariates", ("columns", Titles(columns, row)))];
+    }
+
+    public static Phrase[] OfSharing(bool hasNeighbors, Formula formula, SetCell row)
+    {
+        string[] groups = [.. formula.Groups.Select(group => group.GroupName)];
+        string[] cells = [.. row.Table.Subgroups?.Columns.Select(column => column.Name) ?? []];
+        return
+        [
+            .. SayIf(hasNeighbors, "neighbors"),
+            .. SayIf(row.Table.Periods is not null, "periods"),
+            .. SayIf(groups.Length > 0, "groups", ("columns", groups)),
+            .. SayIf(cells.Length > 0, "cells", ("columns", cells)),
+        ];
+    }
+
+    public static Phrase[] OfScale(TransformKind scale) => SayIf(scale != TransformKind.None, $"scale.{scale}");
+
+    public static Phrase[] OfUnsampled(SetCell row)
+    {
+        bool IsPredicted(int cell) => row.Set.Source[cell] is EstimateSource.Synthetic or EstimateSource.Borrowed;
+        return SayIf(CellsBeside(row).Any(IsPredicted), "unsampled");
+    }
+
     private static IEnumerable<Phrase> Sentences(SetCell row) =>
         row.Set.Origin is AggregateRun sums
             ? OfSums(sums, row)
@@ -21,66 +51,32 @@ internal static class MethodNote
     private static IEnumerable<Phrase> OfEstimator(SetCell row) =>
         row.Set.Origin switch
         {
-            UnitRun run =>
-            [
-                Say("units"),
-                .. OfCovariates(run.Survey.Design.Formula, row),
-                .. OfScale(row.Set.Transform),
-            ],
+            UnitRun run => UnitMethodNote.Of(run, row),
             ModelRun { Problem.Spec: { } spec } run => OfAreaModel(run, spec, row),
             SurveyRun { IsSynthetic: true } => [Say("synthetic")],
             _ => [Say("composite")],
         };
 
-    private static IEnumerable<Phrase> OfAreaModel(ModelRun run, ModelSpec spec, SetCell row)
+    private static Phrase[] OfAreaModel(ModelRun run, ModelSpec spec, SetCell row)
     {
-        int indicator = run.Layout.IndicatorOf(row.Cell);
-        Formula formula = run.Indicators[indicator].Design.Formula;
-        yield return Say(run.Indicators[indicator].Response.Count is null ? "areas" : "counts");
-        foreach (Phrase phrase in OfCovariates(formula, row))
-            yield return phrase;
-        if (run.Candidates.Count > 0)
-            yield return Say("selected");
-        foreach (Phrase phrase in OfSharing(run, spec, formula, row))
-            yield return phrase;
-        foreach (Phrase phrase in spec.Family == Family.Normal ? OfScale(spec.Scale) : [Say($"family.{spec.Family}")])
-            yield return phrase;
-        if (spec.Shape != Shape.Linear || spec.Local is not null)
-            yield return Say("curves");
-        if (spec.Robust)
-            yield return Say("robust");
-        if (spec.HasBounds)
-            yield return Say("bounds");
-        IEnumerable<int> cells = run.Layout.CellsOf(indicator);
-        if (cells.Any(cell => row.Set.Source[cell] is EstimateSource.Synthetic or EstimateSource.Borrowed))
-            yield return Say("unsampled");
-        if (cells.Any(run.IsExact))
-            yield return Say("exact");
+        Indicator indicator = run.Indicators[run.Layout.IndicatorOf(row.Cell)];
+        Formula formula = indicator.Design.Formula;
+        string[] others = Titles(run.Names.Where(name => name != row.Indicator), row);
+        return
+        [
+            Say(indicator.Response.Count is null ? "areas" : "counts"),
+            .. OfCovariates(formula, row),
+            .. SayIf(run.Candidates.Count > 0, "selected"),
+            .. OfSharing(spec.HasNeighbors, formula, row),
+            .. SayIf(others.Length > 0, "joint", ("indicators", others)),
+            .. spec.Family == Family.Normal ? OfScale(spec.Scale) : [Say($"family.{spec.Family}")],
+            .. SayIf(spec.Shape != Shape.Linear || spec.Local is not null, "curves"),
+            .. SayIf(spec.Robust, "robust"),
+            .. SayIf(spec.HasBounds, "bounds"),
+            .. OfUnsampled(row),
+            .. SayIf(CellsBeside(row).Any(run.IsExact), "exact"),
+        ];
     }
-
-    private static IEnumerable<Phrase> OfCovariates(Formula formula, SetCell row)
-    {
-        IEnumerable<Variable> variables = formula.Terms.SelectMany(term => term.Variables);
-        string[] columns = [.. variables.SelectMany(variable => variable.Expression.Columns).Distinct()];
-        return [columns.Length == 0 ? Say("noCovariates") : Say("covariates", ("columns", Titles(columns, row)))];
-    }
-
-    private static IEnumerable<Phrase> OfSharing(ModelRun run, ModelSpec spec, Formula formula, SetCell row)
-    {
-        if (spec.HasNeighbors)
-            yield return Say("neighbors");
-        if (spec.HasPeriods)
-            yield return Say("periods");
-        if (formula.Groups.Count > 0)
-            yield return Say("groups", ("columns", formula.Groups.Select(group => group.GroupName).ToArray()));
-        if (row.Table.Subgroups is { } cells)
-            yield return Say("cells", ("columns", cells.Columns.Select(column => column.Name).ToArray()));
-        if (run.Names.Count > 1)
-            yield return Say("joint", ("indicators", Titles(run.Names.Where(name => name != row.Indicator), row)));
-    }
-
-    private static IEnumerable<Phrase> OfScale(TransformKind scale) =>
-        scale == TransformKind.None ? [] : [Say($"scale.{scale}")];
 
     private static IEnumerable<Phrase> OfBenchmarks(EstimateSet set)
     {
@@ -93,12 +89,11 @@ internal static class MethodNote
 
     private static IEnumerable<Phrase> OfErrors(SetCell row)
     {
-        CellLayout layout = row.Set.Layout;
-        IEnumerable<string?> methods = layout
-            .CellsOf(layout.IndicatorOf(row.Cell))
-            .Select(cell => row.Set.MseMethod[cell]);
-        bool isSimulated = methods.Any(method => method?.StartsWith("Bootstrap", StringComparison.Ordinal) is true);
-        return [Say(isSimulated ? "bootstrap" : "analytic")];
+        bool IsSimulated(int cell) =>
+            row.Set.MseMethod[cell]?.StartsWith("Bootstrap", StringComparison.Ordinal) is true;
+        // A multilevel model's replicates are drawn from its posterior, and are not refitted.
+        string simulation = row.Set.Origin is MultilevelRun ? "simulated" : "bootstrap";
+        return [Say(CellsBeside(row).Any(IsSimulated) ? simulation : "analytic")];
     }
 
     private static Phrase OfFormula(SetCell row) => Say("formula", ("formula", row.Set.Formula(row.Cell)));
@@ -111,14 +106,22 @@ internal static class MethodNote
         foreach (Phrase phrase in parts.SelectMany(Sentences))
             yield return phrase;
         string kind = Places.IsGroup(row) ? "areas" : "cells";
-        yield return sums.Columns.Weight is { } weight
-            ? Say($"sum.{kind}.{sums.Statistic}.weighted", ("weight", weight))
-            : Say($"sum.{kind}.{sums.Statistic}");
+        if (!row.IsAdditive)
+            yield return Say("sum.pooled");
+        else if (sums.Columns.Weight is { } weight)
+            yield return Say($"sum.{kind}.{sums.Statistic}.weighted", ("weight", weight));
+        else
+            yield return Say($"sum.{kind}.{sums.Statistic}");
         yield return Say("sumErrors");
     }
 
     private static string[] Titles(IEnumerable<string> columns, SetCell row) =>
         [.. columns.Select(name => IndicatorTitles.InDownload(row.Table, name) ?? name)];
 
-    private static Phrase Say(string key, params (string, object)[] blanks) => new($"method.{key}", blanks);
+    /// <summary>All cells of the row's indicator.</summary>
+    private static IEnumerable<int> CellsBeside(SetCell row) =>
+        row.Set.Layout.CellsOf(row.Set.Layout.IndicatorOf(row.Cell));
+
+    private static Phrase[] SayIf(bool holds, string key, params (string, object)[] blanks) =>
+        holds ? [Say(key, blanks)] : [];
 }

@@ -20,5 +20,5 @@ internal static class QualityNote
         yield return new Phrase("rule.rounding", ("step", Math.Pow(10, -rounding.Digits)));
     }
 
-    private static double Percent(double share) => Math.Round(100 * share, PercentDecimals);
+    public static double Percent(double share) => Math.Round(100 * share, PercentDecimals);
 }

@@ -1,5 +1,6 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Tables;
 using SaeTools.Engine.Units;
 
@@ -12,6 +13,7 @@ internal sealed class SampleCounts(string? column, RunContext context)
     private const string UsualColumn = "n";
 
     private readonly Dictionary<(EstimateOrigin, int), double[]> _records = [];
+    private readonly Dictionary<(EstimateOrigin, int), int[]> _cases = [];
     private readonly HashSet<(EstimateOrigin, int)> _knownShares = [];
 
     public double Records(SetCell row)
@@ -27,6 +29,12 @@ internal sealed class SampleCounts(string? column, RunContext context)
     {
         if (row.Set.Origin is AggregateRun sums)
             return Members(sums, row).Sum(Cases);
+        if (row.Set.Origin is UnitRun units)
+        {
+            if (!_cases.TryGetValue(SeriesOf(row), out int[]? cases))
+                _cases[SeriesOf(row)] = cases = CasesAmongRecords(units, row);
+            return cases[row.Row];
+        }
         // A count that a survey estimated stands for more cases than its sample held, which the likelihood has.
         if (ResponseOf(row) is { Count: { } counts, Data: { } data })
             return Math.Round(ZeroIfUnknown(Math.Min(counts[row.Row], data.Value[row.Row])));
@@ -64,6 +72,26 @@ internal sealed class SampleCounts(string? column, RunContext context)
             );
     }
 
+    /// <summary>Each row's poor records, or its 1s. With weights, its share would not tell their number.</summary>
+    private static int[] CasesAmongRecords(UnitRun run, SetCell row)
+    {
+        SurveyUnits survey = run.Survey;
+        Figure figure = survey.Figures[run.Layout.IndicatorOf(row.Cell)];
+        bool isShareOfOnes = figure.Statistic == UnitStatistic.Mean && survey.Values.All(value => value is 0 or 1);
+        if (!figure.HasLine && !isShareOfOnes)
+            throw NoShare(row);
+        double LineOf(int record) => double.MinNumber(survey.Lines[figure.Line], survey.OwnLines[record]);
+        bool IsCase(int record) => isShareOfOnes ? survey.Values[record] == 1 : survey.Values[record] < LineOf(record);
+
+        int[] cases = new int[run.Layout.Rows];
+        foreach (int record in Enumerable.Range(0, survey.Values.Length).Where(IsCase))
+        {
+            if (run.Domains.RowOfRecord[record] is var own and not UnitDomains.NoRow)
+                cases[own]++;
+        }
+        return cases;
+    }
+
     private double[] Named(AreaTable table, string name)
     {
         context.Note($"Sample sizes: column {Wording.Quote(name)}.");
@@ -77,12 +105,14 @@ internal sealed class SampleCounts(string? column, RunContext context)
     {
         CellLayout layout = row.Set.Layout;
         bool IsNoShare(int cell) => row.Set.Direct[cell] / row.Set.Origin.Per is < 0 or > 1;
-        if (!layout.CellsOf(layout.IndicatorOf(row.Cell)).Any(IsNoShare))
-            return;
-        throw new SaeException(
+        if (layout.CellsOf(layout.IndicatorOf(row.Cell)).Any(IsNoShare))
+            throw NoShare(row);
+    }
+
+    private static SaeException NoShare(SetCell row) =>
+        new(
             ErrorId.InvalidArgument,
             $"-MinimumCount counts the cases behind a share or a rate, and {Wording.Quote(row.Indicator)} was not "
                 + "fitted as one. Use -MinimumSample, or give -MinimumCount as a hashtable of the other indicators."
         );
-    }
 }

@@ -62,8 +62,8 @@ internal sealed class Section
         Sums switch
         {
             null => Indicator,
-            { Columns.Group: null } => $"{Indicator}: {Sums.Statistic.ToString().ToLowerInvariant()} of all areas",
-            _ => $"{Indicator}: {Sums.Statistic.ToString().ToLowerInvariant()} by {Sums.Columns.Group}",
+            { Columns.Group: null } => $"{Indicator}: {Combination} of all areas",
+            _ => $"{Indicator}: {Combination} by {Sums.Columns.Group}",
         };
 
     public Periods? Periods => Set.Input.Periods;
@@ -82,6 +82,9 @@ internal sealed class Section
             return $" in {Period(Latest[0])}{(isForecast ? " (a forecast)" : "")}";
         }
     }
+
+    private string? Combination =>
+        new SetCell(Set, Cells[0]).IsAdditive ? Sums?.Statistic.ToString().ToLowerInvariant() : "pooled figure";
 
     /// <summary>
     /// A period with under half as many rows as the fullest, as when a few areas report early, is passed over.
