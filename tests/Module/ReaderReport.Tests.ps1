@@ -85,6 +85,12 @@ Describe 'The note on method' {
             Should -BeLike '*count of cases*given by age.*Poisson*within limits*its groups, weighted by standard.*'
     }
 
+    It 'tells of an automatic model, and of what it filled in' {
+        Import-AreaData "$Samples/districts.csv" | ForEach-Object { if ($_.n -eq 33) { $_.age65 = $null }; $_ } |
+            Select-SaeModel 'poverty ~ .' -Automatic -Size households | Get-MethodNote |
+            Should -BeLike '*on: region, education, age65*None of those was selected*population*filled in*binomial*'
+    }
+
     It 'owns up to a selection' {
         $Districts | Select-SaeModel 'income ~ education + age65' -Shape Linear | Get-MethodNote |
             Should -BeLike '*from several possible models. The ranges do not allow for that choice.*'

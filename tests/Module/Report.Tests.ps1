@@ -168,6 +168,14 @@ Describe "The analyst's <_>" -ForEach 'page.html', 'book.xlsx' {
         { $rows | Export-SaeReport $path } | Should -Throw '*column Area*' -ErrorId 'InvalidArgument,*'
     }
 
+    It "holds an automatic model's choices, parts and covariates" {
+        $rows = $Districts | Select-SaeModel 'poverty ~ education + age65' -Automatic
+        $text = $rows | Get-ReportText $_ $Options
+        $text | Should -Match '>The family is Binomial'
+        $text | Should -Match '>Own effects<'
+        $text | Should -Match '(?s)>Importance<.*>age65<'
+    }
+
     It 'names a file, and not its folder' {
         $text = $Districts | Invoke-FayHerriot 'income ~ I(education / age65)' -Neighbor "$Samples/neighbors.csv" |
             Get-ReportText $_ $Options

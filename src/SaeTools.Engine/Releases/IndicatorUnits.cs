@@ -11,7 +11,7 @@ internal static class IndicatorUnits
     /// <summary>What the fit's -Per implies; null without it.</summary>
     public static string? Implied(SetCell row)
     {
-        bool isRate = row.Set.Fits.First().Origin is ModelRun { Problem.Spec.Family: Family.Poisson };
+        bool isRate = row.Set.Fits.First().Origin.Family == Family.Poisson;
         return row.Set.Origin.Per switch
         {
             1 => null,

@@ -1,6 +1,7 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Models.Automatic;
 using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Survey;
 using SaeTools.Engine.Units;
@@ -66,6 +67,7 @@ internal static class MethodNote
         [
             Say(indicator.Response.Count is null ? "areas" : "counts"),
             .. OfCovariates(formula, row),
+            .. OfAutomatic(run.Problem!.Automatic),
             .. SayIf(run.Candidates.Count > 0, "selected"),
             .. OfSharing(spec.HasNeighbors, formula, row),
             .. SayIf(others.Length > 0, "joint", ("indicators", others)),
@@ -77,6 +79,13 @@ internal static class MethodNote
             .. SayIf(CellsBeside(row).Any(run.IsExact), "exact"),
         ];
     }
+
+    private static Phrase[] OfAutomatic(AutomaticProblem? problem) =>
+        [
+            .. SayIf(problem?.Covariates.All.Count > 0, "automatic"),
+            .. SayIf(problem?.Sizes is not null, "sizes"),
+            .. SayIf(problem?.Covariates.All.Any(covariate => covariate.Gaps.Length > 0) is true, "filled"),
+        ];
 
     private static IEnumerable<Phrase> OfBenchmarks(EstimateSet set)
     {

@@ -50,6 +50,7 @@ internal static class ModelSection
         page.Add($"</dl>");
         bool IsOwn(ParameterInference row) => row.Indicator is null || row.Indicator == section.Indicator;
         page.Table(ParameterColumns, ParameterInference.Of(section.Set).Where(IsOwn));
+        AutomaticSection.Write(page, section.Set.Origin.Summary);
         Ranking(page, section.Set.Origin.Candidates);
         Checks(page, section.Checks);
     }
@@ -60,7 +61,7 @@ internal static class ModelSection
         EstimateSet set = section.Set;
         FitSummary summary = set.Origin.Summary;
         string formula = set.Formula(section.Cells[0]);
-        Family family = (set.Origin as ModelRun)?.Problem?.Spec.Family ?? Family.Normal;
+        Family family = set.Origin.Family ?? Family.Normal;
         string scale = set.Transform == TransformKind.None ? "" : set.Transform.ToString();
         string areas = Wording.Count(set.Input.DistinctAreas.Length, "area");
         string periods = section.Periods is { } times ? $" in {times.Count} periods" : "";

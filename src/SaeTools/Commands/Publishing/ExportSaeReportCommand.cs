@@ -133,7 +133,7 @@ public sealed class ExportSaeReportCommand : StepCommand
         // What can be refused is refused before the checks, which may take minutes.
         (string, Table)[] given = input.SheetsOfRows();
         ReportedFit[] fits = Checked(input, map: null);
-        (string, Table)[] sheets = [.. given, .. ReportInput.SheetsOfModels(fits)];
+        (string, Table)[] sheets = [.. given, .. ModelSheets.Of(fits)];
         return (stream, context) => WorkbookReport.Write(stream, sheets, context);
     }
 

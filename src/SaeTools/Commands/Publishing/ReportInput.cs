@@ -1,6 +1,5 @@
 using System.Management.Automation;
 using SaeTools.Engine;
-using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Reports;
 using SaeTools.Engine.Reports.Maps;
@@ -29,26 +28,6 @@ internal sealed class ReportInput
     public RowEdits RowEdits => field ??= ReadEdits();
 
     public SetCell[] Cells => [.. _items.Select(CellOf)];
-
-    /// <summary>The sheets hold the very columns that Get-SaeModel and Test-SaeModel emit.</summary>
-    public static (string, Table)[] SheetsOfModels(ReportedFit[] fits)
-    {
-        SaeModel[] models =
-        [
-            .. fits.SelectMany(fit => fit.Set.Fits).DistinctBy(set => set.Origin).Select(set => new SaeModel(set)),
-        ];
-        Table summaries = Records.ToTable(models);
-        summaries = WithoutFolders(summaries, models);
-        IEnumerable<CheckResult> checks = fits.SelectMany(fit => fit.Checks)
-            .Distinct<CheckResult>(ReferenceEqualityComparer.Instance);
-        return
-        [
-            ("Parameters", Records.ToTable(models.SelectMany(model => model.Parameters))),
-            ("Checks", Records.ToTable(checks.Select(check => new ModelCheck(check)))),
-            ("Model", new Table([.. summaries.Columns.Where(column => column[0] is not Array)], summaries.RowCount)),
-            ("Ranking", Records.ToTable(models.SelectMany(model => model.Candidates))),
-        ];
-    }
 
     /// <summary>The rows in the columns that they came with, and that of -Label if they lack it.</summary>
     public (string, Table)[] SheetsOfRows()
@@ -86,15 +65,6 @@ internal sealed class ReportInput
             AreaComparison comparison => comparison.Row,
             _ => ((AreaRank)item.BaseObject).Row,
         };
-
-    private static Table WithoutFolders(Table summaries, SaeModel[] models)
-    {
-        var commands = Column.Of(nameof(SaeModel.Command), models.Select(model => Redaction.OfFolders(model.Command)));
-        return new Table(
-            [.. summaries.Columns.Select(own => own.Name == commands.Name ? commands : own)],
-            models.Length
-        );
-    }
 
     /// <summary>A page lays out its rows by area, indicator, period and model, so those cannot be changed.</summary>
     private RowEdits ReadEdits()
