@@ -9,8 +9,9 @@ Only current/public may be handed out: the fits and the log hold what the releas
 pwsh -NoProfile -File Publish-Release.ps1 indicators.csv release -Map districts.geojson
 #>
 param(
-    # A row for each indicator. Input is its data, relative to this table. Weight and Group ask for sums. Any other
-    # column is a parameter of Invoke-FayHerriot or ConvertTo-SaeRelease, and an empty cell leaves it out.
+    # A row for each indicator. Input is its data, relative to this table. Weight and Group ask for sums. Cmdlet is
+    # Invoke-FayHerriot, the default, or Select-SaeModel. Any other column is a parameter of that cmdlet or of
+    # ConvertTo-SaeRelease, and an empty cell leaves it out.
     [string] $Table = "$PSScriptRoot/indicators.csv",
     # The script keeps run.log, current and previous here.
     [string] $Folder = 'release',
@@ -33,15 +34,19 @@ function Write-Log([string] $Level, [string] $Subject, [string] $Message) {
 # Shares a row's cells out among the cmdlets. A misspelt rule of suppression must not pass unnoticed.
 function ConvertTo-Job([psobject] $Row, [int] $Number) {
     $job = @{ Number = $Number; Name = "row $Number ($($Row.Formula))"; Model = @{}; Labels = @{} }
-    $ofModel = (Get-Command Invoke-FayHerriot).Parameters
+    $job.Cmdlet = $Row.Cmdlet ? $Row.Cmdlet.Trim() : 'Invoke-FayHerriot'
+    if ($job.Cmdlet -notin 'Invoke-FayHerriot', 'Select-SaeModel') {
+        throw "In $Table, the Cmdlet of $($job.Name) must be Invoke-FayHerriot or Select-SaeModel."
+    }
+    $ofModel = (Get-Command $job.Cmdlet).Parameters
     $ofRelease = (Get-Command ConvertTo-SaeRelease).Parameters
     foreach ($cell in $Row.PSObject.Properties) {
         $column, $value = $cell.Name, "$($cell.Value)".Trim()
         if (-not $value) { continue }
-        if ($column -in 'Input', 'Weight', 'Group') { $job[$column] = $value }
+        if ($column -in 'Input', 'Cmdlet', 'Weight', 'Group') { $job[$column] = $value }
         elseif ($ofModel.ContainsKey($column)) { $job.Model[$column] = ConvertTo-Argument $value $ofModel[$column] }
         elseif ($ofRelease.ContainsKey($column)) { $job.Labels[$column] = $value }
-        else { throw "The column '$column' of $Table is no parameter of Invoke-FayHerriot or ConvertTo-SaeRelease." }
+        else { throw "The column '$column' of $Table is no parameter of $($job.Cmdlet) or ConvertTo-SaeRelease." }
     }
     if ($job.Group -and -not $job.Weight) { throw "In $Table, $($job.Name) has a Group, and needs a Weight too." }
     $job
@@ -63,7 +68,7 @@ function Invoke-Job([hashtable[]] $Jobs, [string] $Manifest, [string] $DataFolde
             try {
                 Import-Module $using:Manifest
                 Set-Location -LiteralPath $using:DataFolder
-                $areas = Import-AreaData -LiteralPath $job.Input | Invoke-FayHerriot @model
+                $areas = Import-AreaData -LiteralPath $job.Input | & $job.Cmdlet @model
                 $sums = @{ Weight = $job.Weight; ThrottleLimit = 1 }
                 $job.Estimates = @(
                     $areas
