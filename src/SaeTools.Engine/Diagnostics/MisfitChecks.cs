@@ -7,6 +7,7 @@ namespace SaeTools.Engine.Diagnostics;
 internal static class MisfitChecks
 {
     private const string OfCorrelation = "SamplingCorrelation";
+    private const string TooSmall = "It is more than chance, but too small to harm the areas' estimates.";
 
     public static IEnumerable<CheckResult> Of(EstimateSet set, ModelRun run, int index)
     {
@@ -26,7 +27,13 @@ internal static class MisfitChecks
         {
             IsCause = misfit is PeriodShock,
         };
-        return finding.AsResult(indicator, misfit.Name, warns: misfit.PValue < Finding.Level && misfit.Matters);
+        CheckResult result = finding.AsResult(indicator, misfit.Name);
+        return result.Status == CheckStatus.Warn && !misfit.Matters
+            ? finding.AsResult(indicator, misfit.Name, warns: false) with
+            {
+                Advice = TooSmall,
+            }
+            : result;
     }
 
     /// <summary>The data can hardly tell this correlation from that of the area effects, so it is not tested.</summary>

@@ -1,4 +1,5 @@
 using SaeTools.Engine.Estimation;
+using SaeTools.Engine.Models;
 
 namespace SaeTools.Engine.Publishing;
 
@@ -36,10 +37,13 @@ internal static class BenchmarkRange
         Transform transform = row.Set.ScaleOf(row.Cell);
         if (transform.IsOutside(moved) || (transform.IsOnEdge(moved) && moved != row.Estimate))
         {
+            string scale = row.Set.Origin is ModelRun { Problem.Spec.Family: not Family.Normal and var family }
+                ? $"-Family {family}"
+                : $"-Transform {transform.Kind}";
             throw new SaeException(
                 ErrorId.InvalidNumber,
                 $"Benchmarking would take area {Wording.Quote(row.Name)} to {Wording.Number(moved)}, "
-                    + $"outside what -Transform {transform.Kind} allows. Check the target, or use another -Method."
+                    + $"outside what {scale} allows. Check the target, or use another -Method."
             );
         }
     }
