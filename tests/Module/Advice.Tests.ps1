@@ -74,6 +74,17 @@ Describe 'Advice' {
         $taken | Should -BeGreaterThan 1
     }
 
+    It 'sends small areas that vary more to the automatic model, and that model to its own cmdlet' {
+        $data = Import-AreaData "$Samples/energy.csv" | Where-Object energy | Sort-Object energy_se | Select-Object *
+        for ($i = -30; $i -lt 0; $i++) { $data[$i].energy += ($i % 2 ? 3 : -3) * $data[$i].energy_se }
+        $null = $data | Invoke-FayHerriot 'energy ~ education' -WarningVariable said
+        "$said" | Should -BeLike '*measured worst*Select-SaeModel -Automatic*'
+
+        $checks = Import-AreaData "$Samples/energy.csv" | Select-SaeModel 'energy ~ education' -Automatic |
+            Test-SaeModel 60 -Neighbor $Map
+        ($checks | Where-Object Check -EQ Moran).Advice | Should -BeLike '*give Select-SaeModel*-Neighbor*'
+    }
+
     It 'names -Robust where that would find outliers, until it is used' {
         $data = $Districts | Select-Object *
         $data[0].income *= 3

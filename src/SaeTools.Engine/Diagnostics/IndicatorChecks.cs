@@ -33,9 +33,13 @@ internal sealed class IndicatorChecks
             variancesFollowData ? $"It needs normal direct estimates. Read {instead} in its place." : null;
         Add(new BiasTest(), Unless("CrossValidation"));
         Add(new WaldTest(), Unless("SmallAreaSpread"));
-        Add(new NormalityTest(shifts));
+        bool isAutomatic = run.Problem.Spec.Automatic;
+        Add(new NormalityTest(shifts), isAutomatic ? "The model allows for heavier tails than a normal's." : null);
         Add(new OutlierTest(set.Input, shifts));
-        Add(curvature, curvature.HasTerms ? null : "The model has no straight-line term to test.");
+        string noTerms = isAutomatic
+            ? "The model fits its own curves."
+            : "The model has no straight-line term to test.";
+        Add(curvature, curvature.HasTerms ? null : noTerms);
         if (neighbors is null)
             return;
         var moran = new MoranIndex(neighbors, set.Input, _residuals.Rows);

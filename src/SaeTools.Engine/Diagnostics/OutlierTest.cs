@@ -35,12 +35,14 @@ internal sealed class OutlierTest(AreaTable table, double[] shifts) : IResidualT
 
         double ownShift = Math.Abs(residuals.InRmses(shifts[farthest], farthest));
         string by = double.IsFinite(ownShift) ? $" by {Wording.Number(Math.Round(ownShift, 1))} times its RMSE" : "";
+        // The shifts are those from a normal model, and heavy tails have made them already.
+        string harm = remedies.IsAutomatic ? "" : $", which may shrink it too far{by}";
         return new Finding(
             ranks[0].Seen,
             ranks[0].UpperTail,
-            residuals.EffectOf(i => IsOutlier(i) ? shifts[i] : 0),
+            remedies.IsAutomatic ? double.NaN : residuals.EffectOf(i => IsOutlier(i) ? shifts[i] : 0),
             $"Area {Wording.Quote(table.RowName(residuals.Rows[farthest]))} lies {Wording.Number(ranks[0].Seen, 3)} "
-                + $"standard deviations from the model, which may shrink it too far{by}"
+                + $"standard deviations from the model{harm}"
                 + (others > 0 ? $" ({Wording.Number(others)} more far out)" : ""),
             remedies.ForOutlier()
         );

@@ -13,10 +13,12 @@ internal static class PlainFigures
         CheckResult Result(string check, (double Figure, string Advice) found) =>
             new(set.Origin.Names[index], check, found.Figure, double.NaN, CheckStatus.Info, found.Advice);
 
+        const string Shrunk = "The coefficients are shrunk, so covariates that repeat each other do no harm.";
+        bool isShrunk = set.Origin is ModelRun { Problem.Spec.Automatic: true };
         int[] cells = [.. set.Layout.CellsOf(index)];
         return
         [
-            Result("VarianceInflation", Inflation(indicator)),
+            Result("VarianceInflation", isShrunk ? (double.NaN, Shrunk) : Inflation(indicator)),
             Result("Gain", Gain(set, cells)),
             Result("Range", Range(set, cells)),
         ];

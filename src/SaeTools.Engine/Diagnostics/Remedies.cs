@@ -16,6 +16,9 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
     private readonly Indicator _indicator = run.Indicators[index];
     private bool? _findsOutliers;
 
+    /// <summary>That model chooses its own scale and curves, and expects outliers.</summary>
+    public bool IsAutomatic => Spec.Automatic;
+
     /// <summary>The fitted model, but by REML, since advice may change the method too.</summary>
     private ModelSpec Spec => run.Problem!.Spec with { Method = FitMethod.REML };
 
@@ -35,7 +38,7 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
         get
         {
             double[] direct = [.. set.Direct.Where(double.IsFinite)];
-            if (set.Transform != TransformKind.None || direct.Min() < 0)
+            if (IsAutomatic || set.Transform != TransformKind.None || direct.Min() < 0)
                 return null;
             if (direct.Max() <= 1)
                 return Instead(Family.Binomial) ?? "try -Transform Arcsin";
@@ -81,16 +84,17 @@ internal sealed class Remedies(EstimateSet set, ModelRun run, int index, RunCont
     public string ForNeighbors()
     {
         const string Covariate = "add a covariate that follows the pattern, such as the region";
-        const string Neighbor = "give Invoke-FayHerriot the same map or list as -Neighbor";
+        string neighbor =
+            $"give {(IsAutomatic ? "Select-SaeModel" : "Invoke-FayHerriot")} the same map or list as -Neighbor";
         if (run.Problem!.Dependence?.Spatial is { Precision.HasCorrelation: false })
             return Either("try -Spatial SAR, which can be smoother", Covariate);
         if (Spec.HasNeighbors)
             return Either(Covariate, "check that the fit had the same neighbours");
         if (Spec.Robust)
-            return Either(Covariate, $"{Neighbor}, without -Robust{ByLikelihood}");
+            return Either(Covariate, $"{neighbor}, without -Robust{ByLikelihood}");
         if (Spec.Local is not null)
-            return $"{Neighbor}, with s() for each curve";
-        return ModelRules.Allows(Spec with { HasNeighbors = true }) ? Neighbor + ByLikelihood : Covariate;
+            return $"{neighbor}, with s() for each curve";
+        return ModelRules.Allows(Spec with { HasNeighbors = true }) ? neighbor + ByLikelihood : Covariate;
     }
 
     /// <summary>A family comes before its transformation, which is biased where the noise is large.</summary>

@@ -56,16 +56,14 @@ public class MisfitTests
     }
 
     [Fact]
-    public void Small_areas_that_vary_more_are_noticed()
+    public void Small_areas_that_vary_more_are_sent_to_the_automatic_model()
     {
-        (EstimateSet set, string warning) = Warned(
-            MisfitStudy.BySize(300, new Draws(1), psi => 2 * psi),
-            "y ~ x",
-            new()
-        );
+        Table table = MisfitStudy.BySize(300, new Draws(1), psi => 2 * psi);
+        (EstimateSet set, string warning) = Warned(table, "y ~ x", new());
 
-        Assert.Contains("measured worst vary", warning, StringComparison.Ordinal);
+        Assert.Matches("measured worst vary .* Select-SaeModel -Automatic", warning);
         Assert.InRange(Checks(set)["SmallAreaSpread"].Effect, 0.4, 2);
+        Assert.Empty(Warned(table, "y ~ x", AutomaticDraw.Options).Warnings);
     }
 
     [Theory, InlineData(null, true), InlineData(0.0, false)]

@@ -46,6 +46,8 @@ internal static class MisfitStudy
             ["The same, with -Family Gamma"] = (areas, draws) =>
                 Fit(SkewedDraw.Of(areas, 0.04, draws).Table, "y ~ x", new() { Family = Family.Gamma }),
             ["Area variance in proportion to ψ"] = (areas, draws) => Fit(BySize(areas, draws, psi => 2 * psi), "y ~ x"),
+            ["The same, with -Automatic"] = (areas, draws) =>
+                Fit(BySize(areas, draws, psi => 2 * psi), "y ~ x", AutomaticDraw.Options),
         };
 
     [Study("misfits")]

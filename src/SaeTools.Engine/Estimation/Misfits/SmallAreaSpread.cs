@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using SaeTools.Engine.Formulas;
 using SaeTools.Engine.Models.Families;
 
 namespace SaeTools.Engine.Estimation;
@@ -74,7 +75,22 @@ internal sealed class SmallAreaSpread : Misfit
         $"The third of the areas where {_scores.Name} is measured worst vary {Wording.Number(Ratio, 2)} times as much "
         + "as the model allows, so their intervals are too short";
 
-    public override string Step => "check that their sampling errors are not understated";
+    public override string Step
+    {
+        get
+        {
+            const string Check = "check that their sampling errors are not understated";
+            string what = _spec switch
+            {
+                { Indicators: > 1 } => "each indicator",
+                { Shape: not Shape.Linear } => "the covariates by their names alone",
+                _ => "it",
+            };
+            if (_spec.Automatic)
+                return $"give -Size the areas' populations if it has none, and {Check}";
+            return _spec.HasCorrelatedErrors ? Check : $"fit {what} with Select-SaeModel -Automatic, or {Check}";
+        }
+    }
 
     /// <summary>The mean squared standardised residual of the noisiest third.</summary>
     private double Ratio =>
