@@ -49,7 +49,7 @@ internal static class MethodNote
             ? OfSums(sums, row)
             : [.. OfEstimator(row), .. OfBenchmarks(row.Set), .. OfErrors(row), OfFormula(row)];
 
-    private static IEnumerable<Phrase> OfEstimator(SetCell row) =>
+    private static Phrase[] OfEstimator(SetCell row) =>
         row.Set.Origin switch
         {
             UnitRun run => UnitMethodNote.Of(run, row),
