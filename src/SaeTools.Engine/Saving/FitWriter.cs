@@ -1,6 +1,5 @@
 using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Files;
-using SaeTools.Engine.Models;
 
 namespace SaeTools.Engine.Saving;
 
@@ -37,8 +36,8 @@ public sealed class FitWriter
 
         if (!saved.Rows.Select(Shown).SequenceEqual(loaded.Rows.Select(Shown)))
             throw CannotSave("its rows would be loaded with other figures");
-        if (!Parameters(saved).SequenceEqual(Parameters(loaded)))
-            throw CannotSave("its model would be loaded with other parameters");
+        if (!Findings(saved).SequenceEqual(Findings(loaded)))
+            throw CannotSave("its model would be loaded with other parameters or choices");
         if (writer._steps.Exists(stored => stored.Step.HoldsRecords))
         {
             context.Warn(
@@ -72,12 +71,12 @@ public sealed class FitWriter
         );
     }
 
-    private static IEnumerable<Parameter> Parameters(SavedRows saved) =>
-        saved
-            .Rows.Select(row => row.Set)
-            .Distinct()
-            .SelectMany(set => set.Fits)
-            .SelectMany(fit => fit.Origin.Summary.Parameters);
+    /// <summary>What the rows' models say of themselves, which loading works out again.</summary>
+    private static IEnumerable<object> Findings(SavedRows saved) =>
+        from set in saved.Rows.Select(row => row.Set).Distinct()
+        from fit in set.Fits
+        from finding in fit.Origin.Summary.Parameters.Concat<object>(fit.Origin.Summary.Choices)
+        select finding;
 
     private StoredRows Store(SetCell[] rows) =>
         new(Array.ConvertAll(rows, row => NumberOf(row.Set)), Array.ConvertAll(rows, row => row.Cell));
