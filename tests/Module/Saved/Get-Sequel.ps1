@@ -4,7 +4,12 @@ param([object[]] $Rows)
 $weight = 'households'
 $steps = [ordered]@{
     rows       = { $input }
-    model      = { $input | Get-SaeModel | ForEach-Object { $_; $_.Parameters; $_.Curves; $_.Candidates } }
+    model      = {
+        foreach ($model in $input | Get-SaeModel) {
+            $model, $model.Parameters, $model.Curves, $model.Candidates, $model.Parts, $model.Covariates | Write-Output
+            [pscustomobject] @{ Choices = "$($model.Choices)" }
+        }
+    }
     bootstrap  = { $input | Get-BootstrapMse 5 }
     benchmark  = { $input | Get-BenchmarkedEstimate $weight -Group region -Method MseWeighted }
     sums       = { $input | Get-AggregateEstimate region -Weight $weight -Replicates 5 }

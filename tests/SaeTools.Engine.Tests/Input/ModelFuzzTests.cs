@@ -5,6 +5,7 @@ using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Local;
 using SaeTools.Engine.Models.Mixed;
 using SaeTools.Engine.Reports;
+using SaeTools.Engine.Saving;
 using SaeTools.Engine.Units;
 
 namespace SaeTools.Engine.Tests;
@@ -41,6 +42,10 @@ public class ModelFuzzTests
                 }
             ),
         ["bounds"] = (table, options, _) => Fit(table, "y ~ x", options with { AtMost = new BoundOption(null, "b") }),
+        ["automatic"] = (table, _, _) =>
+            new AreaModelStep(table, Formula.Parse("y ~ x + z"), new ModelOptions { Automatic = true })
+                .Run([], new RunContext())[0]
+                .Set,
         ["units"] = FitUnits,
         ["weighted units"] = FitWeightedUnits,
     };
