@@ -33,7 +33,9 @@ internal sealed class UnitPublisher(UnitRun run)
     {
         Transform[] scales =
         [
-            .. Enumerable.Range(0, Layout.Indicators).Select(k => Transform.Of(IntervalScale(set, k))),
+            .. Enumerable
+                .Range(0, Layout.Indicators)
+                .Select(k => RootScale(set, k) ?? Transform.Of(IntervalScale(set, k))),
         ];
         double[] centre = new double[Layout.Cells];
         double[] variance = new double[Layout.Cells];
@@ -43,6 +45,8 @@ internal sealed class UnitPublisher(UnitRun run)
             double estimate = set.Estimate[cell];
             centre[cell] = scale.Forward(estimate);
             variance[cell] = scale.IsOnEdge(estimate) ? 0 : scale.ScaledVariance(estimate, set.IntervalVariance(cell));
+            if (run.Options.IsBinomial || scale.Whole != 1)
+                variance[cell] = Math.Min(variance[cell], LargestVariance(estimate / scale.Whole, set.Style));
             if (scale.Kind != TransformKind.Log)
                 continue;
             centre[cell] -= Math.Log(1 + scale.ScaledVariance(estimate, set.Mse[cell])) / 2;
@@ -51,17 +55,40 @@ internal sealed class UnitPublisher(UnitRun run)
         return set.WithScale(scales, centre, variance);
     }
 
+    /// <summary>
+    /// The MSE of a rare outcome lies in a long tail, which the arcsine scale makes too much of. By Markov's
+    /// inequality, a share exceeds 1/α times its mean with a chance of α at most, so no interval need reach farther.
+    /// </summary>
+    private static double LargestVariance(double share, RowStyle style)
+    {
+        double tail = (1 - style.Options.ConfidenceLevel) / 2;
+        double reach = (Math.Sqrt(1 / tail) - 1) / style.Quantile;
+        return reach * reach * Math.Min(share, 1 - share);
+    }
+
+    /// <summary>
+    /// A quantile that may be one of the zeros needs a scale that reaches 0. The arcsine of a far larger whole is the
+    /// square root.
+    /// </summary>
+    private Transform? RootScale(EstimateSet set, int k)
+    {
+        const double FarLarger = 1_000;
+        bool MayBeZero(int cell) => set.Estimate[cell] == 0 || set.Cv(cell) > 1 / set.Style.Quantile;
+        bool isQuantile = _survey.Figures[k].Statistic == UnitStatistic.Quantile;
+        return isQuantile && _survey.SplitsZeros && Layout.CellsOf(k).Any(MayBeZero)
+            ? Transform.Of(TransformKind.Arcsin).OutOf(FarLarger * _survey.Values.Max())
+            : null;
+    }
+
     private TransformKind IntervalScale(EstimateSet set, int k)
     {
         double[] estimates = [.. Layout.Part(set.Estimate, k)];
 
         // With a positive shift a mean may lie below 0, and a gap beyond 1.
         bool isPositive = _survey.Values.Min() >= 0 && !estimates.Any(estimate => estimate <= 0);
-        bool MayBeZero(int cell) => set.Cv(cell) > 1 / set.Style.Quantile;
         return _survey.Figures[k].Statistic switch
         {
             UnitStatistic.Mean when run.Options.IsBinomial => TransformKind.Arcsin,
-            UnitStatistic.Quantile when _survey.SplitsZeros && Layout.CellsOf(k).Any(MayBeZero) => TransformKind.None,
             UnitStatistic.Mean or UnitStatistic.Quantile when run.Options.IsLog && isPositive => TransformKind.Log,
             UnitStatistic.Mean or UnitStatistic.Quantile => TransformKind.None,
             UnitStatistic.PovertyGap or UnitStatistic.Severity when estimates.Any(gap => gap >= 1) =>

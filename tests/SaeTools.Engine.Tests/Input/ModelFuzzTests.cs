@@ -185,7 +185,38 @@ public class ModelFuzzTests
                     Transform = options.Transform,
                     Figures = new() { Lines = [1] },
                 };
-        return NestedErrorEstimator.Estimate(records, Formula.Parse("y ~ x"), units, new RunContext());
+        return draws.Chance(0.5)
+            ? FitMultilevel(records, units, draws)
+            : NestedErrorEstimator.Estimate(records, Formula.Parse("y ~ x"), units, new RunContext());
+    }
+
+    private static EstimateSet FitMultilevel(Table records, NestedErrorOptions units, Draws draws)
+    {
+        int count = records.RowCount;
+        records = records
+            .With(new Column("weight", WildColumn(draws, count, isPositive: true)))
+            .With(new Column("flag", [.. draws.Uniforms(count).Select(uniform => Math.Round(uniform * uniform))]))
+            .With(Labels("cluster", count, 3, draws))
+            .With(Labels("kind", count, 2, draws));
+        units = units with
+        {
+            Weight = "weight",
+            Cluster = draws.Chance(0.5) ? "cluster" : null,
+            Automatic = draws.Chance(0.5),
+        };
+        if (units.Census is not null)
+        {
+            units = units with
+            {
+                Census = RecordSource.Of(records),
+                By = draws.Chance(0.3) ? ["kind"] : [],
+                Figures = ClusteredHouseholds.AllFigures with { Lines = [1] },
+            };
+        }
+        if (draws.Chance(0.3))
+            units = units with { Family = Family.Binomial, Transform = TransformKind.None, Figures = new() };
+        var formula = Formula.Parse(units.Family is null ? "y ~ x" : "flag ~ x");
+        return NestedErrorEstimator.Estimate(records, formula, units, new RunContext());
     }
 
     private static EstimateSet FitWeightedUnits(Table table, ModelOptions options, Draws draws)

@@ -19,20 +19,22 @@ internal sealed class MultilevelResiduals(MultilevelRun run, MoranIndex? moran)
 
     private readonly MultilevelModel _model = run.Model;
 
+    private double[] Predictors => field ??= Pick(_model.Predictors.Mean, Records);
+
     public override UnitStatistics OfFit()
     {
         Array.ConvertAll(run.Domains.AreaOfSampled, _model.AreaResidual).CopyTo(Areas, 0);
         Pick(_model.UnitResiduals(run.Survey.OnScale(run.Scale)), Records).CopyTo(Units, 0);
-        Pick(_model.Predictors.Mean, Records).CopyTo(Fitted, 0);
-        return Measure();
+        Predictors.CopyTo(Fitted, 0);
+        return Measure(_model.IsNormal);
     }
 
     public override UnitStatistics? OfDraw(ref NormalStream stream)
     {
         stream.Fill(Areas);
         stream.Fill(Units);
-        Pick(_model.Predictors.Mean, Records).CopyTo(Fitted, 0);
-        return Measure();
+        Predictors.CopyTo(Fitted, 0);
+        return Measure(_model.IsNormal);
     }
 
     public override AreaShifts Shifts()

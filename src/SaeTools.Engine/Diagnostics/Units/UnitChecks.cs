@@ -14,6 +14,9 @@ namespace SaeTools.Engine.Diagnostics;
 /// </summary>
 internal sealed class UnitChecks
 {
+    /// <summary>In the mean area, of the rarer outcome of a 0/1 response.</summary>
+    private const int LeastCases = 5;
+
     private readonly EstimateSet _set;
     private readonly UnitRun _run;
     private readonly MoranIndex? _moran;
@@ -88,6 +91,17 @@ internal sealed class UnitChecks
     private IEnumerable<CheckResult> OfAreas()
     {
         AreaShifts shifts = _residuals.Shifts();
+        double cases = Math.Min(_run.Survey.Values.Sum(), _run.Survey.Values.Sum(value => 1 - value));
+        const string TooFew = "The areas have too few cases for their residuals to be normal.";
+        IEnumerable<CheckResult> ofShape =
+            _run.Options.IsBinomial && cases < LeastCases * _run.Survey.Areas.Length
+                ? [Untested("Normality", TooFew), Untested("Outliers", TooFew)]
+                : OfShape(shifts);
+        return _moran is null ? ofShape : [.. ofShape, OfNeighbors(_moran, shifts)];
+    }
+
+    private IEnumerable<CheckResult> OfShape(AreaShifts shifts)
+    {
         Ranks normality = RanksOf(statistics => statistics.Areas.Normality);
         yield return Result(
             "Normality",
@@ -109,21 +123,22 @@ internal sealed class UnitChecks
             "check that area's data, or add a covariate that explains it",
             shifts.OfOutlier(farthest)
         );
+    }
 
-        if (_moran is null)
-            yield break;
+    private CheckResult OfNeighbors(MoranIndex index, AreaShifts shifts)
+    {
         Ranks moran = RanksOf(statistics => statistics.Moran);
         string step = _run.Options.Neighbors is null
             ? "fit it with -Neighbor, or add a covariate that follows the pattern"
             : "add a covariate that follows the pattern, such as the region";
-        yield return _moran.HasPairs
+        return index.HasPairs
             ? Result(
                 MoranTest.Check,
                 moran,
                 moran.UpperTail,
                 MoranTest.Problem,
                 step,
-                shifts.OfNeighbors(_moran),
+                shifts.OfNeighbors(index),
                 isCause: true
             )
             : Untested(MoranTest.Check, MoranTest.NoPairs);
@@ -177,6 +192,8 @@ internal sealed class UnitChecks
         bool isExact = _run is NestedErrorRun { Options.IsLog: false } && _run.Survey.Figures[k] == Figure.Mean;
         if (!isExact)
             yield return Bias(k).AsResult(_run.Names[k], "Bias");
+        if (_run.Indicators[k].Observations.Count < 2)
+            yield break;
         // The areas' own design is the intercept alone.
         foreach (CheckResult figure in PlainFigures.Of(_set, _run.Indicators[k], k))
         {

@@ -91,7 +91,8 @@ internal abstract class UnitResiduals
     /// <summary>To be called after <see cref="OfFit"/>.</summary>
     public abstract AreaShifts Shifts();
 
-    protected UnitStatistics Measure()
+    /// <param name="areNormal">False for the residuals of 0s and 1s, whose shape says nothing.</param>
+    protected UnitStatistics Measure(bool areNormal = true)
     {
         double curvature = 0;
         string? curved = null;
@@ -104,9 +105,9 @@ internal abstract class UnitResiduals
             curved = contrast.Column.Name;
         }
         LevelShape areas = ShapeOf(Areas, _areaScores);
-        LevelShape units = ShapeOf(Units, _unitScores);
+        LevelShape units = areNormal ? ShapeOf(Units, _unitScores) : default;
         double moran = _moran?.Of(Areas) ?? double.NaN;
-        return new UnitStatistics(areas, units, moran, Spread(), curvature, curved, Bias: default);
+        return new UnitStatistics(areas, units, moran, areNormal ? Spread() : 0, curvature, curved, Bias: default);
     }
 
     private LevelShape ShapeOf(double[] residuals, NormalScores scores)

@@ -6,72 +6,78 @@ namespace SaeTools.Engine.Models.Multilevel;
 /// <summary>
 /// Fits a 0/1 response by reweighting the linear model. Each record's likelihood is replaced by the normal one with
 /// the same slope and curvature on average over the posterior of its logit. The fixed point is the Gaussian
-/// variational approximation (Ormerod and Wand), which gives posterior means where Laplace's method gives modes.
+/// variational approximation, which gives posterior means where Laplace's method gives modes.
 /// </summary>
 internal sealed class LogisticRecords
 {
     /// <summary>
-    /// A standard deviation of 10 for the coefficient of a standardised column. It matters only where a covariate
-    /// separates the 0s from the 1s, and would otherwise have no finite coefficient.
+    /// The prior standard deviations of the first coefficient, and of those of the other standardised columns. They
+    /// matter only where a covariate separates the 0s from the 1s, and would otherwise have no finite coefficient.
     /// </summary>
-    private const double CoefficientPrecision = 0.01;
+    private const double InterceptDeviation = 10;
+    private const double CoefficientDeviation = 2.5;
 
-    /// <summary>The largest change of a record's probability in the last round.</summary>
-    private const double Tolerance = 1e-5;
+    /// <summary>The largest change of a logit in the last round, times its record's distance from it.</summary>
+    private const double Tolerance = 1e-4;
 
     private const int MostRounds = 500;
 
-    /// <summary>A round that moves farther than the last shortens all later ones by this, down to the least.</summary>
-    private const double Damping = 0.7;
-    private const double LeastFraction = 0.2;
+    /// <summary>In one round, no logit and no standard deviation of one moves farther.</summary>
+    private const double LongestMove = 1.5;
+
+    /// <summary>A round that turns back on the last shortens the next, and any other lengthens it again.</summary>
+    private const double Damping = 0.6;
+    private const double Recovery = 1.4;
+    private const double LeastFraction = 0.1;
 
     /// <summary>Of a central difference on the logit scale, whose relative error is about its square.</summary>
     private const double Difference = 1e-3;
 
     /// <summary>Keeps a record whose probability rounds to 0 or 1 from a precision of 0.</summary>
-    private const double LeastCurvature = 1e-12;
+    private const double LeastCurvature = 1e-9;
 
     private readonly MultilevelSearch _search;
     private readonly double[] _outcomes;
 
-    /// <summary>Of each record's normal likelihood: E[p(1 − p)], and that times the working response.</summary>
-    private readonly double[] _curvature;
-    private readonly double[] _score;
+    // The normal over which each record's likelihood is averaged, and the last change of its mean.
+    private readonly double[] _logits;
+    private readonly double[] _deviations;
+    private readonly double[] _moves;
+
+    /// <summary>Each record's y − E[p].</summary>
+    private readonly double[] _residuals;
 
     public LogisticRecords(MultilevelSearch search, double[] outcomes)
     {
         _search = search;
         _outcomes = outcomes;
-        _curvature = new double[outcomes.Length];
-        _score = new double[outcomes.Length];
-        Probabilities = new double[outcomes.Length];
-        search.Equations.FreePrecision = CoefficientPrecision;
-
         double share = outcomes.Average();
-        double[] logits = Array.ConvertAll(outcomes, _ => Math.Log(share / (1 - share)));
-        Linearise(logits, new double[outcomes.Length], fraction: 1);
+        _logits = Array.ConvertAll(outcomes, _ => Math.Log(share / (1 - share)));
+        _deviations = new double[outcomes.Length];
+        _moves = new double[outcomes.Length];
+        _residuals = new double[outcomes.Length];
+        Array.Fill(search.Equations.FreePrecisions, 1 / (CoefficientDeviation * CoefficientDeviation));
+        search.Equations.FreePrecisions[0] = 1 / (InterceptDeviation * InterceptDeviation);
     }
-
-    /// <summary>Each record's posterior mean, with its cluster's effect.</summary>
-    public double[] Probabilities { get; }
 
     /// <summary>Goes on from the last working model.</summary>
     public void Run(RunContext context)
     {
         double fraction = 1;
-        double lastChange = double.PositiveInfinity;
         for (int round = 0; round < MostRounds; round++)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            Load();
+            Linearise();
             _search.Run();
-            (double[] logits, double[] variances) = _search.Equations.Predictors(withClusters: true);
-            double change = Linearise(logits, variances, fraction);
-            if (change < Tolerance * fraction)
+            (double[] logits, double[] variances) = _search.Predictors(withClusters: true);
+            (double change, bool turnsBack) = Compare(logits);
+            if (change < Tolerance)
+            {
+                context.Note($"The logistic model settled in {Wording.Count(round + 1, "round")}.");
                 return;
-            if (change > lastChange)
-                fraction = Math.Max(LeastFraction, Damping * fraction);
-            lastChange = change;
+            }
+            fraction = Math.Clamp(fraction * (turnsBack ? Damping : Recovery), LeastFraction, 1);
+            Move(logits, variances, fraction);
         }
         throw new SaeException(
             ErrorId.NotConverged,
@@ -80,36 +86,53 @@ internal sealed class LogisticRecords
         );
     }
 
-    private void Load()
+    /// <summary>
+    /// Loads the working response η + (y − E[p])/E[p(1 − p)], with that denominator as its precision.
+    /// </summary>
+    [MethodImpl(Kernels.Hot)]
+    private void Linearise()
     {
-        double[] precision = new double[_outcomes.Length];
-        Kernels.Multiply(_search.Equations.Weights.OfRecords, _curvature, precision);
-        double[] response = [.. _score.Zip(_curvature, (score, curvature) => score / curvature)];
+        double[] precision = [.. _search.Equations.Weights.OfRecords];
+        double[] response = new double[precision.Length];
+        for (int record = 0; record < response.Length; record++)
+        {
+            // The rarer outcome's probability, which does not cancel.
+            double low = -Math.Abs(_logits[record]);
+            double above = LogitNormal.Mean(low + Difference, _deviations[record]);
+            double below = LogitNormal.Mean(low - Difference, _deviations[record]);
+            double probability = _logits[record] < 0 ? (above + below) / 2 : 1 - (above + below) / 2;
+            double curvature = Math.Max(LeastCurvature, (above - below) / (2 * Difference));
+
+            _residuals[record] = _outcomes[record] - probability;
+            precision[record] *= curvature;
+            response[record] = _logits[record] + _residuals[record] / curvature;
+        }
         _search.Equations.Load(precision, response, origin: 0, needsSquares: false);
     }
 
-    /// <param name="fraction">How far to go from the last working model to the new one.</param>
-    /// <returns>The largest change of a probability.</returns>
+    /// <summary>A logit that is far out on its record's own side may still drift, and changes nothing.</summary>
     [MethodImpl(Kernels.Hot)]
-    private double Linearise(double[] logits, double[] variances, double fraction)
+    private (double Change, bool TurnsBack) Compare(double[] logits)
     {
         double change = 0;
+        double agreement = 0;
         for (int record = 0; record < logits.Length; record++)
         {
-            // The rarer outcome's probability, which does not cancel.
-            double low = -Math.Abs(logits[record]);
-            double deviation = Math.Sqrt(variances[record]);
-            double above = LogitNormal.Mean(low + Difference, deviation);
-            double below = LogitNormal.Mean(low - Difference, deviation);
-            double probability = logits[record] < 0 ? (above + below) / 2 : 1 - (above + below) / 2;
-            double curvature = Math.Max(LeastCurvature, (above - below) / (2 * Difference));
-            double score = curvature * logits[record] + _outcomes[record] - probability;
-
-            change = Math.Max(change, Math.Abs(probability - Probabilities[record]));
-            Probabilities[record] = probability;
-            _curvature[record] += fraction * (curvature - _curvature[record]);
-            _score[record] += fraction * (score - _score[record]);
+            double move = (logits[record] - _logits[record]) * Math.Sqrt(Math.Abs(_residuals[record]));
+            change = Math.Max(change, Math.Abs(move));
+            agreement += move * _moves[record];
+            _moves[record] = move;
         }
-        return change;
+        return (change, agreement < 0);
+    }
+
+    private void Move(double[] logits, double[] variances, double fraction)
+    {
+        double Towards(double from, double to) => from + fraction * Math.Clamp(to - from, -LongestMove, LongestMove);
+        for (int record = 0; record < logits.Length; record++)
+        {
+            _logits[record] = Towards(_logits[record], logits[record]);
+            _deviations[record] = Towards(_deviations[record], Math.Sqrt(variances[record]));
+        }
     }
 }

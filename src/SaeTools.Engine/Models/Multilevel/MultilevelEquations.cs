@@ -59,6 +59,7 @@ internal sealed class MultilevelEquations
         _sums = new double[unknowns];
         Mean = new double[unknowns];
         ClusterShrinkage = new double[Clusters.Rows.Count];
+        FreePrecisions = new double[Layout.Coefficients];
         Components = effects;
     }
 
@@ -86,8 +87,8 @@ internal sealed class MultilevelEquations
     /// <summary>The coefficients that no component shrinks.</summary>
     public int[] Free { get; private set; } = [];
 
-    /// <summary>Their prior precision, which is 0 for a flat prior.</summary>
-    public double FreePrecision { get; set; }
+    /// <summary>Each coefficient's prior precision while it is free, which is 0 for a flat prior.</summary>
+    public double[] FreePrecisions { get; }
 
     /// <summary>One for each component, and then the clusters' t.</summary>
     public int RatioCount => Components.Count + (Weights.HasClusters ? 1 : 0);
@@ -201,6 +202,32 @@ internal sealed class MultilevelEquations
         return (mean, variance);
     }
 
+    /// <summary>
+    /// What the coefficients' errors add to the variances of <see cref="Predictors"/>. Their columns of H⁻¹, made
+    /// independent as in Cholesky's method, are how all unknowns move with each of them.
+    /// </summary>
+    public void AddCoefficientErrors(double[] variances, bool withClusters)
+    {
+        List<double[]> moves = [];
+        for (int j = 0; j < Layout.Coefficients; j++)
+        {
+            double[] move = new double[Layout.Unknowns];
+            move[j] = 1;
+            _factor.Solve(move);
+            foreach (double[] earlier in moves)
+                Kernels.AddScaled(move, -earlier[j], earlier, move);
+            double deviation = Math.Sqrt(move[j]);
+            moves.Add(Array.ConvertAll(move, value => deviation > 0 ? value / deviation : 0));
+
+            double[] ofRecords = Records.Times(moves[j]);
+            double[] ofClusters = Clusters.Rows.Times(moves[j]);
+            for (int record = 0; withClusters && record < Weights.ClusterOf.Length; record++)
+                ofRecords[record] -=
+                    ClusterShrinkage[Weights.ClusterOf[record]] * ofClusters[Weights.ClusterOf[record]];
+            Kernels.AddProduct(variances, ofRecords, ofRecords, variances);
+        }
+    }
+
     /// <summary>Each row's sum of its loadings times the entries' values.</summary>
     private static double[] RowSums(ModelRows rows, double[] values)
     {
@@ -241,7 +268,7 @@ internal sealed class MultilevelEquations
             _priorDeterminant += unknowns.Length * Math.Log(ratios[k]) - logDeterminant;
         }
         foreach (int coefficient in Free)
-            _matrix[Layout.SlotsWithCoefficients(coefficient)[coefficient]] += FreePrecision;
+            _matrix[Layout.SlotsWithCoefficients(coefficient)[coefficient]] += FreePrecisions[coefficient];
     }
 
     /// <summary>The factor of H with the identity's rows and columns in place of these coefficients'.</summary>

@@ -45,6 +45,14 @@ internal sealed class MultilevelModel
     /// <summary>A ratio within this factor of the least stands for a variance of 0.</summary>
     private const double NearZero = 10;
 
+    /// <summary>Of the intercept's column.</summary>
+    private const double RoundOff = 1e-9;
+
+    /// <summary>So many records, evenly spread, measure a shift of the intercept as well as all.</summary>
+    private const int RecordsForShift = 20_000;
+
+    private const int ShiftSteps = 4;
+
     private readonly MultilevelSearch _search;
 
     public MultilevelModel(MultilevelSearch search, CancellationToken cancellation)
@@ -55,20 +63,23 @@ internal sealed class MultilevelModel
         Fit = PosteriorPoint.Of(search, search.Ratios, weight: 1);
         Covariance = Fit.Covariance(Layout, cancellation);
         double[] Scaled(double[] values) => Array.ConvertAll(values, value => Fit.UnitVariance * value);
-        EffectCovariance = Scaled(equations.EffectCovariance());
+        PredictiveCovariance = search.AveragesCoefficients ? Covariance : Scaled(equations.EffectCovariance());
         LogLikelihood = search.IsNormal ? search.LogLikelihood() : double.NaN;
 
         int[] areas = Components[0].Unknowns;
         AreaPrecision = Array.ConvertAll(areas, area => equations.DataPrecision(area, search.Ratios[0]));
-        (double[] mean, double[] variance) = equations.Predictors(withClusters: false);
+        (double[] mean, double[] variance) = search.Predictors(withClusters: false);
         Predictors = (mean, Scaled(variance));
-        (mean, variance) = equations.Predictors(withClusters: true);
+        (mean, variance) = search.Predictors(withClusters: true);
         WithClusters = (mean, Scaled(variance));
 
         PosteriorPoint At((double Weight, double[] Ratios) point)
         {
             search.SolveAt(point.Ratios);
-            return PosteriorPoint.Of(search, point.Ratios, point.Weight);
+            PosteriorPoint there = PosteriorPoint.Of(search, point.Ratios, point.Weight);
+            if (!IsNormal && Array.TrueForAll(Columns[0], value => Math.Abs(value - 1) < RoundOff))
+                there.Mean[0] += ShiftToKeepShare(search.Predictors(withClusters: false));
+            return there;
         }
         Steps = search.Steps;
         Points = Array.ConvertAll(search.PosteriorPoints(), At);
@@ -99,13 +110,13 @@ internal sealed class MultilevelModel
     /// <summary>Of the unknowns at the fit, by slot.</summary>
     public double[] Covariance { get; }
 
-    /// <summary>The same if the coefficients were known.</summary>
-    public double[] EffectCovariance { get; }
+    /// <summary>The part of that over which estimates average: mostly, as if the coefficients were known.</summary>
+    public double[] PredictiveCovariance { get; }
 
     /// <summary>σ² over the variance with which each area's records measure its effect.</summary>
     public double[] AreaPrecision { get; }
 
-    /// <summary>Each record's x′β + z′v, and its variance if the coefficients were known.</summary>
+    /// <summary>Each record's x′β + z′v, and its variance by <see cref="PredictiveCovariance"/>.</summary>
     public (double[] Mean, double[] Variance) Predictors { get; }
 
     /// <summary>The same with its cluster's effect.</summary>
@@ -182,5 +193,34 @@ internal sealed class MultilevelModel
             yield break;
         double givenRatios = 2 * Fit.UnitVariance * Fit.UnitVariance / _search.EffectiveSize;
         yield return Describe("(UnitVariance)", Fit.UnitVariance, point => point.UnitVariance, givenRatios);
+    }
+
+    /// <summary>
+    /// Larger effects raise the mean of a rare outcome, and the intercept would fall to match. The working model is
+    /// linear, and lacks that.
+    /// </summary>
+    private double ShiftToKeepShare((double[] Mean, double[] Variance) other)
+    {
+        double LogOdds((double[] Mean, double[] Variance) predictors, double shift)
+        {
+            double ones = 0;
+            double all = 0;
+            for (
+                int record = 0;
+                record < predictors.Mean.Length;
+                record += 1 + predictors.Mean.Length / RecordsForShift
+            )
+            {
+                double deviation = Math.Sqrt(predictors.Variance[record] + ClusterVariance);
+                ones += Weights.Combined[record] * LogitNormal.Mean(predictors.Mean[record] + shift, deviation);
+                all += Weights.Combined[record];
+            }
+            return Math.Log(ones / (all - ones));
+        }
+        double target = LogOdds(Predictors, 0);
+        double shift = 0;
+        for (int step = 0; step < ShiftSteps; step++)
+            shift += target - LogOdds(other, shift);
+        return shift;
     }
 }

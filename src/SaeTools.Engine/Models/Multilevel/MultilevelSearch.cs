@@ -39,8 +39,6 @@ internal sealed class MultilevelSearch(MultilevelEquations equations, VarianceRu
 
     public MultilevelEquations Equations => equations;
 
-    public VarianceRule Rule => rule;
-
     /// <summary>The equations are left solved at these.</summary>
     public double[] Ratios { get; private set; } = [];
 
@@ -80,6 +78,21 @@ internal sealed class MultilevelSearch(MultilevelEquations equations, VarianceRu
     {
         if (!equations.TrySolve(ratios))
             throw NoMaximum();
+    }
+
+    /// <summary>
+    /// Whether estimates average over the coefficients. A rare outcome needs that, where the normal model's best
+    /// predictor and any fit by ML take them as known.
+    /// </summary>
+    public bool AveragesCoefficients => !IsNormal && rule != VarianceRule.Likelihood;
+
+    /// <summary>Each record's, at the ratios last solved, with variances in units of σ².</summary>
+    public (double[] Mean, double[] Variance) Predictors(bool withClusters)
+    {
+        (double[] mean, double[] variance) = equations.Predictors(withClusters);
+        if (AveragesCoefficients)
+            equations.AddCoefficientErrors(variance, withClusters);
+        return (mean, variance);
     }
 
     /// <summary>What the rule maximises, up to a constant; NaN where there is none.</summary>

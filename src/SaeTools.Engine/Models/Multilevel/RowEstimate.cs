@@ -31,14 +31,14 @@ internal sealed class RowEstimate
         _figures = figures;
         _resolution = model.Resolution;
         Spread = spreads.Areas[units.Area];
-        double[] block = model.Layout.Block(model.EffectCovariance, units.Effects);
+        double[] block = model.Layout.Block(model.PredictiveCovariance, units.Effects);
         LevelVariance = Math.Max(0, Kernels.Form(block, units.Level.Length, units.Level));
         double level = units.Combine(units.Level, model.Fit.Mean);
         Mixture = new UnitMixture(units.Bins, level, Spread.Stretch.Value, model.OwnVariance * Spread.Factor.Value)
         {
             LineOffsets = Array.ConvertAll(Spread.Offsets, offset => offset.Value),
         };
-        Estimate = Expected(Mixture, LevelVariance);
+        Estimate = model.IsNormal ? Expected(Mixture, LevelVariance) : Expected(WithStretchErrors(units, block), 0);
         _ofZeros = new double[figures.Count];
         if (zeros is not null)
         {
@@ -70,7 +70,7 @@ internal sealed class RowEstimate
 
     public AreaSpread Spread { get; }
 
-    /// <summary>g₁, the variance of the level if the coefficients and variances were known.</summary>
+    /// <summary>The variance of the level over which the estimates average.</summary>
     public double LevelVariance { get; }
 
     public double[] Estimate { get; }
@@ -129,9 +129,25 @@ internal sealed class RowEstimate
             yield return (node * step * deviation, step * StandardNormal.Density(node * step));
     }
 
+    /// <summary>
+    /// Each bin with the variance of its own predictor, which the stretch adds to away from the level.
+    /// </summary>
+    private UnitMixture WithStretchErrors(RowUnits units, double[] covariance)
+    {
+        UnitBin Widened(UnitBin bin)
+        {
+            double[] loadings = [.. units.Level.Zip(units.Stretch, (level, stretch) => level + bin.Centre * stretch)];
+            return bin with
+            {
+                Variance = bin.Variance + Math.Max(0, Kernels.Form(covariance, loadings.Length, loadings)),
+            };
+        }
+        return Mixture with { Bins = Array.ConvertAll(Mixture.Bins, Widened) };
+    }
+
     private double[] SquaredErrorsOverLevel(double deviation, double stretchByLevel)
     {
-        double[] expected = Expected(Mixture, LevelVariance);
+        double[] expected = _figures.IsLogit ? Estimate : Expected(Mixture, LevelVariance);
         double[] squares = new double[expected.Length];
         foreach ((double error, double weight) in Nodes(deviation, _resolution))
         {

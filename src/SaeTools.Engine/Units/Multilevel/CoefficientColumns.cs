@@ -15,6 +15,9 @@ internal sealed class CoefficientColumns
     /// <summary>A standard deviation below this share of the column's size is round-off.</summary>
     private const double RoundOff = 1e-12;
 
+    /// <summary>Fewer sampled areas tell next to nothing of the coefficients of their means.</summary>
+    private const int FewestAreasForMeans = 10;
+
     private readonly string[] _names;
 
     /// <summary>Each of X's columns as a combination of the given ones.</summary>
@@ -65,6 +68,7 @@ internal sealed class CoefficientColumns
     /// <summary>
     /// The design's columns, and the population's mean in each area of those that vary within areas, standardised.
     /// </summary>
+    /// <param name="survey">Its formula has an intercept.</param>
     /// <param name="areaOf">Each used record's area.</param>
     /// <param name="populationMeans">For each area; null for one that the population lacks.</param>
     public static CoefficientColumns WithAreaMeans(SurveyUnits survey, int[] areaOf, double[]?[] populationMeans)
@@ -80,18 +84,19 @@ internal sealed class CoefficientColumns
         double SampleMean(int area, int j) =>
             records[area].Sum(i => weights[i] * given[j][i])
             / records[area].Select(i => weights[i]).DefaultIfEmpty(1).Sum();
-        double[] MeansOf(double[]? known, int area) => Array.ConvertAll(ofUnits, j => known?[j] ?? SampleMean(area, j));
+        int[] averaged = survey.Areas.Length >= FewestAreasForMeans ? ofUnits : [];
+        double[] MeansOf(double[]? known, int area) =>
+            Array.ConvertAll(averaged, j => known?[j] ?? SampleMean(area, j));
         double[][] means = [.. populationMeans.Select(MeansOf)];
-        given.AddRange(ofUnits.Select((_, k) => Array.ConvertAll(areaOf, area => means[area][k])).ToArray());
+        given.AddRange(averaged.Select((_, k) => Array.ConvertAll(areaOf, area => means[area][k])).ToArray());
 
-        bool hasIntercept = survey.Formula.HasIntercept;
         double[][] recipes = [.. given.Select(_ => new double[given.Count])];
-        double[][] columns = [.. given.Select((values, j) => Standardise(values, j, hasIntercept, recipes[j]))];
-        string[] names = [.. design.Select(column => column.Name), .. ofUnits.Select(j => $"mean({design[j].Name})")];
+        double[][] columns = [.. given.Select((values, j) => Standardise(values, j, recipes[j]))];
+        string[] names = [.. design.Select(column => column.Name), .. averaged.Select(j => $"mean({design[j].Name})")];
         return new CoefficientColumns(names, recipes, columns, means)
         {
             OfUnits = ofUnits,
-            OfAreas = [.. Enumerable.Range(0, given.Count).Skip(hasIntercept ? 1 : 0).Except(ofUnits)],
+            OfAreas = [.. Enumerable.Range(0, given.Count).Skip(1).Except(ofUnits)],
         };
     }
 
@@ -116,9 +121,9 @@ internal sealed class CoefficientColumns
     }
 
     /// <summary>Writes the column's recipe. One that is constant becomes 0, unless it is the intercept.</summary>
-    private static double[] Standardise(double[] values, int j, bool hasIntercept, double[] recipe)
+    private static double[] Standardise(double[] values, int j, double[] recipe)
     {
-        double centre = hasIntercept && j > 0 ? values.Mean() : 0;
+        double centre = j > 0 ? values.Mean() : 0;
         double deviation = values.Select(value => value - centre).RootMeanSquare();
         double factor = deviation > RoundOff * Math.Abs(centre) ? 1 / deviation : 0;
         recipe[0] = -factor * centre;

@@ -87,6 +87,12 @@ internal sealed class MultilevelEstimator
             UnitSample sample = _survey.Sample();
             return (CoefficientColumns.Orthogonal(_survey, sample.Basis), sample.AreaDegrees);
         }
+        if (!_survey.Formula.HasIntercept)
+        {
+            const string Message =
+                "-Automatic shrinks every coefficient but the intercept. Take '- 1' out of the formula.";
+            throw new SaeException(ErrorId.InvalidFormula, Message);
+        }
         if (_survey.Areas.Length < 2)
             throw new SaeException(ErrorId.TooFewAreas, "The area variance needs two sampled areas. Check -Area.");
         return (CoefficientColumns.WithAreaMeans(_survey, _areaOf, _domains.AreaMeans()), _survey.Areas.Length - 1);

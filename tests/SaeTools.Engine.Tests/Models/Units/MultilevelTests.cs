@@ -42,6 +42,46 @@ public sealed class MultilevelTests
             Assert.Equal(theirs, ours.Estimate, 0.1 * ours.StandardError);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TwoCasesInASurveyGiveAboutTheirShare(bool isAutomatic)
+    {
+        double[] cases = [.. Land.Survey.Numbers("x").Select((_, row) => row is 5 or 300 ? 1.0 : 0)];
+        NestedErrorOptions options = Land.ByDesign with
+        {
+            Weight = null,
+            Family = Family.Binomial,
+            Automatic = isAutomatic,
+        };
+
+        EstimateSet set = Estimate(Land.Survey.With(new Column("rare", cases)), "rare ~ kind", options);
+
+        Assert.InRange(set.Estimate.Average() / cases.Average(), 0.7, 1.5);
+        Assert.All(set.Cells, cell => Assert.InRange(set.Bound(cell, 1) / set.Estimate[cell], 3, 40.1));
+    }
+
+    [Fact]
+    public void AQuantileAmongZerosStaysInItsRange()
+    {
+        var land = new ClusteredHouseholds(30, new Draws(1), hasZeros: true);
+
+        EstimateSet set = land.Fit(
+            "income ~ x",
+            land.ForIncomes with
+            {
+                Automatic = true,
+                Figures = new() { Statistics = [], Quantiles = [0.06] },
+            }
+        );
+
+        Assert.Contains(set.Cells, cell => set.Bound(cell, -1) == 0);
+        Assert.All(set.Cells, cell =>
+            Assert.InRange(set.Estimate[cell], Math.Max(0, set.Bound(cell, -1)), set.Bound(cell, 1))
+        );
+        Assert.All(set.Cells, cell => Assert.True(set.Bound(cell, -1) >= 0));
+    }
+
     [Fact]
     public void EqualWeightsGiveThePlainModel()
     {

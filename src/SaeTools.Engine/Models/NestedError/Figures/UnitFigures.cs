@@ -89,7 +89,11 @@ internal sealed class UnitFigures(Figure[] figures, WelfareScale scale, double[]
         if (figures[k].Statistic == UnitStatistic.Gini)
             return positive * _inequality.Noise(units) + ofZeroShare * Math.Pow(1 - _inequality.Gini(units), 2);
         if (figures[k].Statistic == UnitStatistic.Quantile)
-            return figures[k].Share > units.ZeroShare ? QuantileNoise(InBins(k, units), units, ofZeroShare) : 0;
+        {
+            double ofBins =
+                figures[k].Share > units.ZeroShare ? QuantileNoise(InBins(k, units), units, ofZeroShare) : 0;
+            return ofBins + (ofZeroShare > 0 ? JumpNoise(figures[k].Share, units, Math.Sqrt(ofZeroShare)) : 0);
+        }
 
         double offset = figures[k].HasLine ? units.LineOffsets?[figures[k].Line] ?? 0 : 0;
         double noise = 0;
@@ -102,6 +106,17 @@ internal sealed class UnitFigures(Figure[] figures, WelfareScale scale, double[]
         Span<double> ofPositive = stackalloc double[figures.Length];
         Additive(units with { ZeroShare = 0 }, ofPositive);
         return positive * noise + ofZeroShare * Math.Pow(ofPositive[k] - OfZero(k), 2);
+    }
+
+    /// <summary>
+    /// A quantile jumps between 0 and the lowest other values as the area's own zeros pass its share.
+    /// </summary>
+    /// <param name="deviation">Of the area's share of zeros.</param>
+    private double JumpNoise(double share, in UnitMixture units, double deviation)
+    {
+        double chance = StandardNormal.Below((share - units.ZeroShare) / deviation);
+        double lowest = scale.Inverse(units.Quantile(Math.Min(0.5, deviation / (1 - units.ZeroShare))));
+        return chance * (1 - chance) * lowest * lowest;
     }
 
     /// <summary>The share of the bins' units that lies below a quantile of all units.</summary>
