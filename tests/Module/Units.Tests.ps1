@@ -103,6 +103,13 @@ Describe 'A unit-level model of a weighted survey' {
         (Invoke-Expression "`$Survey | $($model.Command)").Estimate | Should -Be $Rows.Estimate
     }
 
+    It 'expands a dot to the columns that the census has too, and says what -Automatic chose' {
+        $given = @{ Path = "$Samples/survey.csv"; Area = 'district'; Census = $Census; Transform = 'Log' }
+        $model = Invoke-NestedErrorModel 'income ~ . - age65' @given @Design -Automatic | Get-SaeModel
+        $model.Model | Should -Be 'income ~ education + unemployed'
+        "$($model.Choices)" | Should -BeLike '*mean of 2 covariates is added*value plus*'
+    }
+
     It 'benchmarks only what adds up, and compares a Gini coefficient with the pooled one' {
         $moved = $Rows | Get-BenchmarkedEstimate PopulationSize -WarningVariable warnings
         "$warnings" | Should -BeLike "*'income_gini'*cannot be benchmarked*"

@@ -46,6 +46,16 @@ public static class NestedErrorEstimator
         );
     }
 
+    /// <summary>
+    /// What a formula's wildcards choose among: the survey's key, and its columns that the census has too.
+    /// </summary>
+    public static Table SharedColumns(IRecordSource survey, IRecordSource census, KeyColumns? key, RunContext context)
+    {
+        bool IsShared(string name) => census.Has(name) || key?.Names.Any(part => ColumnNames.Same(part, name)) == true;
+        ColumnRequest[] shared = [.. survey.Names.Where(IsShared).Select(ColumnRequest.AsFound)];
+        return Concatenate([.. survey.Read(shared, context).Select(batch => batch.Table)]);
+    }
+
     /// <summary>The survey's columns that a fit reads.</summary>
     /// <param name="has">Whether the survey has a column.</param>
     internal static IEnumerable<ColumnRequest> Requests(

@@ -100,6 +100,16 @@ internal sealed class CoefficientColumns
         };
     }
 
+    /// <summary>What <see cref="WithAreaMeans"/> did, in a sentence.</summary>
+    public string Describe()
+    {
+        const string Shrunk = "The coefficients are shrunk towards 0, so that weak covariates do no harm.";
+        return _areaMeans[0].Length == 0
+            ? Shrunk
+            : $"Each area's mean of {Wording.Count(_areaMeans[0].Length, "covariate")} is added, since where "
+                + $"a unit lives may matter beside what it is. {Shrunk}";
+    }
+
     /// <summary>A row of X, from the design's row for a unit of that area.</summary>
     public double[] Express(ReadOnlySpan<double> design, int area) =>
         Combine([.. design, .. _areaMeans.Length > 0 ? _areaMeans[area] : []]);

@@ -15,6 +15,9 @@ internal sealed class ModelParts(
     RunContext context
 )
 {
+    /// <summary>What the fits so far decided, each with its reason.</summary>
+    public List<string> Choices { get; } = [];
+
     private VarianceRule Rule =>
         options switch
         {
@@ -34,6 +37,8 @@ internal sealed class ModelParts(
         double shift = options.EstimatesShift
             ? new ShiftSearch(search, survey.Values, hasIntercept).Find(survey.LowestLine)
             : options.Shift ?? 0;
+        if (options.EstimatesShift)
+            Choices.Add($"The logarithm is of the value plus {Wording.Number(shift, 4)}, which fits the records best.");
         var scale = new WelfareScale(options.IsLog, shift, line: double.NaN);
         search.Load(survey.OnScale(scale), hasIntercept);
         return (Fit(search, ridge, search.Run), scale);
@@ -45,8 +50,8 @@ internal sealed class ModelParts(
     public MultilevelModel OfZeros()
     {
         string zeros = Wording.Count(survey.Values.Count(survey.IsSplitOff), "record");
-        context.Note(
-            $"{Wording.Quote(survey.Name)} is 0 in {zeros}. A logistic model gives each unit's chance of that."
+        Choices.Add(
+            $"{Wording.Quote(survey.Name)} is 0 in {zeros}, so a second, logistic model gives the chance of that."
         );
         return Logistic(Array.ConvertAll(survey.Values, value => value == 0 ? 1.0 : 0));
     }
@@ -76,7 +81,7 @@ internal sealed class ModelParts(
         fitVariances();
         ridge?.FreeStrongCovariates(fitVariances);
         if (ridge?.FreeNames is { Length: > 0 } strong)
-            context.Note($"Strong covariates, which are not shrunk: {string.Join(", ", strong)}.");
+            Choices.Add($"{Wording.FirstFew(strong)} stood out from the other covariates, and went unshrunk.");
         return new MultilevelModel(search, context.Cancellation);
     }
 }

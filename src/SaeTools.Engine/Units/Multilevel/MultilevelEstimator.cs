@@ -26,6 +26,7 @@ internal sealed class MultilevelEstimator
     private readonly WelfareScale _scale;
     private readonly MultilevelModel _model;
     private readonly ZeroModel? _zeros;
+    private readonly string[] _choices;
 
     private MultilevelEstimator(
         SurveyUnits survey,
@@ -48,6 +49,7 @@ internal sealed class MultilevelEstimator
         var parts = new ModelParts(survey, _areaOf, _columns, _effects, options, context);
         (_model, _scale) = options.IsBinomial ? parts.OfOutcomes() : parts.OfAmounts();
         _zeros = survey.SplitsZeros ? new ZeroModel(parts.OfZeros(), _model, _areaOf) : null;
+        _choices = options.Automatic ? [_columns.Describe(), .. parts.Choices] : [];
     }
 
     public static MultilevelRun FromMeans(PopulationTable population, NestedErrorOptions options, RunContext context)
@@ -178,7 +180,10 @@ internal sealed class MultilevelEstimator
             _options.Automatic ? parameters.Count(one => one.Kind == ParameterKind.Variance) + 1 : parameters.Length,
             _survey.Values.Length,
             parameters
-        );
+        )
+        {
+            Choices = _choices,
+        };
     }
 
     private void WarnOfConfoundedLevels()

@@ -94,7 +94,6 @@ public sealed class InvokeNestedErrorModelCommand : FitCommand, IFigureParameter
             throw SurveyArguments.TwoSources();
         string? survey = Path is null ? null : FilePath(Path);
         Func<RunContext, IRecordSource?> openCensus = CensusOpener();
-        var formula = Engine.Formulas.Formula.Parse(Formula);
         var options = new NestedErrorOptions
         {
             Area = Area,
@@ -117,6 +116,17 @@ public sealed class InvokeNestedErrorModelCommand : FitCommand, IFigureParameter
             Rows = RowOptions,
         };
 
+        Table Candidates(RunContext context)
+        {
+            RunContext quiet = context.WithOwnNotices();
+            IRecordSource records = survey is null ? RecordSource.Of(input) : Open(survey, quiet);
+            return openCensus(quiet) is { } census
+                ? NestedErrorEstimator.SharedColumns(records, census, options.Area, quiet)
+                : options.Population ?? input;
+        }
+        bool mayExpand = Engine.Formulas.Formula.MayHaveWildcard(Formula);
+        Engine.Formulas.Formula formula = Parse(Formula, mayExpand ? RunReading(Candidates) : input);
+
         EstimateSet Estimate(RunContext context)
         {
             NestedErrorOptions withCensus = options with { Census = openCensus(context) };
@@ -124,9 +134,14 @@ public sealed class InvokeNestedErrorModelCommand : FitCommand, IFigureParameter
                 ? NestedErrorEstimator.Estimate(input, formula, withCensus, context)
                 : NestedErrorEstimator.Estimate(Open(survey, context), formula, withCensus, context);
         }
-        const string HandOver = "pipe the survey's rows in, or give the census's to -Census";
-        EstimateSet set = Run(context => ImportAdvice.Redirected(HandOver, context, Estimate));
+        EstimateSet set = RunReading(Estimate);
         WriteEstimates(set, UnitModelStep.Of(set));
+    }
+
+    private T RunReading<T>(Func<RunContext, T> read)
+    {
+        const string HandOver = "pipe the survey's rows in, or give the census's to -Census";
+        return Run(context => ImportAdvice.Redirected(HandOver, context, read));
     }
 
     private double ShiftNumber() =>
