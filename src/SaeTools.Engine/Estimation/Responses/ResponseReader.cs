@@ -156,9 +156,10 @@ internal sealed class ResponseReader
             // 1/4n is an arcsine's variance, and the most that a share can have.
             response.ScaledVariance[row] = response.IsExact(row) ? 0 : 1 / (4 * sizes[row]);
         }
+        string orVariance = _options.SampleSize is null ? " or variance" : "";
         _context.WarnAreas(
             _table.AreasWhere(row => !double.IsNaN(_direct[row]) && double.IsNaN(response.Scaled[row])),
-            $"with a value of {Wording.Quote(_name)} but no sample size",
+            $"with a value of {Wording.Quote(_name)} but no sample size{orVariance}",
             $"{Predicted}."
         );
         return response;

@@ -117,6 +117,43 @@ public class FamilyInputTests
         Assert.InRange(Hits.Of(set, truth).OwnShare, 0.93, 0.98);
     }
 
+    [Fact]
+    public void SoAreSharesWhoseVariancesWereSmoothedOrElseTheyGetAWarning()
+    {
+        var binomial = new ModelOptions { Family = Family.Binomial };
+        (double Ratio, double Coverage)[] runs = Repeat(20, seed: 2, (draws, _) =>
+        {
+            AreaDraw data = SmoothedShares(draws, sizeName: "n");
+            EstimateSet set = Simulation.Fit(data.Table, "y ~ 1", binomial);
+            return (set.Estimate.Sum() / data.Truth.Sum(), Hits.Of(set, data.Truth).OwnShare);
+        });
+        Assert.InRange(runs.Average(run => run.Ratio), 0.98, 1.02);
+        Assert.InRange(runs.Average(run => run.Coverage), 0.93, 0.98);
+
+        var context = new RunContext();
+        UnivariateEstimator.FayHerriot(
+            SmoothedShares(new Draws(3), "other").Table,
+            Formula.Parse("y ~ 1"),
+            binomial,
+            context
+        );
+        Assert.Contains("do not rise with the shares", context.Warnings());
+    }
+
+    /// <summary>The sizes that the table has are only near the samples'.</summary>
+    private static AreaDraw SmoothedShares(Draws draws, string sizeName)
+    {
+        double[] truth = [.. Enumerable.Range(0, 400).Select(_ => 0.12 * Math.Exp(draws.Normal(0.06)))];
+        double[] sizes = truth.Map(_ => 15 + draws.Below(60));
+        double Share(double chance, double n) => Enumerable.Range(0, (int)n).Count(_ => draws.Chance(chance)) / n;
+        Table table = TableOf(
+            ("y", [.. truth.Zip(sizes, Share)]),
+            ("y_var", sizes.Map(n => 0.12 * 0.88 / n)),
+            (sizeName, sizes.Map(n => n * Math.Exp(draws.Normal(0.1))))
+        );
+        return new AreaDraw(table, truth);
+    }
+
     private static (double, double) WeightedSample(double share, Draws draws)
     {
         double[] weights = [.. Enumerable.Range(0, 20 + draws.Below(80)).Select(_ => Math.Exp(draws.Normal(0.25)))];

@@ -9,15 +9,11 @@ internal sealed class EffectiveSizes
     /// <summary>The variance of log n from one case. Survey weights that vary by 70% give this.</summary>
     private const double NoiseOfOneCase = 0.5;
 
-    /// <summary>A variance beside an estimate of 0 is read as that of half a case: v = ½/n².</summary>
-    private const double CasesOfZero = 0.5;
-
     /// <summary>The grid over which an unknown size is averaged, in standard deviations.</summary>
     private const double GridStep = 0.25;
     private const double GridReach = 4;
 
     private readonly double[] _values;
-    private readonly double[] _variances;
     private readonly bool _areShares;
     private readonly double[] _logOwn;
     private readonly double[] _noise;
@@ -28,16 +24,16 @@ internal sealed class EffectiveSizes
     private EffectiveSizes(double[] values, double[] variances, bool areShares, double[]? knownSizes, int[] informative)
     {
         _values = values;
-        _variances = variances;
         _areShares = areShares;
         _logOwn = new double[values.Length];
         _noise = new double[values.Length];
         double[] weights = new double[values.Length];
+        double[] spreads = UnitSpreads.Of(values, variances, areShares, knownSizes);
         foreach (int row in informative)
         {
-            double size = OwnSize(row);
+            double size = spreads[row] / variances[row];
             _logOwn[row] = Math.Log(size);
-            _noise[row] = NoiseOfOneCase / Math.Max(CasesOfZero, size * Rarity(values[row]));
+            _noise[row] = NoiseOfOneCase / Math.Max(UnitSpreads.CasesOfZero, size * Rarity(values[row]));
             weights[row] = 1 / (_noise[row] + NoiseOfOneCase);
         }
         _line = LogLine.Fit(_logOwn, weights, knownSizes);
@@ -68,13 +64,6 @@ internal sealed class EffectiveSizes
             return Math.Exp(_line[row] + shrinkage * (_logOwn[row] - _line[row]));
         }
         return Rarity(_values[row]) == 0 ? SizeGivenNoCase(row) : Math.Exp(_line[row]);
-    }
-
-    private double OwnSize(int row)
-    {
-        double value = _values[row];
-        double spread = _areShares ? value * (1 - value) : value;
-        return spread > 0 ? spread / _variances[row] : Math.Sqrt(CasesOfZero / _variances[row]);
     }
 
     /// <summary>The share of the sample that is of the rarer kind.</summary>

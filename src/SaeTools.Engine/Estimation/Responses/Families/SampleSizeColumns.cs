@@ -13,12 +13,19 @@ internal static class SampleSizeColumns
     public static double[]? Records(AreaTable table, string response, RunContext context) =>
         Read(table, response + "_n", context);
 
+    /// <summary>A plain column n. It may not be this response's, so it serves only as a guide to smoothing.</summary>
+    /// <inheritdoc cref="Effective"/>
+    public static double[]? OfTable(AreaTable table, RunContext context) =>
+        table.Table.Find("n")?.Profile() is { Numbers: > 0, Texts: 0 } ? Read(table, "n", context) : null;
+
     /// <summary>Those of -SampleSize, or else the effective ones, or else the numbers of records.</summary>
     /// <inheritdoc cref="Effective"/>
     public static double[]? Any(AreaTable table, string response, ModelOptions options, RunContext context) =>
         options.SampleSize is [string column]
             ? Require(table, column, context)
-            : Effective(table, response, context) ?? Records(table, response, context);
+            : Effective(table, response, context)
+                ?? Records(table, response, context)
+                ?? (options.Automatic ? OfTable(table, context) : null);
 
     public static double[] Require(AreaTable table, string column, RunContext context)
     {

@@ -45,14 +45,24 @@ internal sealed class ShareReader(AreaTable table, string column, ModelOptions o
 
         double squaredWhole = Options.ModelScale.Whole * Options.ModelScale.Whole;
         double[] ofShares = Array.ConvertAll(variances.Values, variance => variance / squaredWhole);
-        known ??= Options.Size is { } size ? Table.Numbers(size, Context) : null;
-        double[] sizes = EffectiveSizes.Smooth(shares, ofShares, areShares: true, known) ?? new double[shares.Length];
+        double[]? guide = known
+            ?? SampleSizeColumns.OfTable(Table, Context)
+            ?? (Options.Size is { } size ? Table.Numbers(size, Context) : null);
+        double[] sizes = EffectiveSizes.Smooth(shares, ofShares, areShares: true, guide) ?? new double[shares.Length];
         Context.Note($"The effective sample sizes of {Wording.Quote(Name)} follow from its variances, smoothed.");
+        if (guide is null && UnitSpreads.SeemSmoothed(shares, ofShares))
+        {
+            Context.Warn(
+                $"The variances of {Wording.Quote(Name)} do not rise with the shares, as a survey's own would. If they "
+                    + "were smoothed, the estimates are biased: give -SampleSize, or a column n of the sample sizes or "
+                    + "populations."
+            );
+        }
 
         // Without a variance, only a known size says that the row had a sample at all.
         bool HasSample(int row) => !double.IsNaN(ofShares[row]) || (known?[row] > 0 && !double.IsNaN(Values[row]));
         Context.WarnAreas(
-            Table.AreasWhere(row => ofShares[row] == 0 && !(known?[row] > 0) && !variances.ZeroIsExact(Options)),
+            Table.AreasWhere(row => ofShares[row] == 0 && !(guide?[row] > 0) && !variances.ZeroIsExact(Options)),
             $"with a variance of 0 for {Wording.Quote(Name)}, which says nothing of the sample's size",
             "Their sizes are judged from the other areas'. Give -SampleSize if you have it."
         );
