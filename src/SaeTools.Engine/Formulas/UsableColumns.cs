@@ -71,6 +71,8 @@ public sealed partial class UsableColumns(Table table, IReadOnlyDictionary<strin
             $"{name}_se",
             $"{name}_var",
             $"{name}_moe",
+            $"se_{name}",
+            $"var_{name}",
             $"{name} se",
             $"{name} moe",
             ColumnNames.CensusMargin(name),
@@ -102,7 +104,8 @@ public sealed partial class UsableColumns(Table table, IReadOnlyDictionary<strin
         new($"^{Regex.Escape(response)}[_ .]", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
 
     [GeneratedRegex(
-        @"(^|[ _.])(se|moe|var|variance|vardir|stderr|standard.error|cv|neff|deff)(_smooth)?$"
+        @"(^|[ _.])(se|moe|var|variance|vardir|stderr|standard.error|sd|cv|neff|deff)(_smooth)?$"
+            + @"|^(se|moe|var|sd|cv)[_.]"
             + @"|_(lower|upper|atleast|atmost)$|(^|_)n$|^(ni|n.?eff|sample.?size)$|_cov_|_\d+P?(M|EA|MA)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]

@@ -36,6 +36,9 @@ internal sealed class AutomaticCovariates(Covariates covariates, ModelOptions op
             columns.Add(
                 new DesignColumn($"log({options.Size})", null, [.. sizes.Select(n => n > 0 ? Math.Log(n) : double.NaN)])
             );
+        var far = new FarValues(Sampled(formula));
+        columns = columns.ConvertAll(far.Limited);
+        far.Warn(Table, context);
         double[] hasGap =
         [
             .. Enumerable.Range(0, Table.RowCount).Select(row => columns.Exists(x => IsGap(x, row)) ? 1.0 : 0),
@@ -129,6 +132,12 @@ internal sealed class AutomaticCovariates(Covariates covariates, ModelOptions op
         }
         return levels;
     }
+
+    /// <summary>With bounds, a row without a value may have data too.</summary>
+    private bool[] Sampled(Formula formula) =>
+        Array.ConvertAll(Table.Numbers(formula.Response, context.WithOwnNotices()), y =>
+            options.HasBounds || !double.IsNaN(y)
+        );
 
     private double[] Sizes(string column)
     {

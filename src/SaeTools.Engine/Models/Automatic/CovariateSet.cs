@@ -28,6 +28,11 @@ internal sealed class CovariateSet
     /// <summary>Standardised copies differ by less, even if one was rounded to six digits.</summary>
     private const double SameValue = 1e-3;
 
+    /// <summary>
+    /// That of two equal halves. A rare level is not taken to differ more from the rest than they do.
+    /// </summary>
+    private const double LeastLevelUnit = 0.5;
+
     public CovariateSet(IEnumerable<DesignColumn> columns, Func<DesignColumn, bool> isIncluded)
     {
         List<StandardCovariate> kept = [];
@@ -110,7 +115,7 @@ internal sealed class CovariateSet
     {
         if (!covariate.Source.IsCategorical)
             return covariate;
-        double unit = Math.Sqrt(term.Sum(level => level.Unit * level.Unit));
+        double unit = Math.Max(LeastLevelUnit, Math.Sqrt(term.Sum(level => level.Unit * level.Unit)));
         double[] values = new double[covariate.Values.Length];
         Kernels.AddScaled(values, covariate.Unit / unit, covariate.Values, values);
         return covariate with { Values = values, Unit = unit };

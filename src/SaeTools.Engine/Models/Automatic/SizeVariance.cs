@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using SaeTools.Engine.Models.Families;
 using SaeTools.Engine.Models.Mixed;
 
@@ -22,6 +23,9 @@ internal sealed class SizeVariance
     /// Residuals are judged as Student's t, so that one outlier among the small areas decides nothing.
     /// </summary>
     private const double TailDegrees = 5;
+
+    /// <summary>So many of the areas count as equally small. Else the very smallest would get any variance.</summary>
+    private const double SmallestShare = 0.02;
 
     /// <summary>The own variances that are tried, as multiples of the fitted one.</summary>
     private static readonly double[] Multiples = [0.25, 0.5, 0.7, 1, 1.4, 2, 4];
@@ -48,12 +52,12 @@ internal sealed class SizeVariance
     public bool Varies { get; }
 
     /// <summary>
-    /// Each row's multiple of the variance, with a mean of 1 over the observed rows. It is not extrapolated beyond the
+    /// Each row's multiple of the variance, with a mean of 1 over the observed rows. It stops growing among the
     /// smallest of them, and is 1 for a row without a size.
     /// </summary>
     public double[] Factors(int power)
     {
-        double smallest = _observed.Min(row => _sizes[row]);
+        double smallest = _observed.Select(row => _sizes[row]).Quantile(SmallestShare);
         double Raw(double size) => Math.Pow(smallest / Math.Max(size, smallest), power);
         double mean = _observed.Average(row => Raw(_sizes[row]));
         return Array.ConvertAll(_sizes, size => size > 0 ? Raw(size) / mean : 1);

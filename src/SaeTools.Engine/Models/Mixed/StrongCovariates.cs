@@ -11,6 +11,9 @@ internal sealed class StrongCovariates(MixedEquations equations, Regularisation 
     /// <summary>The largest of p idle statistics is about 2 log p. They pass this more in under 1 case in 20.</summary>
     private const double Margin = 4;
 
+    /// <summary>The data must narrow a loose coefficient's variance by this factor.</summary>
+    private const double LeastGain = 100;
+
     /// <summary>x'Px costs a solve, so only so many covariates with the largest x'Py are tested.</summary>
     private const int MostTested = 40;
 
@@ -45,7 +48,9 @@ internal sealed class StrongCovariates(MixedEquations equations, Regularisation 
         {
             double information = equations.Regression.Fit(model.Covariates[_order[rank]], _residual, _solution);
             double statistic = -_negatedSquares[rank] / information;
-            if (statistic > largest)
+
+            // A covariate that hardly varies among the observed rows would be left with its very wide prior.
+            if (statistic > largest && information * model.LooseVariance > LeastGain)
                 (strongest, largest) = (_order[rank], statistic);
         }
         if (strongest == ParameterLayout.None)

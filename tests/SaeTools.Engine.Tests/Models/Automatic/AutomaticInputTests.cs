@@ -72,6 +72,31 @@ public class AutomaticInputTests
     }
 
     [Fact]
+    public void OddUnsampledAreasGetNoAbsurdAmount()
+    {
+        AreaDraw data = SkewedDraw.Of(1_000, 0.05, new Draws(5));
+        double[] Edited(string name, Func<int, double, double> edit) =>
+            [.. data[name].Select((x, row) => edit(row, x))];
+        Table table = data
+            .Table.With(new Column("y", Edited("y", (row, y) => row < 3 ? double.NaN : y)))
+            .With(new Column("x", Edited("x", (row, x) => row == 0 ? double.NaN : x)))
+            .With(new Column("z", Edited("x", (row, _) => row == 1 ? 99_999 : row % 7)))
+            .With(new Column("size", Edited("x", (row, _) => row is 2 or 3 ? 1 : 1_000 + row)));
+        var context = new RunContext();
+        EstimateSet set = UnivariateEstimator.FayHerriot(
+            table,
+            Formula.Parse("y ~ x + z"),
+            Automatic with
+            {
+                Size = "size",
+            },
+            context
+        );
+        Assert.All(set.Estimate[..3], estimate => Assert.InRange(estimate, 50, 200));
+        Assert.Contains("with 'z' far beyond the sampled areas' values ('A1')", context.Warnings());
+    }
+
+    [Fact]
     public void AnIncludedCovariateIsNotShrunk()
     {
         EstimateSet set = Fit(Data.Table, "y ~ x1 + x2", Automatic with { Include = ["x4"] });
