@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace SaeTools.Studies;
 
 /// <summary>
@@ -20,11 +22,12 @@ internal sealed class BenchmarkMap(int areas)
 
     private readonly int _width = (int)Math.Ceiling(Math.Sqrt(areas));
 
-    /// <summary>Writes table.csv, neighbors.csv and map.geojson.</summary>
+    /// <summary>Writes table.csv, counts.csv, neighbors.csv and map.geojson.</summary>
     public void Write(int periods, string folder)
     {
         Directory.CreateDirectory(folder);
         File.WriteAllLines(Path.Join(folder, "table.csv"), TableLines(periods));
+        File.WriteAllLines(Path.Join(folder, "counts.csv"), CountLines());
         File.WriteAllLines(Path.Join(folder, "neighbors.csv"), NeighborLines());
         File.WriteAllLines(Path.Join(folder, "map.geojson"), MapLines());
     }
@@ -60,6 +63,22 @@ internal sealed class BenchmarkMap(int areas)
                 double[] cells = [y, psi, .. x];
                 yield return $"A{area},{2015 + period},{string.Join(',', cells.Select(cell => $"{cell:F6}"))}";
             }
+        }
+    }
+
+    /// <summary>As with counties, the populations vary widely, and a typical area has about five deaths.</summary>
+    private IEnumerable<string> CountLines()
+    {
+        var draws = new Draws(2);
+        var random = new Random(2);
+        double[] smooth = SmoothEffects(draws);
+        yield return "Area,deaths,population,x1";
+        for (int area = 0; area < areas; area++)
+        {
+            double population = Math.Ceiling(10_000 * Math.Exp(1.4 * draws.Normal()));
+            double x = draws.Normal();
+            double rate = 5e-4 * Math.Exp(0.2 * x + 0.4 * smooth[area] + 0.1 * draws.Normal());
+            yield return $"A{area},{Poisson.Sample(random, population * rate)},{population},{x:F6}";
         }
     }
 
