@@ -20,6 +20,9 @@ internal static class Country
 {
     private const int DistrictCount = 120;
 
+    /// <summary>In districts' widths: the distance over which what neighbours share changes.</summary>
+    private const double SmoothReach = 1.8;
+
     private static readonly string[] Stems =
     [
         "Alder",
@@ -47,6 +50,17 @@ internal static class Country
     private static readonly string[] Regions = ["Southwest", "Southeast", "East", "Northeast", "Northwest", "West"];
 
     public static District[] Districts { get; } = Populate(new Draws(2024));
+
+    /// <summary>A moving average of independent values, scaled to a variance of 1.</summary>
+    public static double Smoothed(double[] values, District centre)
+    {
+        double[] weights =
+        [
+            .. Districts.Select(other => Math.Exp(-Math.Pow(centre.DistanceTo(other) / SmoothReach, 2))),
+        ];
+        double sum = weights.Zip(values, (weight, value) => weight * value).Sum();
+        return sum / Math.Sqrt(weights.Sum(weight => weight * weight));
+    }
 
     private static District[] Populate(Draws draws)
     {

@@ -15,9 +15,6 @@ internal static class EnergyBills
     private const double SwingAutocorrelation = 0.6;
     private const double HouseholdDeviation = 650;
 
-    /// <summary>In districts' widths: the distance over which the climate changes.</summary>
-    private const double ClimateReach = 1.8;
-
     /// <summary>By district, then by year.</summary>
     public static Bill[] All { get; } = Draw(new Draws(13));
 
@@ -28,7 +25,7 @@ internal static class EnergyBills
         foreach (District district in Country.Districts)
         {
             double census = 900 * district.Share(h => h.Graduate) + 1400 * district.Share(h => h.Over65);
-            double climate = ClimateDeviation * Smoothed(weather, district);
+            double climate = ClimateDeviation * Country.Smoothed(weather, district);
             double housing = HousingDeviation * draws.Normal();
             double swing = SwingDeviation * draws.Normal();
             for (int year = FirstYear; year <= LastYear; year++)
@@ -40,17 +37,6 @@ internal static class EnergyBills
             }
         }
         return [.. bills];
-    }
-
-    /// <summary>A moving average of independent values, scaled to a variance of 1.</summary>
-    private static double Smoothed(double[] values, District centre)
-    {
-        double[] weights =
-        [
-            .. Country.Districts.Select(other => Math.Exp(-Math.Pow(centre.DistanceTo(other) / ClimateReach, 2))),
-        ];
-        double sum = weights.Zip(values, (weight, value) => weight * value).Sum();
-        return sum / Math.Sqrt(weights.Sum(weight => weight * weight));
     }
 
     /// <summary>Each year has a fresh sample, which misses one district in ten.</summary>

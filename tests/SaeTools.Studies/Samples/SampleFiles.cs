@@ -22,6 +22,8 @@ internal static class SampleFiles
             ("energy.csv", LatestEnergy()),
             ("energy-years.csv", EnergyByYear()),
             ("energy-truth.csv", EnergyTruth()),
+            ("deaths.csv", Deaths()),
+            ("deaths-truth.csv", StandardisedRates()),
         ];
 
     private static string Csv(string header, IEnumerable<string> rows) => string.Join('\n', [header, .. rows, ""]);
@@ -118,6 +120,23 @@ internal static class SampleFiles
 
     private static string Energy(Bill bill) =>
         $"{bill.SampleSize},{bill.Direct:F0},{bill.Error:F1},{Census(bill.District)}";
+
+    private static string Deaths() =>
+        Csv(
+            "district,age,population,deaths,standard,region,unemployed",
+            HeartDeaths.All.Select(cell =>
+                $"{cell.District.Name},{cell.Age.Name},{cell.People},{(cell.Deaths < 5 ? "<5" : cell.Deaths)},"
+                + $"{cell.Age.Standard},{cell.District.Region},{cell.District.Share(h => h.Unemployed):F4}"
+            )
+        );
+
+    private static string StandardisedRates() =>
+        Csv(
+            "district,rate",
+            from cell in HeartDeaths.All
+            group cell.Rate * cell.Age.Standard by cell.District.Name into district
+            select $"{district.Key},{district.Sum():F1}"
+        );
 
     private static int Bit(bool value) => value ? 1 : 0;
 }
