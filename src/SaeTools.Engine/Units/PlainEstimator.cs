@@ -1,4 +1,3 @@
-using SaeTools.Engine.Estimation;
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.NestedError;
 using SaeTools.Engine.Numerics;

@@ -1,5 +1,4 @@
 using SaeTools.Engine.Formulas;
-using SaeTools.Engine.Models;
 using SaeTools.Engine.Models.Automatic;
 using SaeTools.Engine.Models.Families;
 using SaeTools.Engine.Models.Mixed;
