@@ -129,7 +129,8 @@ public sealed class FitReader(Version version, RunContext context)
         string[] areas = [.. stored.Rows.Where(row => Differs(row.Cell)).Select(row => row.Name).Distinct()];
         if (areas.Length > 0 && _isOfThisVersion)
             throw new InvalidDataException(
-                $"its model does not give the stored estimates of {Wording.FirstFew(areas)}"
+                $"its model does not give the stored estimates of {Wording.Count(areas.Length, "area")} "
+                    + $"({Wording.FirstFew(areas)})"
             );
         // Parameters that give other estimates may be ones from which nothing can be drawn.
         if (areas.Length > 0 && remade.Origin is ModelRun run)
