@@ -18,6 +18,7 @@ $Saved['poisson'] = {
 $Saved['trials'] = { $counts | Invoke-FayHerriot 'poor ~ s(education) + (1 | region)' -Trials n -AtMost 2 -Method ML }
 $Saved['gamma'] = { $districts | Invoke-FayHerriot $income -Family Gamma }
 $Saved['automatic'] = { $districts | Select-SaeModel 'income ~ .' -Automatic -Size households -Neighbor neighbors.csv }
+$Saved['automatic-normal'] = { $districts | Select-SaeModel 'income ~ education' -Automatic }
 $Saved['automatic-share'] = { $districts | Select-SaeModel $poverty -Automatic -SampleSize n -Include education }
 $Saved['automatic-years'] = {
     $years | Select-Object -First 200 | Select-SaeModel "$bills + (1 | region)" -Automatic -Period year
