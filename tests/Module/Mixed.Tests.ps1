@@ -148,7 +148,7 @@ Describe 'A combination that cannot be fitted' {
         @{ Naming = 'needs -Period'; Run = { $Energy | Invoke-FayHerriot $Terms -SamplingAutocorrelation 0.3 } }
         @{ Naming = 'REML or ML'; Run = { $Energy | Invoke-FayHerriot $Terms -Neighbor $Map -Method Moment } }
         @{ Naming = 'mono(age65)'; Run = { $Energy | Invoke-FayHerriot 'energy ~ mono(age65) + (1 | region)' } }
-        @{ Naming = 'binomial'; Run = { $Years | Invoke-FayHerriot $Terms -Period year -Transform Logit -SampleS n } }
+        @{ Naming = 'binomial'; Run = { $Energy | Invoke-FayHerriot $Terms -Trials n -Robust } }
         @{ Naming = 'every area already'; Run = { $Energy | Invoke-FayHerriot "$Terms + (1 | district)" } }
         @{ Naming = 'in one group'; Run = { $Energy.Where({ $_.region -eq 'East' }) | Invoke-FayHerriot $Grouped } }
         @{ Naming = 'Only one area'; Run = { $Years[0..5] | Invoke-FayHerriot 'energy ~ 1' -Period year } }

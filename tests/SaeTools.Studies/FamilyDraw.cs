@@ -38,13 +38,16 @@ internal sealed record FamilyDraw(Family Family, Effects Effects, double Cases)
     /// <summary>Values up to this are suppressed.</summary>
     public double? AtMost { get; init; }
 
+    public bool IsAutomatic { get; init; }
+
     public string Formula =>
-        $"y ~ {(Has(Effects.Curve) ? "s(x, 6)" : "x")}{(Has(Effects.Cells) ? " + factor(age)" : "")}"
+        $"y ~ {(Has(Effects.Curve) && !IsAutomatic ? "s(x, 6)" : "x")}{(Has(Effects.Cells) ? " + factor(age)" : "")}"
         + (Has(Effects.Groups) ? " + (1 | region)" : "");
 
     public ModelOptions Options =>
         new()
         {
+            Automatic = IsAutomatic,
             Family = Family,
             Exposure = Family == Family.Poisson ? "size" : null,
             Trials = Family == Family.Binomial ? "size" : null,

@@ -21,12 +21,17 @@ internal static class HardFamilyStudy
     [Study("hard-families")]
     public static void Run()
     {
-        const int Problems = 1_000;
-        string?[] outcomes = Outcomes(Problems);
         Header("Problems", "Fitted", "Refused, as having no finite fit", "Failed");
+        Print(problems: 1_000, isAutomatic: false);
+        Print(problems: 300, isAutomatic: true);
+    }
+
+    private static void Print(int problems, bool isAutomatic)
+    {
+        string?[] outcomes = Outcomes(problems, isAutomatic);
         string[] failures = [.. outcomes.OfType<string>().Where(outcome => outcome != "")];
         Row(
-            $"{Problems}",
+            isAutomatic ? $"{problems}, with -Automatic" : $"{problems}",
             $"{outcomes.Count(o => o is null)}",
             $"{outcomes.Count(o => o == "")}",
             $"{failures.Length}"
@@ -34,12 +39,14 @@ internal static class HardFamilyStudy
         Array.ForEach(failures, Console.WriteLine);
     }
 
-    public static string[] Failures(int problems) => [.. Outcomes(problems).OfType<string>().Where(text => text != "")];
+    public static string[] Failures(int problems, bool isAutomatic) =>
+        [.. Outcomes(problems, isAutomatic).OfType<string>().Where(text => text != "")];
 
     /// <returns>Null for a sound fit, "" for a due refusal, and otherwise what went wrong.</returns>
-    private static string?[] Outcomes(int problems) => Repeat(problems, seed: 27, Outcome);
+    private static string?[] Outcomes(int problems, bool isAutomatic) =>
+        Repeat(problems, seed: 27, (draws, run) => Outcome(draws, run, isAutomatic));
 
-    private static string? Outcome(Draws draws, int run)
+    private static string? Outcome(Draws draws, int run, bool isAutomatic)
     {
         Family family = draws.Choose([Family.Poisson, Family.Binomial, Family.Gamma], 1)[0];
         Effects effects = (Effects)(draws.Below(32) & draws.Below(32));
@@ -48,6 +55,7 @@ internal static class HardFamilyStudy
             : Math.Pow(10, draws.Uniform(-0.7, 1));
         var model = new FamilyDraw(family, effects, cases)
         {
+            IsAutomatic = isAutomatic,
             Side = 4 + draws.Below(5),
             Deviation = Math.Exp(draws.Uniform(-4, 0.4)),
             AtMost = draws.Chance(0.25) ? (family == Family.Gamma ? 0.8 : Math.Floor(cases / 2)) : null,

@@ -104,17 +104,9 @@ public class AutomaticTests
     [InlineData(Family.Gamma)]
     public void ItTakesCountsPeriodsAndCells(Family family)
     {
-        var model = new FamilyDraw(family, Effects.All, Cases: 20);
+        var model = new FamilyDraw(family, Effects.All, Cases: 20) { IsAutomatic = true };
         AreaDraw data = model.Draw(new Draws(6));
-        ModelOptions options = model.Options with { Automatic = true };
-        Formula formula = Formula.Parse("y ~ x + (1 | region)");
-        EstimateSet set = UnivariateEstimator.FayHerriot(
-            data.Table,
-            formula,
-            options,
-            new RunContext(),
-            model.Dependence
-        );
+        EstimateSet set = model.Fit(data.Table);
         Assert.InRange(Hits.Of(set, data.Truth).OwnShare, 0.92, 0.99);
         Assert.Contains(set.Origin.Summary.Parts, part => part is { Part: "(1 | age)", Share: > 0.1 });
         Assert.Contains(set.Origin.Summary.Parts, part => part.Part == "(1 | year)");

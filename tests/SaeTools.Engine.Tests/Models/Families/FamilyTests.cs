@@ -129,8 +129,11 @@ public class FamilyTests
         Assert.InRange(bias, -0.04, 0.04);
     }
 
-    [Fact]
-    public void HardProblemsConverge() => Assert.Empty(HardFamilyStudy.Failures(problems: 40));
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void HardProblemsConverge(bool isAutomatic) =>
+        Assert.Empty(HardFamilyStudy.Failures(problems: 40, isAutomatic));
 
     [Fact]
     public void TheBootstrapIsTheSameOnAnyNumberOfThreads()
