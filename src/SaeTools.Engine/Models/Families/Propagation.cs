@@ -21,13 +21,17 @@ internal sealed class Propagation(MixedLikelihood likelihood, WorkingData workin
     /// <summary>The most that it may be in a fit's last round.</summary>
     private const double LastClimbTolerance = 3e-3;
 
-    private const int MostRounds = 500;
+    /// <summary>
+    /// Ten are usual. With only two or three cases, the variances creep along a nearly flat likelihood.
+    /// </summary>
+    private const int MostRounds = 5_000;
 
     /// <summary>In overall variances. On a link's scale, a standard deviation is then a factor of 22,000.</summary>
     private const double RunawayVariance = 100;
 
     /// <summary>Rows that all move at once can overshoot together. They then go a smaller share of the way.</summary>
     private const double Slowing = 0.5;
+    private const double SlowProgress = 0.7;
     private const double Recovery = 1.25;
     private const double LeastShare = 1.0 / 16;
 
@@ -80,7 +84,8 @@ internal sealed class Propagation(MixedLikelihood likelihood, WorkingData workin
             // The earlier change set how precisely this round found the variances.
             if (change <= tolerance && earlier <= Math.Max(tolerance, LastClimbTolerance))
                 return true;
-            share = change > earlier ? Math.Max(LeastShare, Slowing * share) : Math.Min(1, Recovery * share);
+            bool hasOvershot = working.HasTurnedBack && change > SlowProgress * earlier;
+            share = hasOvershot ? Math.Max(LeastShare, Slowing * share) : Math.Min(1, Recovery * share);
         }
         return false;
     }

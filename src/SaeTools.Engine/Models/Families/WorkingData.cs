@@ -18,6 +18,9 @@ internal sealed class WorkingData
     private readonly RowLikelihood _likelihood;
     private readonly PosteriorGrid _grid;
     private readonly int[] _rows;
+
+    /// <summary>Of each row's η in the last update, in standard deviations.</summary>
+    private readonly double[] _shifts;
     private readonly double _typicalVariance;
     private readonly double _leastPrecision;
     private readonly double _mostPrecision = double.PositiveInfinity;
@@ -28,6 +31,7 @@ internal sealed class WorkingData
         _likelihood = likelihood;
         _grid = new PosteriorGrid(likelihood, PosteriorGrid.SpacingForMoments);
         _rows = [.. Enumerable.Range(0, likelihood.Data.Rows).Where(likelihood.Data.HasData)];
+        _shifts = new double[likelihood.Data.Rows];
         Response = new double[likelihood.Data.Rows];
         Variance = new double[likelihood.Data.Rows];
 
@@ -49,6 +53,9 @@ internal sealed class WorkingData
 
     /// <summary>ψ; 0 in a row without data.</summary>
     public double[] Variance { get; }
+
+    /// <summary>Whether the last update, on the whole, went back on the one before it.</summary>
+    public bool HasTurnedBack { get; private set; }
 
     /// <summary>A rough variance of η over all rows.</summary>
     public double OverallVariance { get; }
@@ -89,20 +96,24 @@ internal sealed class WorkingData
     public double Update(LeftOutPredictions others, double share)
     {
         double largest = 0;
+        double agreement = 0;
         foreach (int row in _rows)
         {
             (double mean, double variance) = Combine(others, row, Response[row], Variance[row]);
             (double z, double psi) = Match(row, others.Mean[row], others.Variance[row], mean);
             (double newMean, double newVariance) = Combine(others, row, z, psi);
-            double shift = Math.Abs(newMean - mean) / Math.Sqrt(variance);
+            double shift = (newMean - mean) / Math.Sqrt(variance);
             double stretch = Math.Abs(Math.Sqrt(newVariance / variance) - 1);
-            largest = Math.Max(largest, Math.Max(shift, stretch));
+            largest = Math.Max(largest, Math.Max(Math.Abs(shift), stretch));
+            agreement += shift * _shifts[row];
+            _shifts[row] = shift;
 
             double oldWeight = (1 - share) / Variance[row];
             double newWeight = share / psi;
             Variance[row] = 1 / (oldWeight + newWeight);
             Response[row] = (oldWeight * Response[row] + newWeight * z) * Variance[row];
         }
+        HasTurnedBack = agreement < 0;
         return largest;
     }
 
