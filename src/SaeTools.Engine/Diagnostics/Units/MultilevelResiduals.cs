@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using SaeTools.Engine.Models.Multilevel;
 using SaeTools.Engine.Numerics;
 using SaeTools.Engine.Units;
@@ -17,7 +18,14 @@ internal sealed class MultilevelResiduals(MultilevelRun run, MoranIndex? moran)
     /// <summary>Keeps an area whose records tell nothing from an infinite variance.</summary>
     private const double LeastPrecision = 1e-9;
 
+    /// <summary>
+    /// Records with a weight above this quantile are all kept, so that a few do not thin out the rest.
+    /// </summary>
+    private const double CertainShare = 0.9;
+
     private readonly MultilevelModel _model = run.Model;
+
+    private int[] Thinned => field ??= Thin();
 
     private double[] Predictors => field ??= Pick(_model.Predictors.Mean, Records);
 
@@ -42,6 +50,27 @@ internal sealed class MultilevelResiduals(MultilevelRun run, MoranIndex? moran)
         double Variance(int area) => _model.Fit.UnitVariance / Math.Max(LeastPrecision, _model.AreaPrecision[area]);
         double[] variances = Array.ConvertAll(run.Domains.AreaOfSampled, Variance);
         return new AreaShifts(_model.IsZero(0) ? 0 : _model.AreaVariance, variances, Areas);
+    }
+
+    protected override double[] Representative() => Pick(Units, Thinned);
+
+    /// <summary>
+    /// Systematic sampling, in proportion to the weights within areas. Weights that depend on the response would
+    /// otherwise bend the residuals of a correct model.
+    /// </summary>
+    private int[] Thin()
+    {
+        double[] weights = Pick(_model.Weights.WithinAreas, Records);
+        double certain = weights.Quantile(CertainShare);
+        List<int> kept = [];
+        double reached = 0.5;
+        for (int place = 0; place < weights.Length; place++)
+        {
+            reached += Math.Min(1, weights[place] / certain);
+            if (reached >= kept.Count + 1)
+                kept.Add(place);
+        }
+        return [.. kept];
     }
 
     private static int[] FittedRecords(MultilevelRun run) =>

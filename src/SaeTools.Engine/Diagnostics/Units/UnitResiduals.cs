@@ -32,7 +32,6 @@ internal abstract class UnitResiduals
     private readonly MoranIndex? _moran;
     private readonly PolynomialContrast[] _contrasts;
     private readonly NormalScores _areaScores;
-    private readonly NormalScores _unitScores;
     private readonly double[] _sorted;
 
     /// <param name="records">Those of the survey's used records that have a residual.</param>
@@ -51,7 +50,6 @@ internal abstract class UnitResiduals
         Fitted = new double[Units.Length];
         _sorted = new double[Units.Length];
         _areaScores = new NormalScores(Areas.Length);
-        _unitScores = new NormalScores(Units.Length);
         _contrasts =
         [
             .. survey
@@ -77,6 +75,8 @@ internal abstract class UnitResiduals
 
     /// <summary>Each record's predictor.</summary>
     protected double[] Fitted { get; }
+
+    private NormalScores UnitScores => field ??= new NormalScores(Representative().Length);
 
     public static UnitResiduals Of(UnitRun run, MoranIndex? moran) =>
         run is NestedErrorRun plain
@@ -104,15 +104,19 @@ internal abstract class UnitResiduals
             curvature = score;
             curved = contrast.Column.Name;
         }
-        LevelShape areas = ShapeOf(Areas, _areaScores);
-        LevelShape units = areNormal ? ShapeOf(Units, _unitScores) : default;
+        LevelShape areas = ShapeOf(Areas, Areas, _areaScores);
+        LevelShape units = areNormal ? ShapeOf(Units, Representative(), UnitScores) : default;
         double moran = _moran?.Of(Areas) ?? double.NaN;
         return new UnitStatistics(areas, units, moran, areNormal ? Spread() : 0, curvature, curved, Bias: default);
     }
 
-    private LevelShape ShapeOf(double[] residuals, NormalScores scores)
+    /// <summary>As many of <see cref="Units"/> as make a sample in which each had the same chance.</summary>
+    protected virtual double[] Representative() => Units;
+
+    /// <param name="sample">Those of the residuals that must be normal.</param>
+    private LevelShape ShapeOf(double[] residuals, double[] sample, NormalScores scores)
     {
-        double normality = scores.Agreement(residuals, _sorted.AsSpan(0, residuals.Length));
+        double normality = scores.Agreement(sample, _sorted.AsSpan(0, sample.Length));
         return new LevelShape(normality, Math.Abs(residuals[OutlierTest.Farthest(residuals)]));
     }
 
