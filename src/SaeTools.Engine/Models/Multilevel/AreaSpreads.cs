@@ -4,13 +4,23 @@ using SaeTools.Engine.Numerics;
 namespace SaeTools.Engine.Models.Multilevel;
 
 /// <summary>Something that an area's estimates take as given, and the mean squared error of that.</summary>
-internal readonly record struct Assumed(double Value, double Error);
+/// <param name="OfOneCluster">What that error would gain if the area were a single cluster.</param>
+internal readonly record struct Assumed(double Value, double Error, double OfOneCluster = 0)
+{
+    /// <param name="clusterShare">The sum of a row's clusters' squared shares.</param>
+    public Assumed In(double clusterShare) => new(Value, Error + clusterShare * OfOneCluster);
+}
 
 /// <summary>How an area's units spread about its level, beside what the model says of all areas.</summary>
 /// <param name="Stretch">Multiplies each unit's predictor's distance from the level.</param>
 /// <param name="Factor">Multiplies the variance of a unit about its predictor. Its error is its logarithm's.</param>
 /// <param name="Offsets">For each poverty line, what the units' predictors gain when they are held against it.</param>
-internal sealed record AreaSpread(Assumed Stretch, Assumed Factor, Assumed[] Offsets);
+internal sealed record AreaSpread(Assumed Stretch, Assumed Factor, Assumed[] Offsets)
+{
+    /// <inheritdoc cref="Assumed.In"/>
+    public AreaSpread In(double clusterShare) =>
+        new(Stretch.In(clusterShare), Factor.In(clusterShare), Array.ConvertAll(Offsets, one => one.In(clusterShare)));
+}
 
 /// <summary>
 /// Real areas differ in how steeply their units follow the covariates, in how widely they scatter about them, and in
@@ -95,7 +105,7 @@ internal sealed class AreaSpreads
         );
         for (int area = 0; area < Areas.Length; area++)
         {
-            Assumed excess = Take(Math.Max(-1, slope.Means[area]), slope.Variances[area]);
+            Assumed excess = Take(Math.Max(-1, slope.Means[area]), slope.Variances[area], slope.ClusterVariance);
             Areas[area] = Areas[area] with { Stretch = excess with { Value = 1 + excess.Value } };
         }
         for (int record = 0; record < _centres.Length; record++)
@@ -115,7 +125,7 @@ internal sealed class AreaSpreads
         for (int area = 0; area < Areas.Length; area++)
         {
             double factor = Math.Clamp(1 + excess.Means[area], 1 / MostFactor, MostFactor);
-            Assumed logarithm = Take(Math.Log(factor), Math.Log(1 + excess.Variances[area]));
+            Assumed logarithm = Take(Math.Log(factor), Math.Log(1 + excess.Variances[area]), excess.ClusterVariance);
             Areas[area] = Areas[area] with { Factor = logarithm with { Value = Math.Exp(logarithm.Value) } };
         }
         double Change(PosteriorPoint point) => Math.Log(_model.OwnVarianceAt(point) / _model.OwnVariance);
@@ -146,15 +156,18 @@ internal sealed class AreaSpreads
         {
             Assumed own = Take(
                 Math.Clamp(offset.Means[area], -most, most),
-                Math.Min(offset.Variances[area], most * most)
+                Math.Min(offset.Variances[area], most * most),
+                Math.Min(offset.ClusterVariance, most * most)
             );
             Areas[area] = Areas[area] with { Offsets = [.. Areas[area].Offsets, own] };
         }
         return _usesOwn ? Math.Min(offset.CommonVariance, most * most) : 0;
     }
 
-    private Assumed Take(double departure, double variance) =>
-        _usesOwn ? new Assumed(departure, variance) : new Assumed(0, variance + departure * departure);
+    private Assumed Take(double departure, double variance, double ofOneCluster) =>
+        _usesOwn
+            ? new Assumed(departure, variance, ofOneCluster)
+            : new Assumed(0, variance + departure * departure, ofOneCluster);
 
     private AreaTrait Measure(Func<int, (double A, double B)> terms)
     {

@@ -15,6 +15,12 @@ internal sealed record AreaTrait(double[] Means, double[] Variances, double Comm
     /// <summary>Fewer areas cannot tell a slope from their own scatter.</summary>
     private const int FewestForSlope = 8;
 
+    /// <summary>
+    /// What sharing a cluster adds to the variance of one cluster's ratio. An area has only so many clusters, so some
+    /// of that stays in its true value.
+    /// </summary>
+    public double ClusterVariance { get; private init; }
+
     /// <param name="terms">Each record's a and b.</param>
     /// <param name="unitOf">Each record's cluster, or its own number.</param>
     /// <param name="levels">Each area's mean predictor.</param>
@@ -50,7 +56,11 @@ internal sealed record AreaTrait(double[] Means, double[] Variances, double Comm
             double rest = 1 - between * precisions[area];
             return rest * (between + rest * (line.VarianceAt(level) - 1 / line.Weight));
         }
-        return new AreaTrait([.. levels.Select(Mean)], [.. levels.Select(Variance)], 1 / line.Weight);
+        double ofRecords = Within(terms, [.. unitOf.Select((_, record) => record)], areaOf, ratios, sizes);
+        return new AreaTrait([.. levels.Select(Mean)], [.. levels.Select(Variance)], 1 / line.Weight)
+        {
+            ClusterVariance = Math.Max(0, within - ofRecords) * (unitOf.Max() + 1) / sizes.Sum(),
+        };
     }
 
     /// <summary>

@@ -30,7 +30,7 @@ internal sealed class RowEstimate
         (MultilevelModel model, UnitFigures figures, _, AreaSpreads spreads, ZeroModel? zeros) = population;
         _figures = figures;
         _resolution = model.Resolution;
-        Spread = spreads.Areas[units.Area];
+        Spread = spreads.Areas[units.Area].In(units.ClusterShare);
         double[] block = model.Layout.Block(model.PredictiveCovariance, units.Effects);
         LevelVariance = Math.Max(0, Kernels.Form(block, units.Level.Length, units.Level));
         double level = units.Combine(units.Level, model.Fit.Mean);
