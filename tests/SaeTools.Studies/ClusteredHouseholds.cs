@@ -119,6 +119,10 @@ internal sealed class ClusteredHouseholds
         return [.. set.Estimate.Select((_, cell) => FigureOf(set.Indicator(cell), incomes[set.Area(cell)]))];
     }
 
+    /// <summary>Each area's households' x and income.</summary>
+    public IEnumerable<(double X, double Income)[]> ByArea() =>
+        _units.GroupBy(unit => unit.Area, (_, units) => units.Select(unit => (unit.X, unit.Income)).ToArray());
+
     public EstimateSet Fit(string formula, NestedErrorOptions options, RunContext? context = null) =>
         NestedErrorEstimator.Estimate(Survey, Formula.Parse(formula), options, context ?? new RunContext());
 

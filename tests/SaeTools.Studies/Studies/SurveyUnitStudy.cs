@@ -1,12 +1,11 @@
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Publishing;
-using SaeTools.Engine.Survey;
 using SaeTools.Engine.Units;
 using static SaeTools.Studies.Simulation;
 
 namespace SaeTools.Studies;
 
-/// <summary>The coverage of unit-level and direct estimates from weighted samples of clusters.</summary>
+/// <summary>The coverage of unit-level estimates from weighted samples of clusters.</summary>
 internal static class SurveyUnitStudy
 {
     /// <summary>About as much as house prices differ between postal districts.</summary>
@@ -15,7 +14,6 @@ internal static class SurveyUnitStudy
     private const int Areas = 60;
     private const int Runs = 50;
     private const int ReplicateCount = 100;
-    private const int DirectRuns = 400;
 
     [Study("coverage-designs")]
     public static void Run()
@@ -35,18 +33,6 @@ internal static class SurveyUnitStudy
         PrintRows("With `-Automatic`", draws => new(Areas, draws, spread: Spread), Automatic);
         PrintRows("And zeros", draws => new(Areas, draws, hasZeros: true, spread: Spread), Automatic);
         PrintRows("0/1 outcome", draws => new(Areas, draws, spread: Spread), Logistic);
-    }
-
-    [Study("coverage-direct")]
-    public static void RunDirect()
-    {
-        Header("Clusters in the sample", "Total", "Ratio", "Headcount", "Severity", "Gini", "Median", "Lowest fifth");
-        foreach (int areas in new[] { 5, 12, 42 })
-        {
-            (bool[] Hits, int Clusters)[] runs = Repeat(DirectRuns, areas, (draws, _) => DirectHits(areas, draws));
-            string Share(bool _, int k) => $"{runs.Average(run => run.Hits[k] ? 1.0 : 0):0.000}";
-            Row([$"{runs.Average(run => run.Clusters):0}", .. runs[0].Hits.Select(Share)]);
-        }
     }
 
     /// <returns>For each indicator, the hits of the areas and of the regions.</returns>
@@ -94,43 +80,5 @@ internal static class SurveyUnitStudy
         string[] blanks = [.. Enumerable.Repeat("", ClusteredHouseholds.AllFigures.Figures.Length - hits.Length)];
         Row([name, .. hits.Select(figure => figure.Areas.ToString()), .. blanks]);
         Row(["Its regions", .. hits.Select(figure => figure.Regions.ToString()), .. blanks]);
-    }
-
-    /// <summary>Whether estimate ± 1.96 standard errors holds each figure of the areas that can be sampled.</summary>
-    private static (bool[] Hits, int Clusters) DirectHits(int areas, Draws draws)
-    {
-        var households = new ClusteredHouseholds(areas, draws);
-        double[] Numbers(string name) => AreaTable.OfUnits(households.Census, "Area").Numbers(name, new RunContext());
-        bool CanBeSampled(double _, int row) =>
-            Setting.IsSampled(int.Parse(households.Census.Require("Area").Text(row)![1..], null));
-        double[] incomes = [.. Numbers("income").Where(CanBeSampled)];
-
-        bool Holds(string value, Estimand estimand, string indicator, double truth)
-        {
-            var estimator = new DirectEstimator(
-                [value],
-                new(Weight: "w", Stratum: "Area", Cluster: "cluster") { IsOverall = true },
-                estimand
-            );
-            estimator.Add(households.Survey, new RunContext());
-            Table direct = estimator.Finish(new RunContext());
-            double Cell(string name) => (double)direct.Require(name)[0]!;
-            return Math.Abs(Cell(indicator) - truth) <= 1.96 * Math.Sqrt(Cell($"{indicator}_var"));
-        }
-        var figures = new Estimand { Figures = ClusteredHouseholds.AllFigures };
-        string[] names = ["income_headcount", "income_severity", "income_gini", "income_median", "income_q20"];
-        bool[] hits =
-        [
-            Holds("income", new Estimand(Statistic.Total), "income", incomes.Sum()),
-            Holds(
-                "poor",
-                new Estimand(Denominator: "income"),
-                "poor",
-                incomes.Count(y => y < Households.Line) / incomes.Sum()
-            ),
-            .. names.Select(name => Holds("income", figures, name, ClusteredHouseholds.FigureOf(name, incomes))),
-        ];
-        Column clusters = households.Survey.Require("cluster");
-        return (hits, Enumerable.Range(0, clusters.Count).Select(clusters.Text).Distinct().Count());
     }
 }
