@@ -107,6 +107,7 @@ Describe 'A unit-level model of a weighted survey' {
         $given = @{ Path = "$Samples/survey.csv"; Area = 'district'; Census = $Census; Transform = 'Log' }
         $model = Invoke-NestedErrorModel 'income ~ . - age65' @given @Design -Automatic | Get-SaeModel
         $model.Model | Should -Be 'income ~ education + unemployed'
+        $model.Family | Should -Be Normal
         "$($model.Choices)" | Should -BeLike '*mean of 2 covariates is added*value plus*'
     }
 

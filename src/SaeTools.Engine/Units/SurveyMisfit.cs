@@ -47,8 +47,7 @@ internal sealed class SurveyMisfit(SurveyUnits survey, UnitFigures figures, Func
     public static void Warn(UnitRun run, RunContext context)
     {
         bool IsMissed(int k) =>
-            run.Survey.Figures[k].Statistic is UnitStatistic.Mean or UnitStatistic.Headcount
-            && run.Misfits[k] is { PValue: < Level } misfit
+            run.Misfits[k] is { PValue: < Level } misfit
             && Math.Abs(misfit.Expected - misfit.Observed) > LeastShare * Math.Abs(misfit.Observed);
         string Describe(int k) =>
             $"{Wording.Quote(run.Names[k])} as {Wording.Number(run.Misfits[k].Expected, 3)} where they have "

@@ -14,6 +14,8 @@ internal abstract class UnitRun(IFittedModel fit, SurveyUnits survey, UnitDomain
 
     public UnitDomains Domains => domains;
 
+    public override Family? Family => Options.Family ?? Models.Family.Normal;
+
     /// <summary>With what was read of the census and the map in their place, so that they repeat the fit.</summary>
     public required NestedErrorOptions Options { get; init; }
 
