@@ -32,6 +32,8 @@ internal readonly record struct Hits(int Own, int OwnCovered, int Predicted, int
 
     public double PredictedShare => (double)PredictedCovered / Predicted;
 
+    public double Share => (double)(OwnCovered + PredictedCovered) / (Own + Predicted);
+
     /// <param name="truth">NaN for a cell that does not count.</param>
     public static Hits Of(EstimateSet set, double[] truth) =>
         Of(set, Enumerable.Range(0, truth.Length).Where(cell => !double.IsNaN(truth[cell])), cell =>
