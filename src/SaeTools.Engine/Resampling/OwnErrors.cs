@@ -55,17 +55,19 @@ internal sealed class OwnErrors
     /// Direct estimate − truth, on the model's scale: the estimate's error, and a residual that is independent of it.
     /// </summary>
     public double SamplingError(int cell, double direct, double refit, double truth, double scale) =>
-        scale * (refit - truth) + ResidualScale(cell, refit, scale) * (direct - refit);
+        scale * (refit - truth) + ResidualScale(cell) * (direct - refit);
 
-    /// <summary>A share's sampling variance follows p(1 − p), and an amount's grows as its G₁ does.</summary>
-    private double ResidualScale(int cell, double refit, double scale)
+    /// <summary>
+    /// A share's sampling variance follows p(1 − p), and an amount's its square. The drawn one is taken at the
+    /// regression part: at the refit it would shrink high residuals and stretch low ones, and so bias their sum.
+    /// </summary>
+    private double ResidualScale(int cell)
     {
         Transform interval = _intervalScale[cell];
-        if (!interval.IsShare)
-            return interval.Kind == TransformKind.Log ? scale : 1;
-        double real = Estimate[cell] * (interval.Whole - Estimate[cell]);
-        double drawn = refit * (interval.Whole - refit);
-        return ISimulator.ErrorScale(real, drawn);
+        double Variance(double value) => interval.IsShare ? value * (interval.Whole - value) : value * value;
+        return interval.Kind == TransformKind.None
+            ? 1
+            : ISimulator.ErrorScale(Variance(Estimate[cell]), Variance(_run.Fit.Prediction.Synthetic[cell]));
     }
 
     private double Slope(EstimateSet own, int cell)

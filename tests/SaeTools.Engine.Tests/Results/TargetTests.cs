@@ -1,3 +1,4 @@
+using SaeTools.Engine.Models;
 using SaeTools.Engine.Publishing;
 using SaeTools.Engine.Resampling;
 
@@ -31,6 +32,20 @@ public class TargetTests
         Close(Targets, sums.Estimate, 1e-12);
         Close(Errors, sums.Mse.Map(Math.Sqrt), 0.05);
         Assert.Empty(context.Warnings());
+    }
+
+    [Theory, InlineData(Family.Binomial), InlineData(Family.Poisson)]
+    public void Sparse_counts_that_meet_the_surveys_mean_have_its_error(Family family)
+    {
+        var counts = new FamilyDraw(family, Effects.None, Cases: 1) { Side = 30, Deviation = 0.7 };
+        EstimateSet fit = counts.Fit(counts.Draw(new Draws(1)).Table);
+        SetCell[] sampled = [.. fit.Rows.Where(row => !double.IsNaN(fit.Direct[row.Cell]))];
+        EstimateSet moved = Benchmarker.Apply(sampled, new("w", null, new()), new RunContext())[fit];
+        SetCell[] rows = Array.ConvertAll(sampled, row => row with { Set = moved });
+
+        EstimateSet mean = Aggregator.Run(rows, new(null, "w"), new(400), new RunContext())[0].Set;
+
+        Close([Math.Sqrt(mean.DirectVariance[0])], [Math.Sqrt(mean.Mse[0])], 0.1);
     }
 
     [Fact]
