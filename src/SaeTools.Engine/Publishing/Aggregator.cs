@@ -88,8 +88,9 @@ public static class Aggregator
         foreach ((int cell, GroupFigure figure) in emitted.Zip(direct ?? []))
             (set.Direct[cell], set.DirectVariance[cell]) = figure;
         SetCell[] result = [.. emitted.Select(cell => new SetCell(set, cell))];
-        WarnOfGaps(groups, rows, context);
-        WarnOfNoError(result, context);
+        SumWarnings.OfGaps(groups, rows, context);
+        SumWarnings.OfNoError(result, context);
+        SumWarnings.OfBias(result, context);
         return result;
     }
 
@@ -201,37 +202,5 @@ public static class Aggregator
     {
         EstimateSource[] sources = Array.ConvertAll(sum.Members, i => rows[i].Set.Source[rows[i].Cell]);
         return sources.Length == 0 || sources.Contains(EstimateSource.None) ? EstimateSource.None : sources.Max();
-    }
-
-    private static void WarnOfNoError(SetCell[] sums, RunContext context)
-    {
-        static bool IsFalselyExact(SetCell sum) =>
-            sum.Set.Mse[sum.Cell] == 0
-            && sum.Leaves.Any(row => row.Set.Adjustments.Count > 0 && row.Set.Mse[row.Cell] > 0);
-        string[] names = [.. sums.Where(IsFalselyExact).Select(sum => sum.Name).Distinct()];
-        if (names.Length > 0)
-        {
-            context.Warn(
-                $"The sums of {Wording.FirstFew(names)} have no error, since they were benchmarked to targets that "
-                    + "were taken as exact. If those are estimates, give Get-BenchmarkedEstimate their "
-                    + "-TargetStandardError, or a table with their variances."
-            );
-        }
-    }
-
-    private static void WarnOfGaps(RowGroup[] groups, SetCell[] rows, RunContext context)
-    {
-        string[] incomplete =
-        [
-            .. groups
-                .Where(group => group.Members.Any(i => double.IsNaN(rows[i].Estimate)))
-                .Select(group => group.Name)
-                .Distinct(),
-        ];
-        context.WarnAreas(
-            [.. rows.Where(row => double.IsNaN(row.Estimate)).Select(row => row.Name).Distinct()],
-            "without an estimate",
-            $"Their groups get none: {Wording.FirstFew(incomplete)}. To sum the other areas, filter these out first."
-        );
     }
 }

@@ -1,5 +1,6 @@
 using SaeTools.Engine.Diagnostics;
 using SaeTools.Engine.Models;
+using SaeTools.Engine.Publishing;
 
 namespace SaeTools.Engine.Tests;
 
@@ -53,6 +54,24 @@ public class MisfitTests
         Assert.Empty(left);
         Assert.InRange(OverDirect(before), 0.9, 0.97);
         Assert.InRange(OverDirect(after), 0.98, 1.02);
+    }
+
+    [Fact]
+    public void A_bias_that_only_a_sum_feels_is_warned_of_there()
+    {
+        Table table = SkewedDraw.Of(600, areaVariance: 0.04, new Draws(1)).Table;
+        (EstimateSet fit, string ofFit) = Warned(table, "y ~ x", new() { Transform = TransformKind.Log });
+        string OfSum(EstimateSet set)
+        {
+            var context = new RunContext();
+            Aggregator.Run([.. set.Rows], new(null, "y_n"), Replicates(50, 0), context);
+            return context.Warnings();
+        }
+
+        Assert.Empty(ofFit);
+        Assert.Contains("may miss: use -Family Gamma in place of -Transform", OfSum(fit), StringComparison.Ordinal);
+        Assert.Empty(OfSum(Fit(table, "y ~ x", new() { Family = Family.Gamma })));
+        Assert.Empty(OfSum(Benchmarker.Apply(fit, new("y_n", null, new()), new RunContext())));
     }
 
     [Fact]

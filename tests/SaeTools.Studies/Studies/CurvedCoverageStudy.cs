@@ -71,7 +71,7 @@ internal static class CurvedCoverageStudy
     [Study("coverage-skewed-sums")]
     public static void OfSums()
     {
-        Header("Data and model", "Bias", "Coverage", "The fit warns", "Coverage after a benchmark");
+        Header("Data and model", "Bias", "Coverage", "Warned of", "Coverage after a benchmark");
         foreach ((string name, Trial trial) in Outcomes)
         {
             SumOutcome sums = MeasureSums(trial, RunsOfSums);
@@ -91,14 +91,13 @@ internal static class CurvedCoverageStudy
         {
             (EstimateSet fit, double[] truth) = trial(draws);
             EstimateSet benchmarked = Benchmarker.Apply(fit, new(null, null, new()), new RunContext());
-            double Covers(EstimateSet set) => Hits.Of(Mean(set.Rows, run), [truth.Average()]).Share;
-            bool warns = Misfit.Of(fit, (ModelRun)fit.Origin, 0).Any(test => test.IsPlain);
-            return new SumOutcome(
-                fit.Estimate.Sum() / truth.Sum() - 1,
-                Covers(fit),
-                warns ? 1 : 0,
-                Covers(benchmarked)
-            );
+            var context = new RunContext();
+            double Covers(EstimateSet set) => Hits.Of(Mean(set.Rows, run, context), [truth.Average()]).Share;
+            double covers = Covers(fit);
+            bool warns =
+                Misfit.Of(fit, (ModelRun)fit.Origin, 0).Any(test => test.IsPlain)
+                || context.TakeNotices().Any(notice => notice.Text.Contains("may miss", StringComparison.Ordinal));
+            return new SumOutcome(fit.Estimate.Sum() / truth.Sum() - 1, covers, warns ? 1 : 0, Covers(benchmarked));
         });
         return new SumOutcome(
             outcomes.Average(one => one.Bias),
@@ -140,8 +139,8 @@ internal static class CurvedCoverageStudy
         ];
     }
 
-    private static EstimateSet Mean(IEnumerable<SetCell> rows, int run) =>
-        Aggregator.Run([.. rows], new(null, null), Replicates(ReplicateCount, run), new RunContext())[0].Set;
+    private static EstimateSet Mean(IEnumerable<SetCell> rows, int run, RunContext? context = null) =>
+        Aggregator.Run([.. rows], new(null, null), Replicates(ReplicateCount, run), context ?? new())[0].Set;
 
     private static Trial OnScale(TransformKind kind, double typical, double unit) =>
         draws =>

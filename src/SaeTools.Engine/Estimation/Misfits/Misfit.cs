@@ -22,8 +22,10 @@ internal abstract class Misfit
     /// <summary>Whether the finding is large enough to harm, since many areas make a tiny one significant.</summary>
     public virtual bool Matters => true;
 
+    public bool IsSignificant => PValue < PlainLevel;
+
     /// <summary>Whether the data plainly contradict the model.</summary>
-    public bool IsPlain => PValue < PlainLevel && Matters;
+    public bool IsPlain => IsSignificant && Matters;
 
     /// <summary>A sentence without its full stop.</summary>
     public abstract string Problem { get; }

@@ -79,6 +79,9 @@ internal sealed class SumBias : Misfit
 
     public override string Name => "SumBias";
 
+    /// <summary>1 where the estimates are too low, and −1 where they are too high.</summary>
+    public int Direction => Math.Sign(_gap);
+
     public override bool Matters
     {
         get
@@ -96,7 +99,7 @@ internal sealed class SumBias : Misfit
             double estimated = (_directSum - _gap) / _count;
             return $"The estimates of {_scores.Name} average {Wording.Number(estimated, 4)} where the direct ones "
                 + $"average {Wording.Number(_directSum / _count, 4)}, so they and their sums are too "
-                + (_gap > 0 ? "low" : "high");
+                + (Direction > 0 ? "low" : "high");
         }
     }
 
