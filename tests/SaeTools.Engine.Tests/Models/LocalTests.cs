@@ -130,8 +130,8 @@ public class LocalTests
         Coverage.Trial trial = LocalStudy.Trial(new(LocalBandwidth: localBandwidth));
         foreach (Hits hits in Coverage.Measure(new Setting(30, IsVarianceLarge: true), 150, trial))
         {
-            Assert.InRange(hits.OwnShare, 0.93, 1);
-            Assert.InRange(hits.PredictedShare, 0.93, 1);
+            Assert.InRange(hits.OwnShare, 0.93, 0.98);
+            Assert.InRange(hits.PredictedShare, 0.93, 0.99);
         }
     }
 

@@ -140,8 +140,8 @@ public class MultivariateTests
     {
         foreach (Hits hits in Coverage.Measure(new Setting(15, true), runs, IndicatorStudy.Trial(indicators)))
         {
-            Assert.InRange(hits.OwnShare, 0.93, 1);
-            Assert.InRange(hits.PredictedShare, 0.93, 1);
+            Assert.InRange(hits.OwnShare, 0.93, 0.985);
+            Assert.InRange(hits.PredictedShare, 0.93, 0.995);
         }
     }
 

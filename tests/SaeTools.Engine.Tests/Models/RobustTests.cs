@@ -127,7 +127,7 @@ public class RobustTests
     public void Intervals_cover_with_few_areas() =>
         Assert.All(Coverage.Measure(new Setting(30, IsVarianceLarge: true), 150, RobustStudy.WithOutliers)[..2], hits =>
         {
-            Assert.InRange(hits.OwnShare, 0.93, 1);
-            Assert.InRange(hits.PredictedShare, 0.93, 1);
+            Assert.InRange(hits.OwnShare, 0.93, 0.98);
+            Assert.InRange(hits.PredictedShare, 0.93, 0.99);
         });
 }

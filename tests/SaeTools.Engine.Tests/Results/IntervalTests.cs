@@ -26,9 +26,17 @@ public class IntervalTests
         };
         foreach (Hits hits in Coverage.Measure(new Setting(15, IsVarianceLarge: true), 200, trial))
         {
-            Assert.InRange(hits.OwnShare, 0.93, 1);
-            Assert.InRange(hits.PredictedShare, 0.93, 1);
+            Assert.InRange(hits.OwnShare, 0.93, 0.98);
+            Assert.InRange(hits.PredictedShare, 0.93, 0.995);
         }
+    }
+
+    [Theory, InlineData("Log"), InlineData("Logit")]
+    public void Every_step_covers_in_each_third_of_a_curved_scale(string scale)
+    {
+        // The last step has one sum in each third of a run, which is too few to judge here.
+        Hits[][] steps = CurvedCoverageStudy.MeasureByThirds(CurvedCoverageStudy.Scales[scale], runs: 25)[..^1];
+        Assert.All(steps.SelectMany(thirds => thirds), hits => Assert.InRange(hits.Share, 0.92, 0.985));
     }
 
     [Fact]

@@ -151,13 +151,14 @@ public class SumTests
             Assert.Equal(values.Order().ElementAt(kept - 1), lowest.Highest[0]);
         });
 
-    [Fact]
-    public void Joint_intervals_cover_with_thirty_areas()
+    /// <summary>A small variance is covered more often, since so few areas cannot rule out a larger one.</summary>
+    [Theory, InlineData(false, 0.998), InlineData(true, 0.985)]
+    public void Joint_intervals_cover_with_thirty_areas(bool isVarianceLarge, double most)
     {
-        Hits[] steps = Coverage.Measure(new Setting(30, IsVarianceLarge: false), 120, (setting, draws, run) =>
+        Hits[] steps = Coverage.Measure(new Setting(30, isVarianceLarge), 120, (setting, draws, run) =>
             SumCoverageStudy.Joint(AreaDraw.Of(setting, draws), new(), run)
         );
-        Assert.All(steps, hits => Assert.InRange(hits.OwnShare, 0.93, 1));
+        Assert.All(steps, hits => Assert.InRange(hits.OwnShare, 0.93, most));
     }
 
     private static EstimateSet Sum(

@@ -35,11 +35,7 @@ public class MixedIntervalTests
             _ => MixedCoverageStudy.Periods,
         };
         Hits[] steps = Coverage.Measure(new Setting(15, IsVarianceLarge: true), 60, trial);
-        foreach (Hits hits in steps)
-        {
-            double covered = hits.OwnCovered + hits.PredictedCovered;
-            Assert.InRange(covered / (hits.Own + hits.Predicted), 0.93, 1);
-        }
+        Assert.All(steps, hits => Assert.InRange(hits.Share, 0.93, 0.985));
     }
 
     [Fact]
