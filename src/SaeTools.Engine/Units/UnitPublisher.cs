@@ -19,6 +19,8 @@ internal sealed class UnitPublisher(UnitRun run)
         LabelChecks.WarnOfTotals(areas, context);
         WarnOfWeakFit(context);
         SurveyMisfit.Warn(run, context);
+        if (run is MultilevelRun multilevel)
+            AreaSelection.Warn(multilevel, context);
         EstimateSet set = ModelPublisher.Publish(run, areas, new RowStyle(run.Options.Rows, areas), context);
         return run is NestedErrorRun { Targets: AreaMeans }
             ? set

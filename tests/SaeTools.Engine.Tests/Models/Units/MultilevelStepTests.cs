@@ -122,11 +122,34 @@ public sealed class MultilevelStepTests
         }
         (string Warnings, CheckResult[] Checks)[] runs = Repeat(40, seed: 2, Run);
 
-        Assert.All(runs, run => Assert.DoesNotContain("misses", run.Warnings));
+        Assert.All(runs, run => Assert.DoesNotMatch("misses|favoured", run.Warnings));
         foreach (
             IGrouping<string, CheckResult> check in runs.SelectMany(run => run.Checks).GroupBy(result => result.Check)
         )
             Assert.True(check.Average(result => result.Status == CheckStatus.Warn ? 1 : 0) <= 0.15, check.Key);
+    }
+
+    [Fact]
+    public void AreasThatWereDrawnByTheirOutcomeAreWarnedOf()
+    {
+        // Areas of an even number are richer, and a quarter as heavy, as if four times as likely to be drawn.
+        bool[] areRich = [.. Land.Survey.Cells("Area").Select(area => ((string)area!)[^1] % 2 == 0)];
+        Column Changed(string name, string from, Func<double, double> change) =>
+            new(name, [.. Land.Survey.Numbers(from).Zip(areRich, (value, isRich) => isRich ? change(value) : value)]);
+        Table survey = Land.Survey.With(Changed("richer", "y", y => y + 1)).With(Changed("weight", "w", w => w / 4));
+        var context = new RunContext();
+
+        NestedErrorEstimator.Estimate(
+            survey,
+            Formula.Parse("richer ~ x"),
+            Land.ByDesign with
+            {
+                Weight = "weight",
+            },
+            context
+        );
+
+        Assert.Contains("favoured areas with a high 'richer'", context.Warnings());
     }
 
     [Fact]
