@@ -31,6 +31,9 @@ internal sealed class AutomaticFit : FamilyFit
 
     protected override NormalMixture Tails => HeavyTails;
 
+    /// <summary>With their priors, the variances are already near their posterior means.</summary>
+    public override double[] ExpectedSquaredError(RunContext context) => Mse;
+
     /// <summary>No variance is on a bound, and the priors bound those that rest on few levels.</summary>
     public override void Warn(FitSubject subject, RunContext context) => WarnOfFewCases(subject, context);
 }

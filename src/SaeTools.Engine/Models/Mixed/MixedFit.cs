@@ -64,9 +64,7 @@ internal sealed class MixedFit : IFittedModel
 
     public FitSummary Summary { get; }
 
-    /// <summary>With priors, the variances are already near their posterior means, and none is 0.</summary>
-    public double[] ExpectedSquaredError(RunContext context) =>
-        Structure.Regularisation is null ? MixedIntervals.ExpectedSquaredError(this, context) : Mse;
+    public double[] ExpectedSquaredError(RunContext context) => MixedIntervals.ExpectedSquaredError(this, context);
 
     public void Warn(FitSubject subject, RunContext context) => MixedWarnings.Warn(this, subject, context);
 

@@ -15,7 +15,8 @@ internal static class MixedIntervals
     private const int PointsForEachWithMany = 16;
     private const int PointsForEachWithFew = 48;
 
-    public static double[] ExpectedSquaredError(MixedFit fit, RunContext context)
+    /// <param name="power">The prior is flat in each variance to this power.</param>
+    public static double[] ExpectedSquaredError(MixedFit fit, RunContext context, double power = 1)
     {
         MixedStructure structure = fit.Structure;
         var equations = new MixedEquations(structure, context.Cancellation);
@@ -24,7 +25,10 @@ internal static class MixedIntervals
             return fit.Mse;
 
         double total = fit.Prediction.Variance.Average() + structure.Observations.TypicalVariance;
-        FreeParameter[] parameters = [.. structure.Parameters.All.Select(k => Free(fit, k, total))];
+        FreeParameter[] parameters =
+        [
+            .. structure.Parameters.All.Select(k => Free(fit, k, total) with { Power = power }),
+        ];
         int points = parameters.Length * (hasMany ? PointsForEachWithMany : PointsForEachWithFew);
         return VarianceSample.ExpectedSquaredError(equations, fit.Prediction.Estimate, parameters, points, context);
     }

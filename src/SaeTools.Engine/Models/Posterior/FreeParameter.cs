@@ -20,6 +20,9 @@ internal readonly record struct FreeParameter(double Start, double Ceiling)
     /// <summary>A correlation starts inside its bounds, where atanh is finite.</summary>
     private const double LargestStart = 0.9;
 
+    /// <summary>The prior is flat in the variance to this power.</summary>
+    public double Power { get; init; } = 1;
+
     private bool IsCorrelation => double.IsNaN(Ceiling);
 
     /// <param name="error">The estimate's standard error, or any positive guess at it.</param>
@@ -38,7 +41,7 @@ internal readonly record struct FreeParameter(double Start, double Ceiling)
 
     public double Value(double u) => IsCorrelation ? Math.Tanh(u) : Math.Exp(u);
 
-    /// <summary>The log prior density of u: dρ/du = 1/cosh²u, or ds/du = s, times (1 + s/ceiling)⁻³.</summary>
+    /// <summary>The log prior density of u: dρ/du = 1/cosh²u, or s to its power, times (1 + s/ceiling)⁻³.</summary>
     public double LogPrior(double u) =>
-        IsCorrelation ? -2 * Math.Log(Math.Cosh(u)) : u - 3 * Math.Log(1 + Math.Exp(u) / Ceiling);
+        IsCorrelation ? -2 * Math.Log(Math.Cosh(u)) : Power * u - 3 * Math.Log(1 + Math.Exp(u) / Ceiling);
 }
