@@ -71,7 +71,7 @@ internal static class MethodNote
             .. SayIf(run.Candidates.Count > 0, "selected"),
             .. OfSharing(spec.HasNeighbors, formula, row),
             .. SayIf(others.Length > 0, "joint", ("indicators", others)),
-            .. spec.Family == Family.Normal ? OfScale(spec.Scale) : [Say($"family.{spec.Family}")],
+            .. OfFamily(spec, indicator.Response),
             .. SayIf(spec.Shape != Shape.Linear || spec.Local is not null, "curves"),
             .. SayIf(spec.Robust, "robust"),
             .. SayIf(spec.HasBounds, "bounds"),
@@ -79,6 +79,14 @@ internal static class MethodNote
             .. SayIf(CellsBeside(row).Any(run.IsExact), "exact"),
         ];
     }
+
+    private static IEnumerable<Phrase> OfFamily(ModelSpec spec, Response response) =>
+        spec.Family switch
+        {
+            Family.Normal => OfScale(spec.Scale),
+            Family.Poisson when response.Count is null => [Say("family.sparse")],
+            _ => [Say($"family.{spec.Family}")],
+        };
 
     private static Phrase[] OfAutomatic(AutomaticProblem? problem) =>
         [

@@ -32,7 +32,8 @@ internal static class DirectFigureStudy
         foreach (int areas in new[] { 12, 42 })
             PrintRow($"Direct, from {areas / 2 * 5} clusters", Runs, draws => OfWhole(new(areas, draws)));
         static ClusteredHouseholds Areas(Draws draws) => new(60, draws, spread: SurveyUnitStudy.Spread);
-        PrintRow("Fay-Herriot, from 3 in an area", Runs / 5, draws => OfModel(Areas(draws)));
+        PrintRow("Fay-Herriot, from 3 in an area", Runs / 5, draws => OfModel(Areas(draws), new ModelOptions()));
+        PrintRow("-Automatic, from 3 in an area", Runs / 5, draws => OfModel(Areas(draws), AutomaticDraw.Options));
     }
 
     private static void PrintRow(string name, int runs, Func<Draws, double[]> trial)
@@ -60,7 +61,7 @@ internal static class DirectFigureStudy
     }
 
     /// <summary>The share of the sampled areas that a model on their size and mean x covers.</summary>
-    private static double[] OfModel(ClusteredHouseholds households)
+    private static double[] OfModel(ClusteredHouseholds households, ModelOptions options)
     {
         (double X, double Income)[][] all = [.. households.ByArea()];
         double Covered(Measure measure)
@@ -76,7 +77,9 @@ internal static class DirectFigureStudy
                 .With(new Column("x", Array.ConvertAll(areas, area => area.Average(unit => unit.X))))
                 .With(new Column("size", Array.ConvertAll(areas, area => (double)area.Length)));
             double[] truth = Array.ConvertAll(areas, area => measure.Of(Array.ConvertAll(area, unit => unit.Income)));
-            return Outcome.Of(Fit(table, $"{measure.Name} ~ x + size"), truth).Covered.Average(hit => hit ? 1.0 : 0);
+            return Outcome
+                .Of(Fit(table, $"{measure.Name} ~ x + size", options), truth)
+                .Covered.Average(hit => hit ? 1.0 : 0);
         }
         return Array.ConvertAll(Measures, Covered);
     }

@@ -52,6 +52,7 @@ internal sealed class AutomaticEstimator
         var style = new RowStyle(options.Rows, table);
         Trial trial = new AutomaticEstimator(table, formula, options, dependence, context).Best(family);
         context.Pass(trial.Notices);
+        RoughDirects.Warn(table, trial.Run, context);
         return ModelPublisher.Publish(trial.Run, table, style, context);
     }
 

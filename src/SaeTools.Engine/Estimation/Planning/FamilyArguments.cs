@@ -31,7 +31,7 @@ internal static class FamilyArguments
                 $"-Exposure belongs to -Family Poisson, not {family}. Leave out one or the other.",
             { Trials: not null, Distribution: not Family.Binomial } =>
                 $"-Trials belongs to -Family Binomial, not {family}. Leave out one or the other.",
-            { Exposure: null, Distribution: Family.Poisson } =>
+            { Exposure: null, Distribution: Family.Poisson, Automatic: false } =>
                 "-Family Poisson needs -Exposure: the column of the population at risk, or of the expected count.",
             { SampleSize: not null } and ({ Exposure: not null } or { Trials: not null }) =>
                 "-SampleSize belongs to a share, and -Exposure and -Trials to a count. Keep one.",
@@ -39,7 +39,7 @@ internal static class FamilyArguments
                 "-Transform Logit with -SampleSize is the binomial model. Leave out -Family Normal, or use Arcsin.",
             { Transform: not TransformKind.None } when link is not null && options.Transform != link =>
                 $"-Family {family} is fitted on the {link} scale. Leave out -Transform {options.Transform}.",
-            { Per: not 1, ModelScale.IsShare: false, Distribution: not Family.Poisson } =>
+            { Per: not 1, ModelScale.IsShare: false, Exposure: null } =>
                 "-Per gives the unit of a share or a rate. Add -Family Binomial or -Exposure, or leave it out.",
             _ => null,
         };

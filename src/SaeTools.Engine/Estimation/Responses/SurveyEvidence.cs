@@ -27,6 +27,9 @@ internal sealed record SurveyEvidence(double[] Direct, double[] Variance, double
 
     private const double LargestBinaryRatio = 2.02;
 
+    /// <summary>Whether the records were 0s and 1s, as far as any area shows.</summary>
+    public bool IsOfYesOrNo => Enumerable.Range(0, Direct.Length).Where(d => Spread[d] > 0).All(IsBinary);
+
     /// <summary>Null unless the table has the value's columns from Get-DirectEstimate.</summary>
     public static SurveyEvidence? Read(AreaTable table, string name, double[] direct, RunContext context)
     {

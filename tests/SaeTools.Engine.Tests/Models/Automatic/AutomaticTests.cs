@@ -1,5 +1,6 @@
 using SaeTools.Engine.Models;
 using SaeTools.Engine.Resampling;
+using SaeTools.Engine.Survey;
 
 namespace SaeTools.Engine.Tests;
 
@@ -80,6 +81,56 @@ public class AutomaticTests
         Assert.Equal(Family.Gamma, Fit(skewed, "y ~ x", Automatic).Origin.Family);
         Assert.Equal(Family.Normal, Fit(plain, "y ~ x1 + x2", Automatic).Origin.Family);
         Assert.Equal(Family.Gamma, Fit(plain, "y ~ x1", Automatic with { Family = Family.Gamma }).Origin.Family);
+    }
+
+    /// <summary>A mean poverty gap lies between 0 and 1 and is often 0, yet it counts no cases.</summary>
+    [Fact]
+    public void ASurveysAmountsThatAreOftenZeroAreNeitherSharesNorNormal()
+    {
+        var draws = new Draws(8);
+        double[] chances = [.. Enumerable.Range(0, 600).Select(_ => 0.08 * Math.Exp(draws.Normal(0.2)))];
+        int[] areas = [.. chances.SelectMany((_, area) => Enumerable.Repeat(area, 10 + area % 30))];
+        double[] gaps = [.. areas.Select(area => draws.Chance(chances[area]) ? draws.Uniform(0, 0.2) : 0)];
+        var survey = new Table(
+            [Column.Of("Area", areas.Select(area => $"A{area:000}")), new Column("y", gaps)],
+            gaps.Length
+        );
+        var estimator = new DirectEstimator(["y"], new SurveyDesign("Area"), new Estimand());
+        estimator.Add(survey, new RunContext());
+
+        var context = new RunContext();
+        EstimateSet set = UnivariateEstimator.FayHerriot(
+            estimator.Finish(new RunContext()),
+            Formula.Parse("y ~ 1"),
+            Automatic,
+            context
+        );
+        double[] truth = chances.Map(chance => 0.1 * chance);
+        Assert.Equal(Family.Poisson, set.Origin.Family);
+        Assert.InRange(set.Estimate.Average() / gaps.Average(), 0.98, 1.02);
+        Assert.InRange(Hits.Of(set, truth).OwnShare, 0.9, 0.995);
+        Assert.Contains("too few for such a statistic", context.Warnings());
+    }
+
+    [Fact]
+    public void SampleSizesThatAreNotEffectiveAreCorrectedOrWarnedOf()
+    {
+        var draws = new Draws(9);
+        double[] truth = [.. Enumerable.Range(0, 800).Select(_ => 0.3 * Math.Exp(draws.Normal(0.06)))];
+
+        // Thirty clusters of four, whose members all answer alike.
+        double[] shares = truth.Map(chance => Enumerable.Range(0, 30).Count(_ => draws.Chance(chance)) / 30.0);
+        Table table = TableOf(("y", shares), ("y_var", shares.Map(y => y * (1 - y) / 29)), ("m", shares.Map(_ => 120)));
+        Assert.InRange(Hits.Of(Fit(table, "y ~ 1", Automatic with { SampleSize = ["m"] }), truth).OwnShare, 0.92, 0.98);
+
+        var context = new RunContext();
+        UnivariateEstimator.FayHerriot(
+            table,
+            Formula.Parse("y ~ 1"),
+            new() { Family = Family.Binomial, SampleSize = ["m"] },
+            context
+        );
+        Assert.Contains("are 4.1 times those of a simple random sample", context.Warnings());
     }
 
     [Theory]

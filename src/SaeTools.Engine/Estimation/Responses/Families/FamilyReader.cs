@@ -46,6 +46,7 @@ internal abstract class FamilyReader
         {
             { Exposure: not null } or { Trials: not null } => new CountReader(table, column, options, context),
             { Distribution: Family.Binomial } => new ShareReader(table, column, options, context),
+            { Distribution: Family.Poisson } => new SparseAmountReader(table, column, options, context),
             { Distribution: Family.Gamma } => new AmountReader(table, column, options, context),
             _ => new NormalReader(table, column, options, context),
         };

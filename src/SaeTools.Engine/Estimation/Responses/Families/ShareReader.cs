@@ -6,6 +6,9 @@ namespace SaeTools.Engine.Estimation;
 internal sealed class ShareReader(AreaTable table, string column, ModelOptions options, RunContext context)
     : FamilyReader(table, column, options, context)
 {
+    /// <summary>Variances within this factor of the binomial ones agree with the sample sizes.</summary>
+    private const double Agreement = 1.3;
+
     protected override Response Read()
     {
         Transform scale = Options.ModelScale;
@@ -16,7 +19,7 @@ internal sealed class ShareReader(AreaTable table, string column, ModelOptions o
         SamplingVariances? variances = reader.Variances(0);
         double[] shares = Array.ConvertAll(values, value => value / scale.Whole);
         double[] given = Options.SampleSize is [string name]
-            ? SampleSizeColumns.Require(Table, name, Context)
+            ? GivenSizes(name, shares, variances)
             : ImpliedSizes(shares, variances);
         Response response = reader.FromSampleSizes(variances, given);
 
@@ -29,11 +32,42 @@ internal sealed class ShareReader(AreaTable table, string column, ModelOptions o
         return WithData(response, cases, sizes, counts);
     }
 
+    /// <summary>Sizes that are not effective ones would make the estimates look surer than they are.</summary>
+    private double[] GivenSizes(string column, double[] shares, SamplingVariances? variances)
+    {
+        double[] sizes = SampleSizeColumns.Require(Table, column, Context);
+        double effect = DesignEffect(shares, sizes, variances);
+        string finding =
+            $"The variances of {Wording.Quote(Name)} are {Wording.Number(effect, 2)} times those of a simple "
+            + $"random sample of {Wording.Quote(column)}";
+        if (Options.Automatic && effect is > Agreement or < 1 / Agreement)
+        {
+            Context.Note($"{finding}, so those sizes are divided by that.");
+            return Array.ConvertAll(sizes, size => size / effect);
+        }
+        if (effect > Agreement)
+            Context.Warn(
+                $"{finding}, so the intervals are too short. Give the effective sizes, or use -Family Binomial "
+                    + "without -SampleSize."
+            );
+        return sizes;
+    }
+
+    /// <summary>The ratio of the given variances to binomial ones, over all areas; NaN without any.</summary>
+    private double DesignEffect(double[] shares, double[] sizes, SamplingVariances? variances)
+    {
+        int[] rows = [.. Rows.Where(row => variances?.Values[row] > 0 && sizes[row] > 1 && !double.IsNaN(shares[row]))];
+        double given = rows.Sum(row => variances!.Values[row] * sizes[row]) / Math.Pow(Options.ModelScale.Whole, 2);
+        return given / rows.Sum(row => shares[row] * (1 - shares[row]) * sizes[row] / (sizes[row] - 1));
+    }
+
     private double[] ImpliedSizes(double[] shares, SamplingVariances? variances)
     {
-        if (SampleSizeColumns.Effective(Table, Name, Context) is { } effective)
+        // The effective size of a mean that counts no cases, as a poverty gap, is not that of a binomial.
+        double[]? effective = SampleSizeColumns.Effective(Table, Name, Context);
+        if (effective is not null && SurveyEvidence.Read(Table, Name, Values, Context) is not { IsOfYesOrNo: false })
             return effective;
-        double[]? known = SampleSizeColumns.Records(Table, Name, Context);
+        double[]? known = effective ?? SampleSizeColumns.Records(Table, Name, Context);
         if (variances is null)
         {
             throw new SaeException(
@@ -50,7 +84,7 @@ internal sealed class ShareReader(AreaTable table, string column, ModelOptions o
             ?? (Options.Size is { } size ? Table.Numbers(size, Context) : null);
         double[] sizes = EffectiveSizes.Smooth(shares, ofShares, areShares: true, guide) ?? new double[shares.Length];
         Context.Note($"The effective sample sizes of {Wording.Quote(Name)} follow from its variances, smoothed.");
-        if (guide is null && UnitSpreads.SeemSmoothed(shares, ofShares))
+        if (guide is null && UnitSpreads.SeemSmoothed([.. shares.Select(y => y * (1 - y))], ofShares))
         {
             Context.Warn(
                 $"The variances of {Wording.Quote(Name)} do not rise with the shares, as a survey's own would. If they "

@@ -37,10 +37,9 @@ internal static class UnitSpreads
         return [.. own.Zip(variances, Blended)];
     }
 
-    /// <summary>Whether the variances of shares hardly follow them, which without sizes has two explanations.</summary>
-    public static bool SeemSmoothed(double[] shares, double[] variances) =>
-        SmallerPower([.. shares.Select(y => y * (1 - y))], variances, Array.ConvertAll(shares, _ => 1.0))
-        < SmoothedPower;
+    /// <summary>Whether the variances hardly follow the spreads. Without sizes, that need not mean smoothing.</summary>
+    public static bool SeemSmoothed(double[] spreads, double[] variances) =>
+        SmallerPower(spreads, variances, Array.ConvertAll(spreads, _ => 1.0)) < SmoothedPower;
 
     /// <summary>The slope of log variance on log spread, beside log size; null unless it is clearly small.</summary>
     private static double? SmallerPower(double[] spreads, double[] variances, double[] sizes)
