@@ -1,6 +1,6 @@
 @{
     RootModule           = 'bin/SaeTools.dll'
-    ModuleVersion        = '0.2.0'
+    ModuleVersion        = '0.3.0'
     GUID                 = 'e3e5da1f-6f2a-4704-bf9f-1c74ce9ee075'
     Author               = 'The SaeTools authors'
     Description          = 'Small area estimation from surveys, with MSEs, model selection, benchmarking and reports.'
