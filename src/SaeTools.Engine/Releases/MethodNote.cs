@@ -80,7 +80,7 @@ internal static class MethodNote
         ];
     }
 
-    private static IEnumerable<Phrase> OfFamily(ModelSpec spec, Response response) =>
+    private static Phrase[] OfFamily(ModelSpec spec, Response response) =>
         spec.Family switch
         {
             Family.Normal => OfScale(spec.Scale),
