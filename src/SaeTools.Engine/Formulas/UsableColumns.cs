@@ -35,7 +35,10 @@ public sealed partial class UsableColumns(Table table, IReadOnlyDictionary<strin
     internal string[] Matching(string pattern, string response)
     {
         if (table.RowCount == 0)
-            return [];
+            throw new SaeException(
+                ErrorId.TooFewAreas,
+                "There is no input, so a wildcard stands for no column. Pipe in a table."
+            );
         bool isDot = pattern == Dot;
         int areas = Areas;
         ILookup<string?, string> byObjection = table

@@ -59,15 +59,7 @@ internal class FamilyFit : IFittedModel
     /// </summary>
     protected virtual NormalMixture Tails => NormalMixture.Normal;
 
-    /// <summary>
-    /// Few cases say little of several variances, and flat priors on them all would favour a huge sum. Each standard
-    /// deviation then has a flat prior, which for two is flat in the sum of the variances.
-    /// </summary>
-    public virtual double[] ExpectedSquaredError(RunContext context)
-    {
-        int variances = _normal.Reported.Count(k => !_normal.Structure.Parameters[k].IsCorrelation);
-        return MixedIntervals.ExpectedSquaredError(_normal, context, power: variances > 1 ? 0.5 : 1);
-    }
+    public virtual double[] ExpectedSquaredError(RunContext context) => MixedIntervals.OfWorkingModel(_normal, context);
 
     public RowPosterior[] Posteriors(Func<double, double> inverseLink, double level, RunContext context)
     {

@@ -15,15 +15,38 @@ internal static class MixedIntervals
     private const int PointsForEachWithMany = 16;
     private const int PointsForEachWithFew = 48;
 
+    /// <summary>
+    /// Up to this growth the error is nearly linear in the variances, so its mean is that at their means.
+    /// </summary>
+    private const double LinearGrowth = 1.25;
+
+    public static double[] ExpectedSquaredError(MixedFit fit, RunContext context)
+    {
+        var equations = new MixedEquations(fit.Structure, context.Cancellation);
+        return Probe(fit, equations, power: 1) is { } probe && IsWithin(probe, fit, NegligibleGrowth)
+            ? fit.Mse
+            : Average(fit, equations, power: 1, context);
+    }
+
+    /// <summary>
+    /// For a family's working model. Few cases say little of several variances, and flat priors on them all would
+    /// favour a huge sum. Each standard deviation then has a flat prior, which for two is flat in the sum of the
+    /// variances.
+    /// </summary>
+    public static double[] OfWorkingModel(MixedFit fit, RunContext context)
+    {
+        double power = fit.Reported.Count(k => !fit.Structure.Parameters[k].IsCorrelation) > 1 ? 0.5 : 1;
+        var equations = new MixedEquations(fit.Structure, context.Cancellation);
+        return Probe(fit, equations, power) is { } probe && IsWithin(probe, fit, LinearGrowth)
+            ? probe
+            : Average(fit, equations, power, context);
+    }
+
     /// <param name="power">The prior is flat in each variance to this power.</param>
-    public static double[] ExpectedSquaredError(MixedFit fit, RunContext context, double power = 1)
+    private static double[] Average(MixedFit fit, MixedEquations equations, double power, RunContext context)
     {
         MixedStructure structure = fit.Structure;
-        var equations = new MixedEquations(structure, context.Cancellation);
         bool hasMany = structure.Observations.Count >= LeastForProbe;
-        if (hasMany && !MayMatter(fit, equations))
-            return fit.Mse;
-
         double total = fit.Prediction.Variance.Average() + structure.Observations.TypicalVariance;
         FreeParameter[] parameters =
         [
@@ -55,18 +78,28 @@ internal static class MixedIntervals
         return FreeParameter.Variance(fit.Point[k], error, total, ResidualDegrees(fit.Structure, k));
     }
 
-    /// <summary>Tries one point, with every variance at about its posterior mean.</summary>
-    private static bool MayMatter(MixedFit fit, MixedEquations equations)
+    /// <summary>
+    /// The error at one point, with every variance at about its posterior mean; null if that is no guide.
+    /// </summary>
+    private static double[]? Probe(MixedFit fit, MixedEquations equations, double power)
     {
+        if (fit.Structure.Observations.Count < LeastForProbe || fit.Errors.Confounded.Count > 0)
+            return null;
         ParameterLayout parameters = fit.Structure.Parameters;
         double[] point = [.. fit.Point];
         double[] excesses = fit.Errors.Excesses;
+
+        // The posterior mean is about (1 + power)se²/s above the estimate, and an excess is 2se²/s.
+        double share = (1 + power) / 2;
         foreach (int k in parameters.All.Where(k => !parameters[k].IsCorrelation))
-            point[k] += excesses[k];
-        if (fit.Errors.Confounded.Count > 0 || !equations.TrySolve(point))
-            return true;
+            point[k] += share * excesses[k];
+        if (!equations.TrySolve(point))
+            return null;
         var average = new ErrorAverage(equations, fit.Prediction.Estimate);
         average.Add(1);
-        return average.Mean().Zip(fit.Mse).Any(pair => pair.First > NegligibleGrowth * pair.Second);
+        return average.Mean();
     }
+
+    private static bool IsWithin(double[] probe, MixedFit fit, double growth) =>
+        !probe.Zip(fit.Mse).Any(pair => pair.First > growth * pair.Second);
 }
