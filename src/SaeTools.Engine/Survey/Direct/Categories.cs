@@ -13,7 +13,7 @@ internal static partial class Categories
 
     /// <param name="first">The first batch of records.</param>
     public static bool AreIn(string value, Table first) =>
-        Factor().IsMatch(value) || first.Require(value).Profile() is { Numbers: 0, Texts: > 0 };
+        Factor().IsMatch(value) || HoldsWords(first.Require(value));
 
     /// <summary>A share for each category: codes by size, and words by their characters.</summary>
     public static IEnumerable<SurveyMeasure> Shares(string value, IReadOnlyList<AreaTable> batches, RunContext context)
@@ -39,6 +39,13 @@ internal static partial class Categories
             return label == category ? 1 : 0;
         }
         return [.. LabelsOf(column).Select(Membership)];
+    }
+
+    /// <summary>True and false are 1 and 0, and give one share.</summary>
+    private static bool HoldsWords(Column column)
+    {
+        bool IsWord(int row) => column.Read(row).Kind == CellKind.Text && !bool.TryParse(column.Text(row), out _);
+        return column.Profile().Numbers == 0 && Enumerable.Range(0, column.Count).Any(IsWord);
     }
 
     /// <summary>Among codes, a marker such as NA is no value.</summary>
