@@ -66,12 +66,13 @@ Describe 'Get-SyntheticEstimate' {
             Should -Be ($Records | Get-SyntheticEstimate @given | ConvertTo-Csv)
     }
 
-    It 'gives a command that fits it again, unless that would need a table or a second step' {
+    It 'gives a command that fits it again, with a later step and with a variable for a table' {
         $rows = Get-SyntheticEstimate 'income ~ 1' -Path $SurveyPath @Design
         Invoke-Expression ($rows | Get-SaeModel).Command | ConvertTo-Csv | Should -Be ($rows | ConvertTo-Csv)
-        ($rows | Get-CompositeEstimate Optimal | Get-SaeModel).Command | Should -BeNullOrEmpty
+        $composite = $rows | Get-CompositeEstimate Optimal
+        Invoke-Expression ($composite | Get-SaeModel).Command | ConvertTo-Csv | Should -Be ($composite | ConvertTo-Csv)
         $rows = $Records | Get-SyntheticEstimate 'income ~ education' @Design -Population $Census
-        ($rows | Get-SaeModel).Command | Should -BeNullOrEmpty
+        ($rows | Get-SaeModel).Command | Should -BeLike '*-Population $Population*'
     }
 
     It 'has standard errors, and an interval where the MSE is unknown' {
