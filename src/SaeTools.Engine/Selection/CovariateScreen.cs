@@ -16,6 +16,12 @@ internal sealed class CovariateScreen(CandidateScorer scorer, Criterion criterio
     /// <summary>So many of the likeliest winners are fitted first, since their scores rule out most others.</summary>
     private const int Favourites = 2;
 
+    /// <summary>Of a variance, as that of three groups has.</summary>
+    private const double FewestDegrees = 2;
+
+    /// <summary>In deviance: what a drop may gain beyond that, as when a variance leaves its bound.</summary>
+    private const double RiseDoubt = 0.1;
+
     /// <summary>By formula. A model that cannot be fitted has null, and scores worst.</summary>
     private readonly Dictionary<string, FitSummary?> _fits = [];
 
@@ -76,6 +82,7 @@ internal sealed class CovariateScreen(CandidateScorer scorer, Criterion criterio
             return;
         }
         Formula[] open = [.. neighbours.Where(formula => !_fits.ContainsKey(formula.ToString()))];
+        open = WithoutHopelessDrops(open, present, nearby);
         FitRoughly(open, nearby);
 
         IEnumerable<Formula> Contenders()
@@ -85,6 +92,39 @@ internal sealed class CovariateScreen(CandidateScorer scorer, Criterion criterio
         }
         FitInFull(Contenders().Take(Favourites));
         FitInFull(Contenders());
+    }
+
+    /// <summary>
+    /// To drop a straight line raises the deviance by its squared t statistic, less what the variances can make up. So
+    /// once the weakest has been dropped and fitted, most other drops need no fit.
+    /// </summary>
+    private Formula[] WithoutHopelessDrops(Formula[] open, Formula present, FitSummary fit)
+    {
+        double price = criterion == Criterion.Aic ? 2 : Math.Log(fit.Values);
+        Dictionary<Formula, double> squares = open.ToDictionary(
+            formula => formula,
+            formula => SquaredT(formula, present, fit)
+        );
+        if (open.Where(formula => squares[formula] < price).MinBy(formula => squares[formula]) is not { } weakest)
+            return open;
+        FitInFull([weakest]);
+
+        // A variance makes up the most where it rests on fewest degrees of freedom.
+        double LeastRise(double square) => FewestDegrees * Math.Log(1 + square / FewestDegrees) - RiseDoubt;
+        bool IsHopeless(Formula formula) => Score(fit) - price + LeastRise(squares[formula]) > Score(weakest);
+        return [.. open.Where(formula => formula != weakest && !IsHopeless(formula))];
+    }
+
+    /// <summary>
+    /// Of the one coefficient that a formula of straight lines drops from the present one; otherwise NaN.
+    /// </summary>
+    private static double SquaredT(Formula formula, Formula present, FitSummary fit)
+    {
+        Term[] dropped = [.. present.Terms.ExceptBy(formula.Terms.Select(term => term.Key), term => term.Key)];
+        if (present.Shape != Shape.Linear || formula.Terms.Count >= present.Terms.Count || dropped is not [Term only])
+            return double.NaN;
+        Parameter? slope = fit.Parameters.FirstOrDefault(parameter => parameter.Term == only.Text);
+        return slope is null ? double.NaN : Math.Pow(slope.Estimate / slope.StandardError, 2);
     }
 
     private Shape?[] Lowest(SearchSpace space, List<Shape?[]> choices) =>

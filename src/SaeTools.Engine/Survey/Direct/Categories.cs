@@ -12,8 +12,7 @@ internal static partial class Categories
         Factor().Match(value) is { Success: true } match ? match.Groups[1].Value : value;
 
     /// <param name="first">The first batch of records.</param>
-    public static bool AreIn(string value, Table first) =>
-        Factor().IsMatch(value) || HoldsWords(first.Require(value));
+    public static bool AreIn(string value, Table first) => Factor().IsMatch(value) || HoldsWords(first.Require(value));
 
     /// <summary>A share for each category: codes by size, and words by their characters.</summary>
     public static IEnumerable<SurveyMeasure> Shares(string value, IReadOnlyList<AreaTable> batches, RunContext context)
