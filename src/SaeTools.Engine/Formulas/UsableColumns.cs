@@ -109,7 +109,7 @@ public sealed partial class UsableColumns(Table table, IReadOnlyDictionary<strin
     [GeneratedRegex(
         @"(^|[ _.])(se|moe|var|variance|vardir|stderr|standard.error|sd|cv|neff|deff)(_smooth)?$"
             + @"|^(se|moe|var|sd|cv)[_.]"
-            + @"|_(lower|upper|atleast|atmost)$|(^|_)n$|^(ni|n.?eff|sample.?size)$|_cov_|_\d+P?(M|EA|MA)$",
+            + @"|_(lower|upper|atleast|atmost)$|(^|_)n$|^(ni|n.?eff|sample.?size)$|_cov($|_)|_\d+P?(M|EA|MA)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex ErrorPattern();

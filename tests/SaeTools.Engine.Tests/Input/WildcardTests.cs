@@ -4,11 +4,11 @@ public class WildcardTests
 {
     private static readonly Table Areas = Read(
         """
-        district,label,n,y,y_se,y_cv,rent,rent_se,region,edu_low,edu_high,age_2020,pop,same,parcel_id
-        A,Alpha,10,1,0.1,0.1,5,1,N,0.1,0.5,40,100,1,71
-        B,Beta,20,2,0.1,0.05,6,1,N,0.2,0.4,41,200,1,35
-        C,Gamma,30,3,0.1,0.03,7,1,S,0.3,0.2,45,300,1,12
-        D,Delta,40,4,0.1,0.02,8,1,S,0.5,0.1,39,400,1,98
+        district,label,n,y,y_se,y_cv,rent,rent_se,region,edu_low,edu_high,age_2020,pop,same,parcel_id,rent_y_cov
+        A,Alpha,10,1,0.1,0.1,5,1,N,0.1,0.5,40,100,1,71,0.1
+        B,Beta,20,2,0.1,0.05,6,1,N,0.2,0.4,41,200,1,35,0.2
+        C,Gamma,30,3,0.1,0.03,7,1,S,0.3,0.2,45,300,1,12,0.4
+        D,Delta,40,4,0.1,0.02,8,1,S,0.5,0.1,39,400,1,98,0.3
         """
     );
 
